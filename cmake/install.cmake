@@ -1,0 +1,58 @@
+# Two components: "program", which needs nothing from the checkout, and "libraries".
+include(CMakePackageConfigHelpers)
+
+set(pages ${PROJECT_BINARY_DIR}/pages)
+add_custom_command(OUTPUT ${pages}/ballast.1 ${pages}/ballast ${pages}/_ballast DEPENDS ballast
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${pages}
+  COMMAND ballast generate man > ${pages}/ballast.1
+  COMMAND ballast generate bash > ${pages}/ballast
+  COMMAND ballast generate zsh > ${pages}/_ballast)
+add_custom_target(ballast_pages ALL DEPENDS ${pages}/ballast.1)
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
+set(documents ${CMAKE_INSTALL_DATADIR}/doc/ballast)
+set_target_properties(ballast PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/ballast")
+# As RPATH, not RUNPATH, it also serves the libraries that the tarball's libraries need.
+target_link_options(ballast PRIVATE LINKER:--disable-new-dtags)
+install(TARGETS ballast)
+install(FILES ${pages}/ballast.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${pages}/ballast DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES ${pages}/_ballast DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+install(FILES packaging/study.xsd DESTINATION ${CMAKE_INSTALL_DATADIR}/ballast)
+install(FILES README.md DESTINATION ${documents})
+install(FILES LICENSE DESTINATION ${documents} RENAME copyright)
+install(DIRECTORY docs DESTINATION ${documents})
+
+get_property(libraries GLOBAL PROPERTY BALLAST_LIBRARIES)
+list(REMOVE_ITEM libraries cli)
+foreach(name IN LISTS libraries)
+  get_target_property(folder ballast_${name} SOURCE_DIR)
+  install(TARGETS ballast_${name} EXPORT ballast COMPONENT libraries)
+  install(DIRECTORY ${folder}/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ballast/${name}
+          COMPONENT libraries FILES_MATCHING PATTERN *.h)
+endforeach()
+set(config ${CMAKE_INSTALL_LIBDIR}/cmake/ballast)
+install(EXPORT ballast NAMESPACE ballast:: FILE targets.cmake DESTINATION ${config}
+        COMPONENT libraries)
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/ballast-config-version.cmake
+                                 COMPATIBILITY SameMajorVersion)
+install(FILES packaging/ballast-config.cmake cmake/dependencies.cmake
+              ${PROJECT_BINARY_DIR}/ballast-config-version.cmake
+        DESTINATION ${config} COMPONENT libraries)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB TGZ)
+  set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};ballast;program;/")
+  set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/packaging/bundle.cmake)
+  set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR}/packages)
+  set(CPACK_PACKAGE_FILE_NAME ballast-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
+  set(CPACK_PACKAGE_CONTACT "The Ballast project")
+  set(CPACK_PACKAGE_DESCRIPTION "Ballast fills a simulator's input files, runs it and reads its \
+outputs,\nto find designs that are cheap and robust and the uncertainties that matter.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "wine, xvfb, slurm-client")
+  include(CPack)
+endif()
