@@ -1,0 +1,1 @@
+ballast_library(text USES fmt::fmt PRIVATE Boost::headers PkgConfig::muparser)

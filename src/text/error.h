@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <string>
+
+namespace ballast {
+
+/// Where something stands in a user's file. Line 0 means the file as a whole.
+struct Place {
+  std::string file;
+  int line = 0;
+};
+
+/// "file:line: message", leaving out what `place` does not know.
+std::string located(const Place& place, const std::string& message);
+
+/// Something that the user wrote is wrong. The message says what, and how to mend it.
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(const std::string& message) : std::runtime_error(message) {}
+  InputError(const Place& place, const std::string& message)
+      : std::runtime_error(located(place, message)) {}
+};
+
+/// The machine let us down: a full disk, a read-only folder. Never the fault of the model.
+class SystemError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Receives one warning for the user, as a sentence without the word "warning".
+using Warn = std::function<void(const std::string&)>;
+
+}  // namespace ballast

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ballast::text {
+
+/// One row of a delimited text, with the line that it starts on.
+struct Record {
+  int line = 0;
+  std::vector<std::string> cells;
+};
+
+/// Separators that are not one character.
+constexpr char kAnyBlanks = ' ';    ///< white space; 1.024-0.1477 is two cells
+constexpr char kWideBlanks = '\v';  ///< two blanks or more, so that a cell can hold several words
+constexpr char kNoSeparator = '\n';
+
+/// Splits UTF-8 text into trimmed cells, with quotes as in RFC 4180. Empty cells at the end of a
+/// row are dropped, and so are rows with nothing in them.
+std::vector<Record> split_records(std::string_view text, char separator,
+                                  std::size_t most_records = SIZE_MAX);
+
+}  // namespace ballast::text

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "ballast/text/records.h"
+#include "ballast/text/table.h"
+
+namespace ballast::text {
+
+struct TableLayout {
+  char separator = kNoSeparator;
+  std::optional<std::size_t> header;  ///< its position among the records
+};
+
+/// Finds the separator under which the text best reads as a header with rows of equal width.
+TableLayout detect_layout(std::string_view text, const TableOptions& options);
+
+/// Whether the cell is a number under any decimal mark.
+bool could_be_number(std::string_view cell);
+
+/// A comment, or a rule such as -----.
+bool is_decoration(const Record& record);
+
+/// A row such as `h, kW, (°C)`.
+bool is_row_of_units(const Record& record);
+
+}  // namespace ballast::text
