@@ -1,0 +1,67 @@
+#pragma once
+
+#include <vector>
+
+#include "ballast/uq/marginal.h"
+#include "ballast/uq/matrix.h"
+
+namespace ballast::uq {
+
+/// Spearman's rank correlation between two inputs, given by their positions.
+struct Correlation {
+  std::size_t a = 0;
+  std::size_t b = 0;
+  double rank = 0;
+};
+
+/// One of the independent variables that the inputs are made from, and that an expansion is in.
+struct Germ {
+  Distribution distribution;
+  Polynomials polynomials;
+  std::size_t input = 0;   ///< The input that it belongs to.
+  bool epistemic = false;  ///< An interval, or a parameter of a probability box.
+};
+
+/// The same points in two coordinates, a row each.
+struct Sample {
+  Matrix germs;
+  Matrix values;  ///< A column for each input: what the model is given.
+};
+
+/// The joint distribution of the uncertain inputs, as a function of independent germs.
+///
+/// Germ i belongs to input i, and for most inputs it is the input itself. Correlated inputs are
+/// joined by a Gaussian copula, and their germs are standard normal. The ranges of probability
+/// boxes follow as further, uniform germs (the augmented space of Coppitters, section 4.2).
+class RandomInputs {
+ public:
+  RandomInputs() = default;
+
+  /// Throws std::invalid_argument if the correlations contradict each other.
+  explicit RandomInputs(std::vector<Marginal> marginals,
+                        const std::vector<Correlation>& correlations = {});
+
+  std::size_t size() const { return marginals_.size(); }
+  const std::vector<Marginal>& marginals() const { return marginals_; }
+  const std::vector<Germ>& germs() const { return germs_; }
+  bool is_imprecise() const;
+  bool is_correlated(std::size_t input) const { return correlated_[input]; }
+
+  /// Row i gives the normal score of input i in terms of the first size() germs.
+  const Matrix& cholesky() const { return cholesky_; }
+
+  /// Maps points of the unit cube, which has a dimension for each germ.
+  Sample sample(const Matrix& unit) const;
+
+  /// The germs behind given values of the inputs. No input may have ranges: its value does not
+  /// tell which parameters it was drawn with.
+  Matrix germs_of(const Matrix& values) const;
+
+ private:
+  std::vector<Marginal> marginals_;
+  std::vector<Germ> germs_;
+  std::vector<bool> correlated_;
+  Matrix cholesky_;
+};
+
+}  // namespace ballast::uq
