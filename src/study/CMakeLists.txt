@@ -1,0 +1,1 @@
+ballast_library(study USES ballast::text ballast::uq PRIVATE pugixml::pugixml)

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+
+#include "ballast/study/element.h"
+
+namespace ballast::study {
+
+/// One number that sums up an uncertain output.
+struct Statistic {
+  enum class Kind { mean, sd, quantile };
+  /// Which end of a probability box's range.
+  enum class Bound { none, lower, upper };
+  Kind kind = Kind::mean;
+  Bound bound = Bound::none;
+  double level = 0;  ///< of a quantile, between 0 and 1
+
+  /// As it is written in `stat`: "mean", "q05", "sd-upper".
+  std::string name() const;
+  bool operator==(const Statistic&) const = default;
+};
+
+/// Reads the attribute `stat`, which defaults to the mean.
+Statistic parse_statistic(const Element& element);
+
+}  // namespace ballast::study

@@ -1,0 +1,151 @@
+#include "ballast/study/uncertainty.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <stdexcept>
+
+#include "ballast/text/number.h"
+#include "ballast/text/strings.h"
+#include "ballast/text/table.h"
+
+namespace ballast::study {
+namespace {
+
+using uq::Family;
+using uq::Parameters;
+
+struct FamilySyntax {
+  Family family;
+  std::vector<std::string> required;
+  std::vector<std::string> optional;
+};
+
+const std::map<std::string, FamilySyntax>& family_syntax() {
+  static const std::map<std::string, FamilySyntax> kSyntax{
+      {"uniform", {Family::uniform, {"min", "max"}}},
+      {"normal", {Family::normal, {"mean", "sd"}, {"min", "max"}}},
+      {"lognormal", {Family::lognormal, {"mean", "sd"}, {"min", "max"}}},
+      {"triangular", {Family::triangular, {"min", "mode", "max"}}},
+      {"beta", {Family::beta, {"alpha", "beta"}, {"min", "max"}}},
+      {"gamma", {Family::gamma, {"shape", "scale"}, {"min", "max"}}},
+      {"weibull", {Family::weibull, {"shape", "scale"}, {"min", "max"}}},
+      {"data", {Family::data, {"file"}, {"column"}}},
+      {"interval", {Family::uniform, {"min", "max"}}},
+  };
+  return kSyntax;
+}
+
+double Parameters::*parameter_named(const std::string& name) {
+  static const std::map<std::string, double Parameters::*> kMembers{
+      {"mean", &Parameters::mean}, {"sd", &Parameters::sd},       {"min", &Parameters::min},
+      {"max", &Parameters::max},   {"mode", &Parameters::mode},   {"alpha", &Parameters::alpha},
+      {"beta", &Parameters::beta}, {"shape", &Parameters::shape}, {"scale", &Parameters::scale}};
+  return kMembers.at(name);
+}
+
+/// A number, or a range such as "252..370".
+uq::Range read_parameter(const Element& element, const std::string& name) {
+  const std::string written = element.text(name);
+  const std::size_t dots = written.find("..");
+  if (dots == std::string::npos) return {element.number(name), element.number(name)};
+
+  const auto lower = text::parse_number(written.substr(0, dots));
+  const auto upper = text::parse_number(written.substr(dots + 2));
+  if (!lower || !upper || written.find("...") != std::string::npos) {
+    element.fail(fmt::format("{}=\"{}\" is no range; write two numbers around two points, as in "
+                             "\"252..370\"",
+                             name, written),
+                 name);
+  }
+  if (*lower > *upper) {
+    element.fail(fmt::format("the range of {} runs downwards; write \"{}..{}\"", name,
+                             text::format_number(*upper), text::format_number(*lower)),
+                 name);
+  }
+  return {*lower, *upper};
+}
+
+/// A spreadsheet's total or average would pass for one more observation.
+void refuse_summary_rows(const text::Table& table) {
+  static const std::vector<std::string> kLabels{"total", "totals", "sum", "mean", "average"};
+  for (const text::Record& row : table.rows) {
+    for (const std::string& cell : row.cells) {
+      if (!text::position_of(kLabels, text::lower(cell.substr(0, cell.find(':'))))) continue;
+      throw InputError(table.place(row),
+                       fmt::format("the row \"{}\" would count as one more value; remove it",
+                                   text::excerpt(cell)));
+    }
+  }
+}
+
+uq::Marginal read_data(const Element& element) {
+  const std::optional<std::string> heading = element.find("column");
+  text::TableOptions options;
+  if (heading) options.headings = {*heading};
+  const text::Table table = text::read_table(element.path("file"), options, element.place);
+  if (!heading && table.styles.size() != 1) {
+    element.fail(fmt::format("{} has {} columns; name one with column=\"...\"", table.file,
+                             table.styles.size()));
+  }
+  refuse_summary_rows(table);
+  return uq::Distribution::data(table.numbers(heading ? table.column(*heading) : 0));
+}
+
+uq::Marginal read_parametric(const Element& element, const FamilySyntax& syntax) {
+  Parameters parameters;
+  if (syntax.family == Family::beta) parameters = {.min = 0, .max = 1};
+  std::vector<std::string> names = syntax.required;
+  if (element.tag == "tolerance" && syntax.family == Family::normal && !element.has("mean")) {
+    std::erase(names, "mean");
+  }
+  for (const std::string& name : syntax.optional) {
+    if (element.has(name)) names.push_back(name);
+  }
+  std::vector<uq::ParameterRange> ranges;
+  for (const std::string& name : names) {
+    const uq::Range range = read_parameter(element, name);
+    parameters.*parameter_named(name) = range.lower;
+    if (range.lower < range.upper) ranges.push_back({parameter_named(name), range});
+  }
+  return {syntax.family, parameters, std::move(ranges)};
+}
+
+}  // namespace
+
+bool Uncertainty::can_cross_zero() const {
+  const uq::Distribution& distribution = marginal.central();
+  return distribution.family() == Family::normal && distribution.lowest() < 0 && nominal() > 0;
+}
+
+Uncertainty parse_uncertainty(const Element& element,
+                              const std::vector<std::string>& other_attributes) {
+  std::vector<std::string> allowed = other_attributes;
+  allowed.emplace_back("distribution");
+  const auto allow_parameters = [&allowed](const FamilySyntax& syntax) {
+    allowed.insert(allowed.end(), syntax.required.begin(), syntax.required.end());
+    allowed.insert(allowed.end(), syntax.optional.begin(), syntax.optional.end());
+  };
+  std::vector<std::string> families;
+  for (const auto& entry : family_syntax()) {
+    families.push_back(entry.first);
+    if (!element.has("distribution")) allow_parameters(entry.second);
+  }
+  if (!element.has("distribution")) element.allow(allowed);  // It may be there, misspelt.
+  const std::string name = element.choice("distribution", families);
+  const FamilySyntax& syntax = family_syntax().at(name);
+  allow_parameters(syntax);
+  element.allow(allowed);
+
+  try {
+    if (name == "data") return {read_data(element)};
+    if (name == "interval") {
+      return {uq::Marginal::interval(element.number("min"), element.number("max"))};
+    }
+    return {read_parametric(element, syntax)};
+  } catch (const std::invalid_argument& error) {
+    element.fail(error.what());
+  }
+}
+
+}  // namespace ballast::study

@@ -1,0 +1,156 @@
+#include "ballast/study/variables.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "ballast/text/number.h"
+#include "ballast/text/spelling.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::study {
+namespace {
+
+void set_design(const Design& design, double coordinate, std::vector<double>& point) {
+  if (design.kind != Design::Kind::choice) point[design.variable] = coordinate;
+  for (const Design::Setting& setting : design.settings) {
+    point[setting.variable] = setting.values.at(static_cast<std::size_t>(coordinate));
+  }
+}
+
+void remove_uncertain(Variables& variables, std::size_t axis) {
+  variables.uncertain.erase(variables.uncertain.begin() + static_cast<std::ptrdiff_t>(axis));
+  std::erase_if(variables.correlations,
+                [&](const Correlation& pair) { return pair.a == axis || pair.b == axis; });
+  for (Correlation& pair : variables.correlations) {
+    if (pair.a > axis) --pair.a;
+    if (pair.b > axis) --pair.b;
+  }
+}
+
+/// Fixes a choice together with the columns of its catalogue.
+void fix_choice(Variables& variables, const Design& design, std::string_view value,
+                const Place& place) {
+  const auto coordinate = design.parse(value);
+  if (!coordinate) {
+    throw InputError(place, fmt::format("{} has no choice \"{}\"{}", design.name, value,
+                                        text::did_you_mean(value, design.choices)));
+  }
+  for (const Design::Setting& setting : design.settings) {
+    variables.orphans.push_back(setting.variable);
+    variables.all[setting.variable].role = Variable::Role::fixed;
+    variables.all[setting.variable].value = setting.values[static_cast<std::size_t>(*coordinate)];
+  }
+}
+
+void fix_value(Variable& variable, std::string_view value, const Place& place) {
+  if (!variable.labels.empty() && !variable.parse(value)) variable.labels.emplace_back(value);
+  const auto number = variable.parse(value);
+  if (!number) {
+    throw InputError(
+        place, fmt::format("{} needs a number, such as 2.5, not \"{}\"", variable.name, value));
+  }
+  variable.role = Variable::Role::fixed;
+  variable.value = *number;
+}
+
+}  // namespace
+
+std::string Variable::text(double number) const {
+  return labels.empty() ? text::format_number(number) : labels.at(static_cast<std::size_t>(number));
+}
+
+std::optional<double> Variable::parse(std::string_view written) const {
+  if (labels.empty()) return text::parse_number(written);
+  const auto position = text::position_of(labels, written);
+  return position ? std::optional(static_cast<double>(*position)) : std::nullopt;
+}
+
+std::string Design::text(double coordinate) const {
+  return kind == Kind::choice ? choices.at(static_cast<std::size_t>(coordinate))
+                              : text::format_number(coordinate);
+}
+
+std::optional<double> Design::parse(std::string_view written) const {
+  const auto number = text::parse_number(written);
+  if (kind != Kind::choice) {
+    const bool fits = number && *number >= min && *number <= max &&
+                      (kind == Kind::real || *number == std::floor(*number));
+    return fits ? number : std::nullopt;
+  }
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    if (choices[i] == written || (number && text::parse_number(choices[i]) == number)) {
+      return static_cast<double>(i);
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> Variables::names() const { return text::names_of(all); }
+
+std::optional<std::size_t> Variables::find(std::string_view name) const {
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].name == name) return i;
+  }
+  return std::nullopt;
+}
+
+std::vector<double> Variables::nominal_design() const {
+  std::vector<double> coordinates(design.size());
+  for (std::size_t i = 0; i < design.size(); ++i) coordinates[i] = design[i].nominal;
+  return coordinates;
+}
+
+std::vector<double> Variables::nominal_draw() const {
+  std::vector<double> draw(uncertain.size());
+  for (std::size_t i = 0; i < draw.size(); ++i) draw[i] = uncertain[i].uncertainty.nominal();
+  return draw;
+}
+
+std::vector<double> Variables::point(std::span<const double> coordinates,
+                                     std::span<const double> draw) const {
+  std::vector<double> values(all.size());
+  for (std::size_t i = 0; i < all.size(); ++i) values[i] = all[i].value;
+  for (std::size_t i = 0; i < design.size(); ++i) set_design(design[i], coordinates[i], values);
+  for (std::size_t i = 0; i < uncertain.size(); ++i) {
+    double& value = values[uncertain[i].variable];
+    if (uncertain[i].effect == Uncertain::Effect::replaces) value = draw[i];
+    if (uncertain[i].effect == Uncertain::Effect::adds) value += draw[i];
+    if (uncertain[i].effect == Uncertain::Effect::scales) value *= 1 + draw[i];
+  }
+  for (const Derived& rule : derived) values[rule.variable] = rule.expression(values);
+  return values;
+}
+
+void Variables::fix(std::string_view name, std::string_view value, const Place& place) {
+  const auto found = find(name);
+  if (!found) {
+    throw InputError(
+        place, fmt::format("no variable named \"{}\"{}", name, text::did_you_mean(name, names())));
+  }
+  const auto sets_it = [&](const auto& item) { return item.variable == *found; };
+  const auto axis = std::find_if(design.begin(), design.end(), sets_it);
+  if (axis != design.end() && axis->kind == Design::Kind::choice) {
+    fix_choice(*this, *axis, value, place);
+  } else {
+    fix_value(all[*found], value, place);
+  }
+  if (axis != design.end() && axis->kind == Design::Kind::integer &&
+      all[*found].value != std::floor(all[*found].value)) {
+    throw InputError(place, fmt::format("{} takes whole numbers, not {}", name, value));
+  }
+  std::erase_if(design, sets_it);
+  if (const auto rule = std::find_if(derived.begin(), derived.end(), sets_it);
+      rule != derived.end()) {
+    orphans.insert(orphans.end(), rule->expression.used().begin(), rule->expression.used().end());
+    derived.erase(rule);
+  }
+  for (Design& other : design) std::erase_if(other.settings, sets_it);
+  const auto draw = std::find_if(uncertain.begin(), uncertain.end(), sets_it);
+  if (draw != uncertain.end() && draw->effect == Uncertain::Effect::replaces) {
+    remove_uncertain(*this, static_cast<std::size_t>(draw - uncertain.begin()));
+  }
+}
+
+}  // namespace ballast::study

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ballast/study/element.h"
+#include "ballast/study/uncertainty.h"
+#include "ballast/text/expression.h"
+
+namespace ballast::study {
+
+/// A named value that reaches the model. A point holds one number for each.
+struct Variable {
+  enum class Role { design, uncertain, fixed, derived, catalogue_column };
+  std::string name;
+  Role role = Role::fixed;
+  std::string unit;
+  Place place;
+  double value = 0;  ///< where it is fixed
+  /// If there are any, the variable is text, and its number is a position in this list.
+  std::vector<std::string> labels;
+  bool is_integer = false;  ///< for formats that write counts and reals differently
+
+  /// The label, or the number in full precision.
+  std::string text(double number) const;
+  /// The inverse of `text`; nothing if `written` is neither a label nor a number.
+  std::optional<double> parse(std::string_view written) const;
+};
+
+/// One axis of the design space. Its coordinate lies in [min, max] and is whole unless the kind
+/// is real. A choice's coordinate is a position in `choices`, so min is 0.
+struct Design {
+  enum class Kind { real, integer, choice };
+  std::string name;
+  std::string unit;
+  Kind kind = Kind::real;
+  double min = 0;
+  double max = 0;
+  double nominal = 0;      ///< the coordinate that <uq> alone and `eval` use
+  bool has_value = false;  ///< false if `nominal` is only the middle of the range
+  std::vector<std::string> choices;
+
+  /// A variable that a choice sets, with its value for each choice: the design variable itself,
+  /// and the columns of its catalogue.
+  struct Setting {
+    std::size_t variable = 0;
+    std::vector<double> values;
+  };
+  std::vector<Setting> settings;
+  std::size_t variable = 0;
+
+  /// The coordinate as users know it: the choice, or the number in full precision.
+  std::string text(double coordinate) const;
+  /// The inverse of `text`; nothing if `written` is not a point of this axis.
+  std::optional<double> parse(std::string_view written) const;
+};
+
+/// One axis of the uncertain space: an <uncertain> variable, or the <tolerance> of a design one.
+struct Uncertain {
+  enum class Effect {
+    replaces,  ///< the draw is the value
+    adds,      ///< value + draw
+    scales,    ///< value * (1 + draw)
+  };
+  std::string name;  ///< a tolerance has the name of its design variable
+  std::size_t variable = 0;
+  Effect effect = Effect::replaces;
+  Uncertainty uncertainty;
+};
+
+/// A rank correlation between two positions in Variables::uncertain.
+struct Correlation {
+  std::size_t a = 0;
+  std::size_t b = 0;
+  double value = 0;
+  Place place;
+};
+
+struct Derived {
+  std::size_t variable = 0;
+  text::Expression expression;
+};
+
+struct Variables {
+  std::vector<Variable> all;
+  std::vector<Design> design;
+  std::vector<Uncertain> uncertain;
+  std::vector<Correlation> correlations;
+  std::vector<Derived> derived;  ///< each after those that it uses
+  /// Variables whose purpose `fix` may have taken away, such as a fixed catalogue's columns.
+  std::vector<std::size_t> orphans;
+
+  std::vector<std::string> names() const;
+  std::optional<std::size_t> find(std::string_view name) const;
+
+  std::vector<double> nominal_design() const;
+  std::vector<double> nominal_draw() const;
+
+  /// The model's point for coordinates along `design` and a draw along `uncertain`, in the
+  /// variables' own units.
+  std::vector<double> point(std::span<const double> coordinates,
+                            std::span<const double> draw) const;
+
+  /// Makes a variable a constant, as --set and <sweep> do: it leaves `design` or `uncertain`, but
+  /// keeps its place in `all`, so the same model serves. A design variable keeps its tolerance.
+  void fix(std::string_view name, std::string_view value, const Place& place);
+};
+
+/// Reads <variables>.
+Variables parse_variables(const Element& element);
+
+}  // namespace ballast::study
