@@ -1,0 +1,2 @@
+ballast_library(evaluate USES ballast::text
+  PRIVATE Boost::filesystem SQLite::SQLite3 PkgConfig::xxhash PkgConfig::zstd)

@@ -1,0 +1,118 @@
+#include "ballast/evaluate/cache.h"
+
+#include <fmt/core.h>
+
+#include <ctime>
+
+#include "ballast/evaluate/cache_format.h"
+#include "ballast/evaluate/database.h"
+#include "ballast/evaluate/disk.h"
+#include "ballast/evaluate/salvage.h"
+#include "ballast/text/quantity.h"
+
+namespace ballast::evaluate {
+namespace {
+
+constexpr double kWorthSyncingSeconds = 1;
+
+}  // namespace
+
+Cache::Cache() = default;
+Cache::Cache(Cache&&) noexcept = default;
+Cache& Cache::operator=(Cache&&) noexcept = default;
+Cache::~Cache() = default;
+
+Cache::Cache(std::filesystem::path file, Warn warn)
+    : file_(std::move(file)), warn_(std::move(warn)) {
+  const std::filesystem::path folder = std::filesystem::absolute(file_).parent_path();
+  make_folder(folder);
+  on_network_ = is_on_network(folder);
+  try {
+    open();
+  } catch (const DamagedDatabase& damage) {
+    recover(damage.what());
+  }
+}
+
+void Cache::open() {
+  database_ = std::make_unique<Database>(file_, Database::Access::write);
+  const bool ready = has_cache_format(*database_, file_);
+  // A write-ahead log needs memory shared between its users, which a network cannot give.
+  database_->execute(on_network_ ? "PRAGMA journal_mode = TRUNCATE" : "PRAGMA journal_mode = WAL");
+  database_->execute("PRAGMA synchronous = NORMAL");
+  syncs_every_commit_ = false;
+  if (!ready) create_cache_tables(*database_);
+}
+
+void Cache::recover(const std::string& fault) {
+  database_.reset();
+  const std::filesystem::path ruin = set_aside(file_);
+  open();
+  std::size_t runs = 0;
+  salvage(ruin, [&](std::span<const CacheEntry> entries) {
+    write(entries);
+    for (const CacheEntry& entry : entries) runs += entry.runs;
+  });
+  warn_(fmt::format("the cache {} was damaged ({}). It is kept as {}, and {} could be recovered",
+                    file_.string(), fault, ruin.string(), text::count_of(runs, "run")));
+}
+
+std::optional<CacheEntry> Cache::find(const Digest& key) {
+  if (!database_) return std::nullopt;
+  const auto look_up = [&]() -> std::optional<CacheEntry> {
+    Database::Rows rows = database_->query("SELECT entry FROM entries WHERE key = ?", {key.view()});
+    if (!rows.next()) return std::nullopt;
+    auto entry = unseal(rows.blob(0));
+    if (!entry || entry->key != key) throw DamagedDatabase("a run fails its checksum");
+    return entry;
+  };
+  try {
+    return look_up();
+  } catch (const DamagedDatabase& damage) {
+    recover(damage.what());
+    return look_up();
+  }
+}
+
+void Cache::verify() try {
+  Database::Rows verdict = database_->query("PRAGMA quick_check(1)");
+  if (!verdict.next() || verdict.blob(0) != "ok") throw DamagedDatabase("its pages do not add up");
+} catch (const DamagedDatabase& damage) {
+  recover(damage.what());
+}
+
+void Cache::write(std::span<const CacheEntry> entries) {
+  double seconds = 0;
+  for (const CacheEntry& entry : entries) seconds += entry.seconds;
+  if (const bool sync = on_network_ || seconds >= kWorthSyncingSeconds;
+      sync != syncs_every_commit_) {
+    database_->execute(sync ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+    syncs_every_commit_ = sync;
+  }
+  try {
+    if (entries.size() > 1) database_->execute("BEGIN IMMEDIATE");
+    for (const CacheEntry& entry : entries) {
+      database_->execute(
+          "INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)",
+          {entry.key.view(), static_cast<std::int64_t>(entry.kind),
+           static_cast<std::int64_t>(entry.runs), static_cast<std::int64_t>(entry.failed),
+           entry.seconds, std::int64_t{std::time(nullptr)}, seal(entry)});
+    }
+    if (entries.size() > 1) database_->execute("COMMIT");
+  } catch (...) {
+    database_->roll_back();
+    throw;
+  }
+}
+
+void Cache::store(std::span<const CacheEntry> entries) {
+  if (!database_) return;
+  try {
+    write(entries);
+  } catch (const DamagedDatabase& damage) {
+    recover(damage.what());
+    write(entries);
+  }
+}
+
+}  // namespace ballast::evaluate

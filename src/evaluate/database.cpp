@@ -1,0 +1,115 @@
+#include "ballast/evaluate/database.h"
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+#include <unistd.h>
+
+#include "ballast/text/error.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::evaluate {
+namespace {
+
+constexpr int kLockPatienceMs = 10 * 60 * 1000;
+
+}  // namespace
+
+Database::Rows::~Rows() { sqlite3_reset(statement_); }
+
+bool Database::Rows::next() {
+  int code = sqlite3_step(statement_);
+  // SQLite does not wait by itself when two new connections both switch the journal mode.
+  for (int tries = 0; code == SQLITE_BUSY && tries < 3; ++tries) {
+    sqlite3_reset(statement_);
+    sqlite3_sleep(50 << tries);
+    code = sqlite3_step(statement_);
+  }
+  if (code != SQLITE_ROW && code != SQLITE_DONE) database_.check(code);
+  return code == SQLITE_ROW;
+}
+
+std::int64_t Database::Rows::integer(int column) const {
+  return sqlite3_column_int64(statement_, column);
+}
+
+double Database::Rows::real(int column) const { return sqlite3_column_double(statement_, column); }
+
+std::string_view Database::Rows::blob(int column) const {
+  const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_, column));
+  return {bytes, static_cast<std::size_t>(sqlite3_column_bytes(statement_, column))};
+}
+
+Database::Database(const std::filesystem::path& file, Access access) : file_(file) {
+  const int flags =
+      access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+  // An absolute path is never taken for a URI or for ":memory:".
+  std::string name = std::filesystem::absolute(file);
+  // To read through a write-ahead log SQLite must make files beside it, which a colleague's folder
+  // does not allow. With no log there, nobody is writing.
+  if (access == Access::read &&
+      ::access(std::filesystem::path(name).parent_path().c_str(), W_OK) != 0 &&
+      !std::filesystem::exists(name + "-wal")) {
+    for (const char special : {'%', '?', '#'})
+      name =
+          text::replace_all(name, {&special, 1}, fmt::format("%{:02X}", static_cast<int>(special)));
+    name = "file://" + name + "?immutable=1";
+  }
+  const int code = sqlite3_open_v2(name.c_str(), &connection_,
+                                   flags | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, nullptr);
+  if (code != SQLITE_OK) {
+    sqlite3_close(connection_);
+    check(code);
+  }
+  sqlite3_busy_timeout(connection_, kLockPatienceMs);
+}
+
+Database::~Database() {
+  for (const auto& [sql, statement] : statements_) sqlite3_finalize(statement);
+  sqlite3_close(connection_);
+}
+
+void Database::check(int code) const {
+  if (code == SQLITE_OK) return;
+  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR) {
+    throw DamagedDatabase(sqlite3_errstr(code));
+  }
+  const bool no_room = code == SQLITE_FULL || code == SQLITE_IOERR;
+  throw SystemError(
+      fmt::format("cannot use the cache {}: {}; {}", file_.string(), sqlite3_errstr(code),
+                  no_room ? "free some disk space and run again"
+                          : "put it in a folder that you can write to, with --cache FILE"));
+}
+
+Database::Rows Database::query(const std::string& sql, const std::vector<Parameter>& parameters) {
+  sqlite3_stmt*& statement = statements_[sql];
+  if (statement == nullptr)
+    check(sqlite3_prepare_v2(connection_, sql.c_str(), -1, &statement, nullptr));
+  int position = 0;
+  for (const Parameter& parameter : parameters) {
+    ++position;
+    if (const auto* bytes = std::get_if<std::string_view>(&parameter)) {
+      check(sqlite3_bind_blob64(statement, position, bytes->data(), bytes->size(), SQLITE_STATIC));
+    } else if (const auto* number = std::get_if<double>(&parameter)) {
+      check(sqlite3_bind_double(statement, position, *number));
+    } else {
+      check(sqlite3_bind_int64(statement, position, std::get<std::int64_t>(parameter)));
+    }
+  }
+  return {*this, statement};
+}
+
+void Database::execute(const std::string& sql, const std::vector<Parameter>& parameters) {
+  for (Rows rows = query(sql, parameters); rows.next();) {
+  }
+}
+
+std::int64_t Database::integer(const std::string& sql) {
+  Rows rows = query(sql);
+  return rows.next() ? rows.integer(0) : 0;
+}
+
+void Database::roll_back() noexcept {
+  sqlite3_exec(connection_, "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace ballast::evaluate {
+
+/// Where a run's standard output and error go, in its folder.
+constexpr const char* kStdoutFile = "ballast.stdout";
+constexpr const char* kStderrFile = "ballast.stderr";
+
+struct Command {
+  std::filesystem::path program;       ///< absolute, or relative to the run's folder
+  std::vector<std::string> arguments;  ///< after the program
+  std::string stdin_file;              ///< in the run's folder; empty for no input
+  std::vector<int> ok_exits{0};
+  std::string name;  ///< what messages call it, where the program is only a launcher
+};
+
+using Environment = std::vector<std::pair<std::string, std::string>>;
+
+/// What is executed in a run's folder.
+struct Script {
+  std::vector<Command> commands;
+  Environment environment;                ///< set on top of Ballast's own
+  std::optional<double> timeout_seconds;  ///< for all the commands together
+  std::optional<double> idle_seconds;     ///< how long they may go without using the processor
+};
+
+/// A file that is written into a run's folder.
+struct JobFile {
+  std::string name;
+  std::string bytes;
+  bool executable = false;
+};
+
+/// A file or folder that is copied or linked into a run's folder.
+struct StagedFile {
+  std::filesystem::path from;
+  std::string to;
+  bool link = false;
+};
+
+/// Everything that one run is made of, and so everything that its key hashes.
+struct Job {
+  Script script;
+  std::vector<JobFile> files;
+  std::vector<StagedFile> staged;
+  /// Files and folders that the simulator reads where they are.
+  std::vector<std::filesystem::path> dependencies;
+};
+
+/// Fills a new folder with the job's files. Any of `results` that came in with a staged folder is
+/// removed, so that an old output is never read as a new one. Throws SystemError.
+void lay_out(const Job& job, const std::vector<std::string>& results,
+             const std::filesystem::path& folder);
+
+/// The command as one would type it into sh.
+std::string shell_text(const Command& command);
+std::string shell_quote(const std::string& word);
+
+/// An sh script that does what `script` does, in the folder that it lies in.
+std::string shell_script(const Script& script);
+
+}  // namespace ballast::evaluate

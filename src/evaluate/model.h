@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace ballast::evaluate {
+
+/// A value for every variable of the study, in the study's order.
+using Point = std::vector<double>;
+
+struct Batch {
+  std::vector<Point> points;
+  /// How many points in a row belong together, as the samples of one design do. Fast models are
+  /// cached a group at a time, so ask for the same groups when a study is extended.
+  std::size_t group = 1;
+};
+
+struct Output {
+  std::string name;
+  std::string unit;
+};
+
+struct Outcome {
+  enum class Status { not_run, ok, failed };
+  Status status = Status::not_run;
+  std::vector<double> values;  ///< one finite value for each output, if the run is ok
+  std::string failure;         ///< one line on why it failed
+
+  bool ok() const { return status == Status::ok; }
+};
+
+/// A function from a batch of points to a batch of outcomes. Callers cannot tell whether it is a
+/// subprocess, a cache or a native loop. The larger the batch, the better the cores are used.
+class Model {
+ public:
+  virtual ~Model() = default;
+  virtual const std::vector<Output>& outputs() const = 0;
+  /// One outcome for each point, in order. Points that an interruption cut off are `not_run`.
+  virtual std::vector<Outcome> run(const Batch& batch) = 0;
+};
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <any>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "ballast/text/encoding.h"
+
+namespace ballast::evaluate {
+
+/// A file that a run wrote. What is worked out from it is kept, for the next reader of the file.
+class Document {
+ public:
+  Document(std::string name, std::string_view bytes) : name_(std::move(name)), bytes_(bytes) {}
+
+  /// As users know it: "out.txt" or "stdout".
+  const std::string& name() const { return name_; }
+  std::string_view bytes() const { return bytes_; }
+  /// As UTF-8.
+  const std::string& text() {
+    return once<std::string>("text", [&] { return text::decode(bytes_); });
+  }
+
+  /// The result of `make`, which is called only the first time that `key` is asked for.
+  template <typename Result, typename Make>
+  const Result& once(const std::string& key, const Make& make) {
+    std::any& kept = kept_[key];
+    if (!kept.has_value()) kept = Result(make());
+    return *std::any_cast<Result>(&kept);
+  }
+
+ private:
+  std::string name_;
+  std::string_view bytes_;
+  std::map<std::string, std::any> kept_;
+};
+
+/// One number taken from a document, or the reason why the run has failed.
+struct Reading {
+  double value = 0;
+  double resolution = 0;  ///< the worth of its last printed digit; 0 if it was not printed
+  int line = 0;
+  std::string source;  ///< the text that it came from, to show the user
+  std::string error;
+  std::string warning;  ///< something that the run said, and that the user should hear
+};
+
+struct Reader {
+  std::string name;  ///< of the output that it serves; empty for a check
+  std::string file;  ///< in the run's folder
+  /// Differs whenever `read` could give another result. Values of large files are cached by it.
+  std::string fingerprint;
+  /// May throw InputError, which fails the run.
+  std::function<Reading(Document&)> read;
+  /// A check of an error log, say, passes if there is no log.
+  bool file_is_optional = false;
+  /// It looks for a sign of failure. Mending the cause may be enough for the same run to succeed.
+  bool is_check = false;
+};
+
+}  // namespace ballast::evaluate

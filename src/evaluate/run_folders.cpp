@@ -1,0 +1,118 @@
+#include "ballast/evaluate/run_folders.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <vector>
+
+#include "ballast/evaluate/disk.h"
+
+namespace ballast::evaluate {
+namespace {
+
+constexpr std::size_t kMostFailuresKept = 10;
+constexpr std::string_view kOwnPrefix = "ballast-runs-";
+constexpr std::string_view kFailedPrefix = "run-";
+
+std::vector<std::filesystem::path> entries_named(const std::filesystem::path& folder,
+                                                 std::string_view prefix) {
+  std::vector<std::filesystem::path> found;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (entry.path().filename().native().starts_with(prefix)) found.push_back(entry.path());
+  }
+  return found;
+}
+
+/// A live study holds a lock on a file in its folder; the kernel drops it when the study dies.
+void remove_abandoned(const std::filesystem::path& scratch) {
+  for (const std::filesystem::path& folder : entries_named(scratch, kOwnPrefix)) {
+    const int lock = ::open((folder / "lock").c_str(), O_RDWR | O_CLOEXEC);
+    if (lock >= 0 && ::flock(lock, LOCK_EX | LOCK_NB) == 0) remove_folder(folder);
+    if (lock >= 0) ::close(lock);
+    std::error_code error;
+    const auto age = std::filesystem::file_time_type::clock::now() -
+                     std::filesystem::last_write_time(folder, error);
+    if (lock < 0 && !error && age > std::chrono::minutes(1)) remove_folder(folder);
+  }
+}
+
+/// The file gets its name only once it is locked, so nobody can take the folder for abandoned.
+int claim(const std::filesystem::path& folder) {
+  const int lock = ::open((folder / "claim").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+  ::flock(lock, LOCK_EX);
+  ::rename((folder / "claim").c_str(), (folder / "lock").c_str());
+  return lock;
+}
+
+}  // namespace
+
+RunFolders::RunFolders(Options options) : options_(std::move(options)) {
+  own_ = std::filesystem::absolute(options_.scratch).lexically_normal();
+  if (!options_.keep && !options_.lasting) own_ /= std::string(kOwnPrefix) + random_name();
+}
+
+RunFolders::~RunFolders() {
+  if (lock_ < 0) return;
+  ::close(lock_);
+  remove_folder(own_);
+}
+
+std::filesystem::path RunFolders::fresh() {
+  if (options_.lasting) return own_ / random_name();
+  if (count_ == 0) {
+    remove_abandoned(options_.scratch);
+    make_folder(own_);
+    if (!options_.keep) lock_ = claim(own_);
+  }
+  std::filesystem::path folder;
+  do {
+    folder = own_ / std::to_string(++count_);
+  } while (options_.keep && !std::filesystem::create_directory(folder));
+  return folder;
+}
+
+void RunFolders::release(const std::filesystem::path& folder) const {
+  if (!options_.keep) remove_folder(folder);
+}
+
+std::filesystem::path RunFolders::failed_path(const Digest& key) const {
+  return options_.failed / (std::string(kFailedPrefix) + key.hex().substr(0, 10));
+}
+
+std::optional<std::filesystem::path> RunFolders::find_failed(const Digest& key) {
+  if (!std::filesystem::exists(failed_path(key))) return std::nullopt;
+  return *failures_.insert(failed_path(key)).first;
+}
+
+std::optional<std::filesystem::path> RunFolders::keep_failed(const Digest& key,
+                                                             const std::filesystem::path& folder) {
+  const std::filesystem::path kept = failed_path(key);
+  if (failures_.size() >= kMostFailuresKept && !failures_.contains(kept)) {
+    release(folder);
+    return std::nullopt;
+  }
+  make_folder(options_.failed);
+  remove_folder(kept);
+  std::error_code error;
+  if (!options_.keep) std::filesystem::rename(folder, kept, error);
+  if (options_.keep || error) {
+    std::filesystem::copy(
+        folder, kept,
+        std::filesystem::copy_options::recursive | std::filesystem::copy_options::copy_symlinks,
+        error);
+    release(folder);
+  }
+  return *failures_.insert(kept).first;
+}
+
+void RunFolders::remove_stale_failures() const {
+  for (const std::filesystem::path& folder : entries_named(options_.failed, kFailedPrefix)) {
+    if (!failures_.contains(folder)) remove_folder(folder);
+  }
+  ::rmdir(options_.failed.c_str());
+}
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,113 @@
+#include "ballast/evaluate/slurm/queue.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "ballast/text/error.h"
+#include "ballast/text/number.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::evaluate {
+namespace {
+
+constexpr double kSlurmPatienceSeconds = 120;
+constexpr double kDefaultMaxArraySize = 1001;  // slurm.conf(5)
+
+bool mentions_any(std::string_view message, std::initializer_list<const char*> phrases) {
+  return std::any_of(phrases.begin(), phrases.end(), [&](const char* phrase) {
+    return message.find(phrase) != std::string_view::npos;
+  });
+}
+
+std::optional<double> site_setting(std::string_view configuration, std::string_view name) {
+  const std::size_t at = configuration.find(name);
+  if (at == std::string_view::npos) return std::nullopt;
+  const auto number = text::find_number(configuration, at + name.size(), {.decimal = '.'});
+  return number ? std::optional(number->value) : std::nullopt;
+}
+
+}  // namespace
+
+void SlurmQueue::require_installed() {
+  for (const char* program : {"sbatch", "squeue", "scancel", "scontrol"}) {
+    if (find_on_path(program)) continue;
+    throw InputError(fmt::format(
+        "--executor slurm: {} is not on PATH; run Ballast on a login node of the cluster",
+        program));
+  }
+}
+
+Tools::Result SlurmQueue::call(const char* program, std::vector<std::string> arguments) {
+  // Jobs inherit sbatch's environment, and must outlive our guardian. The others would narrow
+  // squeue's list, or make scancel ask or skip, behind our back.
+  const std::string tag = Guardian::tag_of(0);
+  std::vector<std::string> words{"-u", tag.substr(0, tag.find('='))};
+  for (char** setting = environ; *setting != nullptr; ++setting) {
+    const std::string_view entry = *setting;
+    if (entry.starts_with("SQUEUE_") || entry.starts_with("SCANCEL_"))
+      words.insert(words.end(), {"-u", std::string(entry.substr(0, entry.find('=')))});
+  }
+  words.push_back(find_on_path(program).value_or(program));
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  Tools::Result result = tools_.run({"/usr/bin/env", words}, kSlurmPatienceSeconds);
+  if (!result.succeeded) last_error_ = text::trim(result.err);
+  return result;
+}
+
+std::size_t SlurmQueue::largest_array() {
+  if (!largest_array_) {
+    const std::string configuration = call("scontrol", {"show", "config"}).out;
+    const double size =
+        std::min(site_setting(configuration, "MaxArraySize").value_or(kDefaultMaxArraySize),
+                 site_setting(configuration, "max_array_tasks").value_or(1e9));
+    if (size < 1)
+      throw InputError("--executor slurm: this site allows no job arrays (MaxArraySize = 0)");
+    largest_array_ = static_cast<std::size_t>(size);
+  }
+  return *largest_array_;
+}
+
+SlurmQueue::Answer SlurmQueue::submit(const std::string& name, std::size_t tasks,
+                                      const std::filesystem::path& folder,
+                                      const std::vector<std::string>& arguments) {
+  // Slurm would start a requeued task again in its used folders, so lost tasks are left to us.
+  std::vector<std::string> words = arguments;
+  words.insert(words.end(),
+               {"--job-name=" + name, fmt::format("--array=0-{}", tasks - 1), "--no-requeue",
+                "--chdir=" + folder.string(), "--output=%a.log", folder / "job.sh"});
+  const Tools::Result result = call("sbatch", words);
+  if (result.succeeded ||
+      mentions_any(result.err, {"timed out", "Unable to contact", "Zero Bytes"}))
+    return Answer::accepted;
+  if (mentions_any(result.err,
+                   {"SubmitJob", "temporarily unable", "temporarily unavailable", "queue full"}))
+    return Answer::full;
+  throw InputError(
+      fmt::format("Slurm refuses the job; correct <slurm> or the flags:\n{}", last_error_));
+}
+
+std::optional<SlurmQueue::Tasks> SlurmQueue::live_tasks() {
+  const Tools::Result result =
+      call("squeue", {"--noheader", "--array", "--all", "--states=all",
+                      fmt::format("--user={}", ::getuid()), "--format=%T %K %j"});
+  if (!result.succeeded) return std::nullopt;
+  static const std::vector<std::string> ended{"BOOT_FAIL",     "CANCELLED", "COMPLETED",
+                                              "DEADLINE",      "FAILED",    "NODE_FAIL",
+                                              "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"};
+  Tasks tasks;
+  for (const std::string_view line : text::lines(result.out)) {
+    const std::vector<std::string_view> fields = text::words(line);
+    if (fields.size() != 3 || text::position_of(ended, fields[0])) continue;
+    if (const auto index = text::parse_number(fields[1]))
+      tasks.emplace(fields[2], static_cast<std::size_t>(*index));
+  }
+  return tasks;
+}
+
+void SlurmQueue::cancel(const std::string& name) {
+  call("scancel", {"--name=" + name, fmt::format("--user={}", ::getuid())});
+}
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "ballast/evaluate/tools.h"
+
+namespace ballast::evaluate {
+
+/// Slurm's commands. A job array is known by its name, which is chosen before it is submitted, so
+/// that no kill can come between submitting a job and knowing it. Nothing here needs accounting.
+class SlurmQueue {
+ public:
+  /// Throws InputError if Slurm's commands are not on PATH.
+  static void require_installed();
+
+  /// The most tasks that the site allows in one array.
+  std::size_t largest_array();
+
+  enum class Answer {
+    accepted,  ///< or not known to be refused: the queue will tell
+    full,      ///< a limit on queued jobs; fewer, or later, may pass
+  };
+  /// Submits `folder`/job.sh with indices from 0. Throws InputError if Slurm refuses its options.
+  Answer submit(const std::string& name, std::size_t tasks, const std::filesystem::path& folder,
+                const std::vector<std::string>& arguments);
+
+  /// The user's tasks that have not ended, by name and index; nothing if Slurm does not answer.
+  using Tasks = std::set<std::pair<std::string, std::size_t>>;
+  std::optional<Tasks> live_tasks();
+
+  void cancel(const std::string& name);
+
+  /// What the last command that failed said.
+  const std::string& last_error() const { return last_error_; }
+
+ private:
+  Tools::Result call(const char* program, std::vector<std::string> arguments);
+
+  Tools tools_;
+  std::optional<std::size_t> largest_array_;
+  std::string last_error_;
+};
+
+}  // namespace ballast::evaluate

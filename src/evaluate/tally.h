@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace ballast::evaluate {
+
+/// The runs of one invocation so far. A run is counted only once it is in the cache.
+struct Tally {
+  std::size_t executed = 0;
+  std::size_t cached = 0;
+  std::size_t failed = 0;  ///< among the executed and the cached
+  /// Called after each change, and now and then while runs are in flight.
+  std::function<void()> changed = [] {};
+
+  void count(std::size_t runs, std::size_t failures, bool from_cache) {
+    (from_cache ? cached : executed) += runs;
+    failed += failures;
+    changed();
+  }
+};
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,85 @@
+#include "ballast/evaluate/tools.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+
+#include "ballast/evaluate/disk.h"
+#include "ballast/evaluate/process.h"
+#include "ballast/evaluate/stopwatch.h"
+#include "ballast/text/file.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::evaluate {
+namespace {
+
+std::filesystem::path temporary_folder() {
+  std::string name = std::filesystem::temp_directory_path() / "ballast-tools-XXXXXX";
+  if (::mkdtemp(name.data()) == nullptr)
+    throw SystemError(fmt::format("cannot make the folder {}: {}", name, std::strerror(errno)));
+  return name;
+}
+
+}  // namespace
+
+Tools::Tools() : scratch_(temporary_folder()), guardian_(scratch_) {}
+
+Tools::~Tools() {
+  constexpr double kShutdownSeconds = 3;
+  for (const auto& [process, folder] : folders_) ::kill(process, SIGTERM);
+  const Stopwatch clock;
+  for (const auto& [process, folder] : folders_) {
+    while (!peek_at_exit(process) && clock.seconds() < kShutdownSeconds) ::usleep(5000);
+    ::kill(-process, SIGKILL);
+    reap(process, guardian_);
+  }
+}
+
+pid_t Tools::start(const Command& command, const Environment& environment) {
+  const std::filesystem::path folder = scratch_ / std::to_string(++count_);
+  make_folder(folder);
+  const Started started = start_process(command, environment, folder, guardian_);
+  if (started.error != 0) {
+    throw SystemError(
+        fmt::format("cannot start {}: {}", command.program.string(), std::strerror(started.error)));
+  }
+  folders_[started.process] = folder;
+  return started.process;
+}
+
+std::string Tools::output(pid_t process) const {
+  return text::read_bytes(folders_.at(process) / kStdoutFile);
+}
+
+Tools::Result Tools::wait(pid_t process, double seconds) {
+  const Stopwatch clock;
+  std::optional<ProcessExit> exit;
+  while (!(exit = peek_at_exit(process)) && clock.seconds() < seconds) ::usleep(5000);
+  if (!exit) ::kill(-process, SIGKILL);
+  reap(process, guardian_);
+
+  const std::filesystem::path folder = folders_.extract(process).mapped();
+  Result result{.succeeded = exit && !exit->by_signal && exit->code == 0,
+                .out = text::read_bytes(folder / kStdoutFile),
+                .err = exit ? text::read_bytes(folder / kStderrFile) : "it timed out"};
+  remove_folder(folder);
+  return result;
+}
+
+std::optional<std::filesystem::path> find_on_path(const std::string& name) {
+  const char* list = std::getenv("PATH");
+  for (const std::string_view folder : text::split(list != nullptr ? list : "/usr/bin:/bin", ':')) {
+    const std::filesystem::path path =
+        std::filesystem::absolute(folder.empty() ? "." : folder) / name;
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(path, ignored) && ::access(path.c_str(), X_OK) == 0)
+      return path.lexically_normal();
+  }
+  return std::nullopt;
+}
+
+}  // namespace ballast::evaluate
