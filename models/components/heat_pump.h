@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ballast/models/components/polynomial.h"
+
+namespace ballast::models {
+
+/// An air-to-water heat pump on R410A that heats to 55 °C: Coppitters (2021), (4.21) to (4.26).
+double heat_pump_cop(double air_celsius);
+
+/// A fixed-speed scroll compressor's isentropic efficiency: (4.23).
+double scroll_efficiency(double pressure_ratio);
+
+template <typename T>
+struct HeatPump {
+  /// Outside these temperatures of the air, the efficiency at the nearer one holds.
+  static constexpr double kColdest = -25;
+  static constexpr double kWarmest = 30;
+
+  T heat_kw;
+  Polynomial<T> cop;  ///< in the air's temperature
+};
+
+HeatPump<double> make_heat_pump(double heat_kw);
+
+/// A water tank that works between 45 and 55 °C in a room at 20 °C: (4.27).
+template <typename T>
+struct HeatStore {
+  T capacity_kwh;
+  T empty_loss_kw;
+  T loss_per_kwh;  ///< further kW for each kWh that it holds
+};
+
+HeatStore<double> make_heat_store(double litres);
+
+}  // namespace ballast::models

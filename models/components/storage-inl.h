@@ -1,0 +1,183 @@
+// An hour of the battery and of the hydrogen stacks.
+
+#if defined(BALLAST_STORAGE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BALLAST_STORAGE_INL_H
+#undef BALLAST_STORAGE_INL_H
+#else
+#define BALLAST_STORAGE_INL_H
+#endif
+
+#include <memory>
+#include <vector>
+
+#include "ballast/models/components/power-inl.h"
+#include "ballast/models/components/rainflow.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ballast::models::HWY_NAMESPACE {
+
+/// A power on the bus, and the same power on the far side of a component's converter.
+struct Transfer {
+  Real bus_kw;
+  Real device_kw;
+};
+
+/// How many cycles of the rated depth wear one bank as much as these, by Miner's rule.
+inline double wear_of(const std::vector<Cycle>& cycles, double exponent) {
+  double total = 0;
+  for (std::size_t first = 0; first < cycles.size(); first += kLanes) {
+    const std::size_t used = std::min(kLanes, cycles.size() - first);
+    LaneValues ranges{};
+    for (std::size_t i = 0; i < used; ++i) ranges[i] = cycles[first + i].range;
+    const Real depth = max(real_of(ranges) * (1 / Battery<Real>::kRatedDepth), 1e-30);
+    const LaneValues wear = lanes_of(exp(exponent * log(depth)));
+    for (std::size_t i = 0; i < used; ++i) total += cycles[first + i].count * wear[i];
+  }
+  return total;
+}
+
+/// A battery's charge, and the turning points of its history for rainflow counting.
+class BatteryState {
+ public:
+  HWY_INLINE BatteryState(const Battery<Real>& battery, LaneValues* history)
+      : battery_(battery),
+        stored_kwh_(battery.floor_kwh),
+        logged_kwh_(battery.floor_kwh),
+        trend_(0),
+        history_(history) {}
+
+  HWY_INLINE Real stored_kwh() const { return stored_kwh_; }
+
+  /// Takes what it can of `offered_kw`.
+  HWY_INLINE Transfer charge(Real offered_kw) {
+    const Real by_current =
+        min(value_at(battery_.charge_limit_kw, soc()), battery_.gassing_limit_kw);
+    const Real room = (battery_.capacity_kwh - stored_kwh_) * battery_.inverse_efficiency;
+    const Real most = min(by_current, room);
+    const Real needed = input_for(battery_.converter, most);
+    const Real device_kw =
+        select(offered_kw < needed, min(output_of(battery_.converter, offered_kw), most), most);
+    stored_kwh_ = min(stored_kwh_ + device_kw * battery_.efficiency, battery_.capacity_kwh);
+    return {only(device_kw > 0, min(offered_kw, needed)), device_kw};
+  }
+
+  /// Gives what it can of `wanted_kw`.
+  HWY_INLINE Transfer discharge(Real wanted_kw) {
+    const Real usable = (stored_kwh_ - battery_.floor_kwh) * battery_.efficiency;
+    const Real most = min(value_at(battery_.discharge_limit_kw, soc()), usable);
+    const Real needed = input_for(battery_.converter, wanted_kw);
+    const Real device_kw = min(needed, most);
+    const Real left =
+        max(stored_kwh_ - device_kw * battery_.inverse_efficiency, battery_.floor_kwh);
+    stored_kwh_ = select(device_kw < usable, left, battery_.floor_kwh);
+    return {select(most < needed, min(output_of(battery_.converter, most), wanted_kw), wanted_kw),
+            device_kw};
+  }
+
+  HWY_INLINE Mask has_charge() const { return stored_kwh_ > battery_.floor_kwh; }
+
+  /// Notes where the last hour left the charge, and lets some leak away.
+  HWY_INLINE void start_hour() {
+    // Where one lane turns, all are noted: a point on the way between two turns counts for nothing.
+    const Real change = stored_kwh_ - logged_kwh_;
+    history_[logged_] = lanes_of(logged_kwh_ * battery_.inverse_capacity);
+    logged_ += any(change * trend_ < 0) || logged_ == 0 ? 1 : 0;
+    trend_ = select(change == 0, trend_, change);
+    logged_kwh_ = stored_kwh_;
+    stored_kwh_ = max(stored_kwh_ - stored_kwh_ * battery_.hourly_leak, battery_.floor_kwh);
+  }
+
+  /// Ends the history, and returns the full cycles that it is worth.
+  HWY_INLINE Real finish() {
+    history_[logged_++] = lanes_of(logged_kwh_ * battery_.inverse_capacity);
+    history_[logged_++] = lanes_of(stored_kwh_ * battery_.inverse_capacity);
+    return cycles_in({history_, logged_}, battery_.wear_exponent);
+  }
+
+  static std::unique_ptr<LaneValues[]> new_history(const Year& year) {
+    return std::make_unique_for_overwrite<LaneValues[]>(year.hours() + 2);
+  }
+
+ private:
+  HWY_INLINE Real soc() const {
+    return max(stored_kwh_ * battery_.inverse_capacity, Battery<Real>::kLeastFittedSoc);
+  }
+
+  HWY_NOINLINE static Real cycles_in(std::span<const LaneValues> history, Real wear_exponent) {
+    LaneValues cycles = lanes_of(wear_exponent);
+    std::vector<double> soc(history.size());
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      for (std::size_t i = 0; i < soc.size(); ++i) soc[i] = history[i][lane];
+      cycles[lane] = wear_of(count_cycles(soc), cycles[lane]);
+    }
+    return real_of(cycles);
+  }
+
+  const Battery<Real>& battery_;
+  Real stored_kwh_;
+  Real logged_kwh_;
+  Real trend_;
+  LaneValues* history_;
+  std::size_t logged_ = 0;
+};
+
+struct StackHour {
+  Real bus_kw;
+  Real stack_kw;
+  Real hydrogen_kw;
+};
+
+HWY_INLINE void add(StackTotals<Real>& totals, const StackHour& hour) {
+  totals.hydrogen += hour.hydrogen_kw;
+  totals.hours += only(hour.hydrogen_kw > 0, 1);
+  totals.peak_kw = max(totals.peak_kw, hour.stack_kw);
+}
+
+HWY_INLINE Real cell_volts(const Stack<Real>& stack, Real kw, Real running_hours) {
+  // A fuel cell that ran for decades of weather would reach 0 V; it would be replaced long before.
+  constexpr double kLeastVolts = 0.2;
+  const Real root = sqrt(max(kw * stack.inverse_rating, kLeastStackLoad));
+  return max(value_at(stack.volts, root) + stack.volts_per_hour * running_hours, kLeastVolts);
+}
+
+/// Makes hydrogen from what it can of `offered_kw`. If `room_kwh` fills, it runs a part of the
+/// hour.
+HWY_INLINE StackHour electrolyse(const Stack<Real>& stack, Real offered_kw, Real room_kwh,
+                                 Real running_hours) {
+  const Real supplied = output_of(stack.converter, offered_kw);
+  const Real kw = min(supplied, stack.rated_kw);
+  const Real yield = stack.hydrogen_volts / cell_volts(stack, kw, running_hours);
+  Real hydrogen_kw = kw * yield;
+  Real stack_kw = kw;
+  if (const Mask fills = room_kwh < hydrogen_kw; any(fills)) {
+    stack_kw = select(fills, room_kwh / yield, kw);
+    hydrogen_kw = min(hydrogen_kw, room_kwh);
+  }
+  const Mask on = stack_kw > stack.least_kw;
+  const Real bus_kw = select(stack_kw < supplied,
+                             min(input_for(stack.converter, stack_kw), offered_kw), offered_kw);
+  return {only(on, bus_kw), only(on, stack_kw), only(on, hydrogen_kw)};
+}
+
+/// Gives what it can of `wanted_kw`. If `fuel_kwh` runs out, it runs a part of the hour.
+HWY_INLINE StackHour generate(const Stack<Real>& stack, Real wanted_kw, Real fuel_kwh,
+                              Real running_hours) {
+  const Real needed = input_for(stack.converter, wanted_kw);
+  const Real kw = min(needed, stack.rated_kw);
+  const Real consumption = stack.hydrogen_volts / cell_volts(stack, kw, running_hours);
+  Real hydrogen_kw = kw * consumption;
+  Real stack_kw = kw;
+  if (const Mask empties = fuel_kwh < hydrogen_kw; any(empties)) {
+    stack_kw = select(empties, fuel_kwh / consumption, kw);
+    hydrogen_kw = min(hydrogen_kw, fuel_kwh);
+  }
+  const Mask on = stack_kw > stack.least_kw;
+  const Real bus_kw =
+      select(stack_kw < needed, min(output_of(stack.converter, stack_kw), wanted_kw), wanted_kw);
+  return {only(on, bus_kw), only(on, stack_kw), only(on, hydrogen_kw)};
+}
+
+}  // namespace ballast::models::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

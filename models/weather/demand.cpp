@@ -1,0 +1,153 @@
+#include "ballast/models/weather/demand.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/headings.h"
+#include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/noise.h"
+#include "ballast/models/weather/timestamp.h"
+#include "ballast/text/file.h"
+#include "ballast/text/strings.h"
+#include "ballast/text/table_layout.h"
+
+namespace ballast::models {
+namespace {
+
+using DayShape = std::array<double, kHoursPerDay>;
+
+std::vector<std::string_view> demand_headings(DemandKind kind) {
+  if (kind == DemandKind::space_heat) return {"spaceheat", "spaceheating", "heating", "heat"};
+  if (kind == DemandKind::hydrogen) return {"hydrogen", "hydrogendemand", "h2"};
+  if (kind == DemandKind::hot_water) return {"hotwater", "dhw", "domestichotwater"};
+  return {"load", "totalelectricity", "electricity", "demand", "consumption", "power"};
+}
+
+/// The columns of numbers that do not tell the time or count the rows.
+std::vector<std::size_t> value_columns(const text::Table& table) {
+  std::vector<std::size_t> columns;
+  const std::vector<std::string>& headings = table.header.cells;
+  const std::size_t width = std::max(headings.size(), table.rows[0].cells.size());
+  for (std::size_t column = 0; column < width; ++column) {
+    if (column < headings.size() &&
+        std::ranges::count(time_headings(), heading_name(headings[column])) > 0)
+      continue;
+    const std::size_t sample = std::min<std::size_t>(table.rows.size(), 48);
+    std::size_t numbers = 0, counting = 0;
+    for (std::size_t row = 0; row < sample; ++row) {
+      const std::vector<std::string>& cells = table.rows[row].cells;
+      if (column >= cells.size() || !text::could_be_number(cells[column])) continue;
+      ++numbers;
+      if (cells[column] == std::to_string(row) || cells[column] == std::to_string(row + 1))
+        ++counting;
+    }
+    if (2 * numbers > sample && (counting < sample || width == 1)) columns.push_back(column);
+  }
+  return columns;
+}
+
+std::size_t demand_column(const text::Table& table, const std::vector<std::string_view>& names) {
+  if (const auto column = find_aliased(table, names)) return *column;
+  const std::vector<std::size_t> columns = value_columns(table);
+  if (columns.size() == 1) return columns[0];
+  throw InputError(table.place(table.header.cells.empty() ? table.rows[0] : table.header),
+                   fmt::format("{} columns of numbers could be the demand; head the one to use "
+                               "\"{} ({})\"",
+                               columns.empty() ? "no" : std::to_string(columns.size()), names[0],
+                               names[0] == "hydrogen" ? "kg/h" : "kW"));
+}
+
+double kilowatts_per_unit(const text::Table& table, std::size_t column, int step_minutes) {
+  std::string unit = column_unit(table, column);
+  if (unit.empty() && column < table.header.cells.size())
+    unit = heading_name(table.header.cells[column]);
+  const double per_hour = 60.0 / step_minutes;
+  if (unit == "w" || unit == "watt" || unit == "watts") return 1e-3;
+  if (unit == "mw") return 1e3;
+  if (unit == "wh") return 1e-3 * per_hour;
+  if (unit == "kwh") return per_hour;
+  if (unit == "mwh") return 1e3 * per_hour;
+  if (unit == "j" || unit == "jhourly") return per_hour / 3.6e6;
+  return 1;
+}
+
+double kg_per_hour_per_unit(const text::Table& table, std::size_t column, int step_minutes) {
+  const std::string unit = column_unit(table, column);
+  if (unit == "kg") return 60.0 / step_minutes;
+  if (unit.empty() || unit == "kgh" || unit == "kghr") return 1;
+  throw InputError(table.place(table.header), "give the hydrogen demand in kg/h, or in kg a step");
+}
+
+/// A daily shape times `season(day)`, with noise, scaled to a yearly total.
+template <typename Season>
+std::vector<double> shaped_year(const DayShape& shape, Season season, Noise noise, double spread,
+                                double total_kwh) {
+  std::vector<double> power(kHoursPerYear);
+  for (std::size_t day = 0; day < kDaysPerYear; ++day) {
+    const double level = season(day);
+    for (std::size_t hour = 0; hour < kHoursPerDay; ++hour)
+      power[day * kHoursPerDay + hour] = level * shape[hour] * (1 + spread * noise.next());
+  }
+  const double scale = total_kwh / kHoursPerYear / mean_of(power);
+  for (double& value : power) value *= scale;
+  return power;
+}
+
+}  // namespace
+
+Demand read_demand(const std::filesystem::path& path, DemandKind kind, const Warn& warn) {
+  const std::vector<std::string_view> names = demand_headings(kind);
+  std::vector<std::string_view> known = time_headings();
+  known.insert(known.end(), names.begin(), names.end());
+  const text::Table table = parse_sheet(text::read_text(path), path.string(), known).table;
+  const std::size_t column = demand_column(table, names);
+  const Timeline timeline = read_timeline(table, column, warn);
+  const bool is_hydrogen = kind == DemandKind::hydrogen;
+  const auto per_unit = is_hydrogen ? kg_per_hour_per_unit : kilowatts_per_unit;
+  const Measure measure{.name = "demand",
+                        .unit = is_hydrogen ? "kg/h" : "kW",
+                        .max = 1e9,
+                        .missing_from = HUGE_VAL,
+                        .factor = per_unit(table, column, timeline.step_minutes)};
+  return {hourly_means(table, timeline, column, measure, warn), timeline.utc_offset_h};
+}
+
+std::vector<double> dwelling_electricity(double latitude_deg) {
+  // The hourly means and the seasonal swing of RHEIA's Brussels dwelling, from NREL data.
+  constexpr DayShape kShape{0.32, 0.30, 0.29, 0.29, 0.31, 0.36, 0.45, 0.48, 0.45, 0.42, 0.43, 0.41,
+                            0.39, 0.37, 0.38, 0.42, 0.52, 0.63, 0.69, 0.73, 0.73, 0.64, 0.52, 0.40};
+  const double swing = latitude_deg < 0 ? -0.25 : 0.25;
+  const auto season = [&](std::size_t day) {
+    return 1 +
+           swing * std::cos(2 * std::numbers::pi * (static_cast<double>(day) - 12) / kDaysPerYear);
+  };
+  return shaped_year(kShape, season, Noise(6, 0.6), 0.08, 4000);
+}
+
+std::vector<double> dwelling_hot_water() {
+  constexpr DayShape kShape{1, 0.5, 0.3, 0.3, 0.6, 2, 6, 9, 8, 6.5, 5.5, 4.5,
+                            4, 3.5, 3,   3,   3.5, 5, 6, 7, 6, 5.5, 4,   2.5};
+  return shaped_year(
+      kShape, [](std::size_t) { return 1.0; }, Noise(7, 0.3), 0.2, 2600);
+}
+
+std::vector<double> dwelling_space_heat(std::span<const double> temperature) {
+  constexpr double kBalanceCelsius = 15.5;  // above it, the dwelling's own gains keep it warm
+  constexpr double kLossKwPerKelvin = 0.205;
+  constexpr double kLagHours = 4;
+  std::vector<double> power;
+  power.reserve(temperature.size());
+  double felt = temperature.empty() ? 0 : temperature[0];
+  for (const double outside : temperature) {
+    felt += (outside - felt) / kLagHours;
+    power.push_back(kLossKwPerKelvin * std::max(0.0, kBalanceCelsius - felt));
+  }
+  return power;
+}
+
+}  // namespace ballast::models

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "ballast/text/error.h"
+
+namespace ballast::models {
+
+/// Hourly mean power over whole years, from 1 January 00:00.
+struct Demand {
+  std::vector<double> power_kw;
+  std::optional<double> utc_offset_h;  ///< of its clock, if the file says
+};
+
+enum class DemandKind { electricity, space_heat, hot_water, hydrogen };
+
+/// Reads the column that is named for `kind`, or the only column of numbers. It is in kW unless
+/// its heading says W, MW, or Wh, kWh or MWh a step. Hydrogen is in kg/h, or kg a step.
+/// Throws InputError.
+Demand read_demand(const std::filesystem::path& path, DemandKind kind, const Warn& warn);
+
+/// A north-European dwelling's electricity, 4 MWh a year, in kW. South of the equator the seasons
+/// are turned round.
+std::vector<double> dwelling_electricity(double latitude_deg);
+
+/// Its hot water, 2.6 MWh a year, in kW.
+std::vector<double> dwelling_hot_water();
+
+/// Its space heating by degree hours, in kW: 10.5 MWh in the generated Brussels year.
+std::vector<double> dwelling_space_heat(std::span<const double> temperature);
+
+}  // namespace ballast::models

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "ballast/text/table.h"
+
+namespace ballast::models {
+
+/// Where each row of a table falls in whole years of equal steps, from 1 January 00:00.
+struct Timeline {
+  static constexpr int kLeftOut = -1;  ///< 29 February, or the row that opens the next year
+
+  std::vector<int> slots;  ///< one for each row
+  std::size_t years = 1;
+  int step_minutes = 60;
+  std::optional<double> utc_offset_h;  ///< of the file's clock, if its stamps say
+  /// When in its hour a value holds, if stamps stand inside their steps; else the middle.
+  double sample_offset_h = 0.5;
+
+  std::size_t steps_per_hour() const { return static_cast<std::size_t>(60 / step_minutes); }
+};
+
+/// The headings that dates and times go by.
+const std::vector<std::string_view>& time_headings();
+
+/// Goes by the table's dates and times. Where it has none, its rows start on 1 January, and the
+/// daily rhythm of column `rhythm` tells two years of hours from one of half hours.
+/// Throws InputError unless the rows are in order and cover whole years.
+Timeline read_timeline(const text::Table& table, std::size_t rhythm, const Warn& warn);
+
+}  // namespace ballast::models
