@@ -1,0 +1,38 @@
+#include "ballast/adapters/adapter.h"
+
+#include <array>
+
+#include "ballast/adapters/builtin/builtin.h"
+#include "ballast/adapters/command/command.h"
+#include "ballast/adapters/dakota/dakota.h"
+#include "ballast/adapters/energyplan/energyplan.h"
+#include "ballast/adapters/pest/pest.h"
+#include "ballast/adapters/table/table.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::adapters {
+namespace {
+
+struct ModelType {
+  const char* name;
+  std::unique_ptr<Adapter> (*make)(const Setup&);
+};
+
+constexpr std::array kModelTypes{
+    ModelType{"command", make_command_adapter},
+    ModelType{"builtin", make_builtin_adapter},
+    ModelType{"energyplan", make_energyplan_adapter},
+    ModelType{"dakota", make_dakota_adapter},
+    ModelType{"pest", make_pest_adapter},
+    ModelType{"table", make_table_adapter},
+};
+
+}  // namespace
+
+std::unique_ptr<Adapter> make_adapter(const Setup& setup) {
+  const std::vector<std::string> names = text::names_of(kModelTypes);
+  return kModelTypes.at(*text::position_of(names, setup.study.model.choice("type", names)))
+      .make(setup);
+}
+
+}  // namespace ballast::adapters

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ballast/evaluate/model.h"
+#include "ballast/evaluate/simulator_model.h"
+#include "ballast/models/system.h"
+#include "ballast/study/study.h"
+
+namespace ballast::adapters {
+
+/// What a placeholder became.
+struct Substitution {
+  Place place;
+  std::string placeholder;
+  std::string text;
+};
+
+/// Where an output came from.
+struct Origin {
+  Place place;
+  std::string text;
+};
+
+/// What a run would be given, for `ballast check`.
+struct Preview {
+  std::vector<std::string> commands;
+  std::vector<Substitution> substitutions;
+};
+
+/// What a run gave, and what it cost.
+struct Inspection {
+  evaluate::Outcome outcome;
+  std::vector<Origin> origins;  ///< by output; empty if there is nothing to show
+  double seconds = 0;           ///< that a run takes in a study
+  std::size_t cache_bytes = 0;
+  std::size_t folder_bytes = 0;
+};
+
+/// A model's own warnings, each with the number of runs that gave it.
+using Remarks = std::map<std::string, std::size_t>;
+
+/// Points with their outcomes.
+struct Runs {
+  std::vector<evaluate::Point> points;
+  std::vector<evaluate::Outcome> outcomes;
+};
+
+/// A study's <model>: a Model, with what the commands show of it.
+class Adapter : public evaluate::Model {
+ public:
+  virtual Preview preview(const evaluate::Point& /*point*/) const { return {}; }
+  virtual Inspection inspect(const evaluate::Point& point) = 0;
+  /// Identifies the simulator with its files.
+  virtual std::string digest() = 0;
+
+  /// Whether a run costs less than writing it down would.
+  virtual bool is_fast() const { return false; }
+  /// The runs of a model that cannot make new ones.
+  virtual const Runs* finished_runs() const { return nullptr; }
+  /// The hourly flows of one run, if the model has any.
+  virtual models::Trace trace(const evaluate::Point& /*point*/) const { return {}; }
+  /// What the user should hear once all runs are made.
+  virtual Remarks remarks() const { return {}; }
+};
+
+/// What an adapter is made with. The study must outlive the adapter.
+struct Setup {
+  const study::Study& study;
+  evaluate::Facilities facilities;
+  std::filesystem::path own_program;  ///< runs a built-in model as a process
+};
+
+/// Reads and checks the study's <model>. It makes no run, and does not touch the cache.
+std::unique_ptr<Adapter> make_adapter(const Setup& setup);
+
+}  // namespace ballast::adapters

@@ -1,0 +1,127 @@
+#include "ballast/adapters/builtin/binding.h"
+
+#include <fmt/core.h>
+
+#include "ballast/adapters/builtin/system_inputs.h"
+#include "ballast/adapters/points.h"
+#include "ballast/text/spelling.h"
+#include "ballast/text/strings.h"
+#include "ballast/text/table.h"
+
+namespace ballast::adapters {
+namespace {
+
+/// The values that a variable is sure to take.
+std::vector<double> certain_values(const study::Variables& variables, std::size_t variable) {
+  if (variables.all[variable].role == study::Variable::Role::fixed)
+    return {variables.all[variable].value};
+  for (const study::Design& design : variables.design) {
+    for (const auto& setting : design.settings) {
+      if (setting.variable == variable) return setting.values;
+    }
+    if (design.variable == variable) return {design.min, design.max, design.nominal};
+  }
+  return {};
+}
+
+/// A catalogue's column stands at the file's header, and each of its values on a row of its own.
+Place place_of_value(const study::Variable& variable, std::size_t row) {
+  if (variable.role != study::Variable::Role::catalogue_column) return variable.place;
+  const text::Table table = text::read_table(variable.place.file, {.headings = {variable.name}});
+  return row < table.rows.size() ? table.place(table.rows[row]) : variable.place;
+}
+
+void bind_inputs(const study::Variables& variables, Binding& binding) {
+  const std::vector<std::string> names = text::names_of(binding.system.inputs);
+  for (std::size_t i = 0; i < variables.all.size(); ++i) {
+    const study::Variable& variable = variables.all[i];
+    const auto position = text::position_of(names, variable.name);
+    if (!position) continue;
+    const models::InputSpec& input = binding.system.inputs[*position];
+    Binding::Link link{.variable = i, .input = *position};
+    for (const std::string& label : variable.labels)
+      link.label_values.push_back(choice_value(input, label, variable.place));
+    for (std::size_t row = 0; const double value : variable.labels.empty()
+                                                       ? certain_values(variables, i)
+                                                       : std::vector<double>{}) {
+      if (const auto fault = range_fault(input, value))
+        throw InputError(place_of_value(variable, row), *fault);
+      ++row;
+    }
+    binding.links.push_back(std::move(link));
+  }
+}
+
+void bind_outputs(const study::Element& model, Binding& binding) {
+  const std::vector<std::string> names = text::names_of(binding.system.outputs);
+  const std::vector<const study::Element*> elements = model.all("output");
+  const bool show_all = std::all_of(elements.begin(), elements.end(),
+                                    [](const auto* output) { return output->has("expr"); });
+  for (const models::OutputSpec& output : binding.system.outputs)
+    binding.outputs.push_back({{output.name, output.unit}, show_all});
+  for (const study::Element* output : elements) {
+    if (output->has("expr")) continue;
+    output->allow({"name", "expr"});
+    const auto position = text::position_of(names, output->text("name"));
+    if (!position)
+      output->fail(fmt::format("{} has no such output{}", binding.system.name,
+                               text::did_you_mean(output->text("name"), names)));
+    binding.outputs[*position].shown = true;
+  }
+}
+
+}  // namespace
+
+std::optional<std::string> Binding::set_inputs(const evaluate::Point& point,
+                                               std::span<double> inputs) const {
+  for (const Link& link : links) {
+    const double value = point[link.variable];
+    inputs[link.input] =
+        link.label_values.empty() ? value : link.label_values[static_cast<std::size_t>(value)];
+    if (auto fault = range_fault(system.inputs[link.input], inputs[link.input])) return fault;
+  }
+  return std::nullopt;
+}
+
+Binding bind(const study::Study& study) {
+  Binding binding{.system = find_system(study.model.text("name"), study.model.place)};
+  for (const study::Element* file : study.model.all("file")) {
+    file->allow({"name", "path"});
+    if (binding.system.files.empty()) file->fail(binding.system.name + " takes no files");
+    const std::string slot = file->choice("name", text::names_of(binding.system.files));
+    if (!binding.files.emplace(slot, file->path("path")).second)
+      file->fail("it is given twice; keep one");
+  }
+  bind_inputs(study.variables, binding);
+  bind_outputs(study.model, binding);
+  return binding;
+}
+
+void take_units_from_system(study::Study& study) {
+  if (study.model_type != "builtin" || !study.model.has("name")) return;
+  study::Variables& variables = study.variables;
+  for (const models::InputSpec& input :
+       find_system(study.model.text("name"), study.model.place).inputs) {
+    const auto found = variables.find(input.name);
+    if (found && variables.all[*found].unit.empty()) variables.all[*found].unit = input.unit;
+  }
+  for (study::Design& design : variables.design) design.unit = variables.all[design.variable].unit;
+}
+
+void refuse_strangers(const study::Study& study, const Binding& binding, std::vector<bool> used) {
+  for (const Binding::Link& link : binding.links) used[link.variable] = true;
+  follow_derived(study.variables, used);
+  for (const std::size_t variable : study.variables.orphans) used[variable] = true;
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    const study::Variable& variable = study.variables.all[i];
+    if (used[i] || variable.role == study::Variable::Role::catalogue_column) continue;
+    const auto near = text::nearest(variable.name, text::names_of(binding.system.inputs));
+    throw InputError(
+        variable.place,
+        fmt::format("{} has no input named \"{}\"; {}", binding.system.name, variable.name,
+                    near ? fmt::format("did you mean \"{}\"?", *near)
+                         : fmt::format("`ballast models {}` lists them", binding.system.name)));
+  }
+}
+
+}  // namespace ballast::adapters

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "ballast/evaluate/model.h"
+#include "ballast/models/system.h"
+#include "ballast/study/study.h"
+
+namespace ballast::adapters {
+
+/// How a study uses a built-in system: the variable behind each input, the files, the outputs.
+struct Binding {
+  struct Link {
+    std::size_t variable = 0;
+    std::size_t input = 0;
+    std::vector<double> label_values;  ///< for a variable of words, the input's value for each
+  };
+  struct Shown {
+    evaluate::Output output;
+    bool shown = true;  ///< if not, it only serves expressions
+  };
+
+  const models::SystemSpec& system;
+  models::Files files;
+  std::vector<Link> links;
+  std::vector<Shown> outputs;  ///< by the system's outputs
+
+  /// Writes the point over `inputs`, and says what is wrong if a value is out of range.
+  std::optional<std::string> set_inputs(const evaluate::Point& point,
+                                        std::span<double> inputs) const;
+};
+
+/// Reads <model type="builtin">. Fixed values and design ranges are checked here; draws are
+/// checked run by run.
+Binding bind(const study::Study& study);
+
+/// If the model is a built-in one, gives each variable without a unit that of its input.
+void take_units_from_system(study::Study& study);
+
+/// Throws InputError for a variable that is neither an input nor among `used` by an expression.
+void refuse_strangers(const study::Study& study, const Binding& binding, std::vector<bool> used);
+
+}  // namespace ballast::adapters

@@ -1,0 +1,81 @@
+#include "ballast/adapters/builtin/group_cache.h"
+
+#include <algorithm>
+
+#include "ballast/evaluate/packing.h"
+#include "ballast/evaluate/stopwatch.h"
+
+namespace ballast::adapters {
+namespace {
+
+constexpr std::size_t kRowHashBytes = 8;
+
+evaluate::Digest digest_of_row(std::span<const double> row) {
+  return evaluate::digest_of({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
+}
+
+}  // namespace
+
+GroupCache::Rows GroupCache::evaluate(std::span<const double> inputs,
+                                      const std::vector<std::size_t>& group_ends) {
+  const std::size_t count = group_ends.empty() ? 0 : group_ends.back();
+  Rows rows{std::vector<double>(count * output_count_), std::vector<bool>(count)};
+  std::vector<evaluate::Digest> hashes(count);
+  for (std::size_t row = 0; row < count; ++row)
+    hashes[row] = digest_of_row(inputs.subspan(row * input_count_, input_count_));
+  const auto key_of = [&](std::size_t first) {
+    return evaluate::digest_of(std::string(identity_.view()).append(hashes[first].view()));
+  };
+
+  std::size_t first = 0;
+  for (const std::size_t end : group_ends) {
+    const std::string payload = cache_.find(key_of(first)).value_or(evaluate::CacheEntry{}).payload;
+    evaluate::Unpacker stored(payload);
+    for (std::size_t row = std::exchange(first, end); row < end && stored.left() > 0; ++row) {
+      rows.cached[row] = stored.take(kRowHashBytes) == hashes[row].view().substr(0, kRowHashBytes);
+      for (std::size_t i = 0; i < output_count_; ++i)
+        rows.outputs[row * output_count_ + i] = stored.number();
+    }
+  }
+
+  std::vector<double> missing;
+  for (std::size_t row = 0; row < count; ++row) {
+    if (!rows.cached[row])
+      missing.insert(missing.end(), &inputs[row * input_count_],
+                     &inputs[row * input_count_] + input_count_);
+  }
+  const std::size_t missing_count = missing.size() / input_count_;
+  if (missing_count == 0) return rows;
+  std::vector<double> fresh(missing_count * output_count_);
+  const evaluate::Stopwatch clock;
+  function_(missing, fresh);
+  const double seconds_each = clock.seconds() / static_cast<double>(missing_count);
+
+  std::vector<evaluate::CacheEntry> entries;
+  auto next_fresh = fresh.begin();
+  first = 0;
+  for (const std::size_t end : group_ends) {
+    evaluate::Packer payload;
+    bool changed = false;
+    for (std::size_t row = first; row < end; ++row) {
+      payload.raw(hashes[row].view().substr(0, kRowHashBytes));
+      for (double& output : std::span(rows.outputs).subspan(row * output_count_, output_count_)) {
+        if (!rows.cached[row]) output = *next_fresh++;
+        payload.number(output);
+      }
+      changed = changed || !rows.cached[row];
+    }
+    if (changed) {
+      entries.push_back({.key = key_of(first),
+                         .kind = evaluate::CacheEntry::Kind::group,
+                         .runs = end - first,
+                         .seconds = seconds_each * static_cast<double>(end - first),
+                         .payload = payload.bytes()});
+    }
+    first = end;
+  }
+  cache_.store(entries);
+  return rows;
+}
+
+}  // namespace ballast::adapters

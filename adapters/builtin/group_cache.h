@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "ballast/evaluate/cache.h"
+
+namespace ballast::adapters {
+
+/// Caches a fast function of rows a group at a time, since a row of the cache for each run would
+/// cost more than the run. A group is found by its first row, and each of its rows is checked by a
+/// hash, so a design whose sample has grown still reuses the runs that it had.
+class GroupCache {
+ public:
+  /// Fills a row of outputs for each row of inputs.
+  using Function = std::function<void(std::span<const double> inputs, std::span<double> outputs)>;
+
+  /// `identity` must change whenever `function` could.
+  GroupCache(evaluate::Cache& cache, evaluate::Digest identity, std::size_t input_count,
+             std::size_t output_count, Function function)
+      : cache_(cache),
+        identity_(identity),
+        input_count_(input_count),
+        output_count_(output_count),
+        function_(std::move(function)) {}
+
+  struct Rows {
+    std::vector<double> outputs;
+    std::vector<bool> cached;
+  };
+
+  /// `group_ends` holds the row after the last of each group. All rows that are not cached go to
+  /// the function together, and are stored before this returns.
+  Rows evaluate(std::span<const double> inputs, const std::vector<std::size_t>& group_ends);
+
+ private:
+  evaluate::Cache& cache_;
+  evaluate::Digest identity_;
+  std::size_t input_count_;
+  std::size_t output_count_;
+  Function function_;
+};
+
+}  // namespace ballast::adapters

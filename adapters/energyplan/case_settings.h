@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ballast/adapters/energyplan/case_file.h"
+#include "ballast/adapters/energyplan/distributions.h"
+#include "ballast/study/study.h"
+
+namespace ballast::adapters {
+
+/// A case at one point, with the distributions that it names.
+struct FilledCase {
+  struct Named {
+    const HourlyDistribution* distribution = nullptr;
+    std::optional<double> factor;
+  };
+  std::string bytes;
+  std::map<std::string, Named> distributions;  ///< by the name that the case gives
+};
+
+/// A study's case, and the keys that it sets: by <set>, or by a variable of a key's name.
+class CaseSettings {
+ public:
+  /// Checks the keys, and every distribution that a design could choose.
+  CaseSettings(const study::Study& study, const std::filesystem::path& installation);
+
+  FilledCase fill(const evaluate::Point& point) const;
+
+  std::vector<const Template*> templates() const;
+  char decimal() const { return decimal_; }
+
+ private:
+  struct Setting {
+    std::vector<std::size_t> entries;
+    Place place;
+    std::optional<Template> value;
+    std::optional<Template> scale;
+  };
+
+  void read_set(const study::Element& element);
+  const Setting* setting_of(std::size_t entry) const;
+  std::string value_of(const Setting& setting, const evaluate::Point& point) const;
+  void check_choices() const;
+
+  const study::Variables& variables_;
+  CaseFile case_;
+  Distributions distributions_;
+  char decimal_;
+  std::vector<Setting> settings_;
+};
+
+}  // namespace ballast::adapters

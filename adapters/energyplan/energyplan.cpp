@@ -1,0 +1,159 @@
+#include "ballast/adapters/energyplan/energyplan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ballast/adapters/energyplan/case_settings.h"
+#include "ballast/adapters/energyplan/launcher.h"
+#include "ballast/adapters/energyplan/result_file.h"
+#include "ballast/adapters/external/external.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::adapters {
+namespace {
+
+constexpr const char* kCaseName = "case.txt";
+constexpr const char* kResultName = "result.txt";
+/// EnergyPLAN takes seconds, and answers bad input with a dialog that nobody will close.
+constexpr double kDefaultTimeoutSeconds = 600;
+constexpr double kDefaultIdleSeconds = 8;
+
+std::filesystem::path program_of(const study::Element& model) {
+  std::filesystem::path path = std::filesystem::absolute(model.path("program")).lexically_normal();
+  if (std::filesystem::is_directory(path))
+    model.fail("program is a folder; name energyPLAN.exe in it", "program");
+  return path;
+}
+
+class EnergyPlan : public ExternalSimulator {
+ public:
+  explicit EnergyPlan(const Setup& setup)
+      : ExternalSimulator(setup.study, {"program", "case", "launcher", "spool", "decimal"},
+                          {"set"}),
+        program_(program_of(study_.model)),
+        case_(study_, program_.parent_path()),
+        spool_(static_cast<std::size_t>(study_.model.find_integer("spool", 1, 200).value_or(1))),
+        launcher_(setup, program_) {
+    for (const auto& entry : std::filesystem::directory_iterator(program_.parent_path())) {
+      if (text::lower(entry.path().extension().native()) == ".dll")
+        libraries_.push_back(entry.path());
+    }
+    add_check({.file = kResultName, .fingerprint = "warnings", .read = energyplan_warnings});
+    for (const study::Element* output : study_.model.all("output")) {
+      if (output->has("expr") || output->has("regex") || output->has("file")) {
+        read_output(with_result_file(*output));
+      } else {
+        add_output(output_of(*output),
+                   {.file = kResultName,
+                    .fingerprint = "energyplan " + fingerprint_of(*output),
+                    .read = energyplan_reader(*output)},
+                   output->place);
+      }
+    }
+    finish_outputs();
+  }
+
+  evaluate::Job job(const evaluate::Point& point, const evaluate::Folders& folders) const override {
+    FilledCase filled = case_.fill(point);
+    evaluate::Job job = start_job(point, folders, 1);
+    job.script.commands.push_back(
+        {program_,
+         {"-i", folders.run + "/" + kCaseName, "-ascii", folders.run + "/" + kResultName}});
+    job.files.push_back({kCaseName, std::move(filled.bytes)});
+    const bool all_installed = std::all_of(
+        filled.distributions.begin(), filled.distributions.end(), [](const auto& named) {
+          return named.second.distribution->is_installed && !named.second.factor;
+        });
+    if (!all_installed) return with_own_installation(std::move(job), filled);
+    job.dependencies.insert(job.dependencies.end(), libraries_.begin(), libraries_.end());
+    for (const auto& [name, named] : filled.distributions)
+      job.dependencies.push_back(named.distribution->path);
+    return job;
+  }
+
+  std::size_t largest_bundle() const override { return spool_; }
+
+  evaluate::Job bundle(std::span<const evaluate::Point> points,
+                       const evaluate::Folders& folders) const override {
+    evaluate::Job job = start_job(points[0], folders, points.size());
+    evaluate::Command command{program_, {"-spool", std::to_string(points.size())}};
+    FilledCase all;
+    for (std::size_t member = 0; member < points.size(); ++member) {
+      FilledCase filled = case_.fill(points[member]);
+      command.arguments.push_back(fmt::format("case{}.txt", member + 1));
+      job.files.push_back({"spool/" + command.arguments.back(), std::move(filled.bytes)});
+      all.distributions.merge(filled.distributions);
+    }
+    command.arguments.insert(command.arguments.end(), {"-ascii", "run"});
+    job.script.commands.push_back(std::move(command));
+    job.files.push_back({"spool/results/.keep"});
+    return with_own_installation(std::move(job), all);
+  }
+
+  std::string bundled_file(std::size_t member, const std::string& file) const override {
+    return file == kResultName ? fmt::format("spool/results/case{}.txt.txt", member + 1)
+                               : fmt::format("{}.{}", file, member + 1);
+  }
+
+  void prepare(evaluate::Script& script) override { launcher_.prepare(script); }
+
+  /// A run that hangs costs a whole timeout.
+  std::size_t trial_runs() const override { return 4; }
+
+ private:
+  std::vector<const Template*> templates() const override {
+    std::vector<const Template*> all = case_.templates();
+    for (const Template* other : recipe_.templates()) all.push_back(other);
+    return all;
+  }
+
+  static study::Element with_result_file(study::Element output) {
+    if (output.has("regex") && !output.has("file"))
+      output.attributes.push_back({"file", kResultName});
+    return output;
+  }
+
+  evaluate::Job start_job(const evaluate::Point& point, const evaluate::Folders& folders,
+                          std::size_t cases) const {
+    evaluate::Job job = recipe_.job(point, folders);
+    job.script.timeout_seconds =
+        job.script.timeout_seconds.value_or(kDefaultTimeoutSeconds) * static_cast<double>(cases);
+    if (!job.script.idle_seconds && launcher_.shows_activity())
+      job.script.idle_seconds = kDefaultIdleSeconds;
+    return job;
+  }
+
+  /// EnergyPLAN looks for distributions and for its spool beside itself. A run that brings its own
+  /// gets a copy of the program, so that the user's installation is never written to.
+  evaluate::Job with_own_installation(evaluate::Job job, const FilledCase& filled) const {
+    job.script.commands[0].program = program_.filename();
+    job.staged.push_back({program_, program_.filename()});
+    for (const std::filesystem::path& library : libraries_)
+      job.staged.push_back({library, library.filename()});
+    for (const auto& [name, named] : filled.distributions) {
+      const std::string to =
+          fmt::format("{}/{}", kDistributionsFolder, text::replace_all(name, "\\", "/"));
+      if (named.factor) {
+        job.files.push_back({to, named.distribution->scaled(*named.factor, case_.decimal())});
+      } else {
+        job.staged.push_back({named.distribution->path, to});
+      }
+    }
+    return job;
+  }
+
+  std::filesystem::path program_;
+  CaseSettings case_;
+  std::size_t spool_;
+  WindowsLauncher launcher_;
+  std::vector<std::filesystem::path> libraries_;
+};
+
+}  // namespace
+
+std::unique_ptr<Adapter> make_energyplan_adapter(const Setup& setup) {
+  return adapt(std::make_unique<EnergyPlan>(setup), setup);
+}
+
+}  // namespace ballast::adapters

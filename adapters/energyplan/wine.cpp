@@ -1,0 +1,90 @@
+#include "ballast/adapters/energyplan/wine.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+
+#include "ballast/evaluate/disk.h"
+#include "ballast/evaluate/process.h"
+#include "ballast/evaluate/process_tree.h"
+#include "ballast/evaluate/stopwatch.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::adapters {
+namespace {
+
+std::string setting(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+}  // namespace
+
+WineHost::PrefixLock::~PrefixLock() {
+  if (descriptor >= 0) ::close(descriptor);
+}
+
+WineHost::WineHost(const std::filesystem::path& wine, const Warn& warn) {
+  const bool owns_prefix = setting("WINEPREFIX").empty();
+  environment_ = {{"WINEPREFIX", owns_prefix ? claim_prefix().string() : setting("WINEPREFIX")},
+                  {"WINEDEBUG", setting("WINEDEBUG").empty() ? "fixme-all" : setting("WINEDEBUG")}};
+  // A new prefix would otherwise ask, in a dialog, whether to install Mono and Gecko.
+  if (owns_prefix)
+    environment_.emplace_back("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
+  if (owns_prefix) environment_.emplace_back(evaluate::kOwnWinePrefix, "1");
+  if (setting("DISPLAY").empty()) start_display(warn);
+
+  const std::filesystem::path beside = wine.parent_path() / "wineserver";
+  const auto server =
+      std::filesystem::exists(beside) ? beside : evaluate::find_on_path("wineserver");
+  if (server && owns_prefix) {
+    tools_.start({*server, {"--foreground", "--persistent"}}, environment_);
+    ::usleep(200'000);  // Or the first client starts a server of its own.
+  } else if (server) {
+    // The user's other programs may come to need this one, so it is left to end by itself.
+    tools_.run({*server, {"--persistent=30"}}, 30, environment_);
+  }
+  constexpr double kLongestBootSeconds = 600;
+  const auto boot = tools_.run({wine, {"wineboot"}}, kLongestBootSeconds, environment_);
+  if (!boot.succeeded) {
+    throw SystemError(
+        fmt::format("Wine cannot start in {}; remove that folder if it is damaged:\n{}",
+                    environment_[0].second, boot.err));
+  }
+}
+
+std::filesystem::path WineHost::claim_prefix() {
+  const std::filesystem::path cache = !setting("XDG_CACHE_HOME").empty() ? setting("XDG_CACHE_HOME")
+                                      : !setting("HOME").empty() ? setting("HOME") + "/.cache"
+                                                                 : "/var/tmp";
+  for (int number = 1;; ++number) {
+    std::filesystem::path prefix = cache / "ballast" / fmt::format("wine-{}", number);
+    evaluate::make_folder(prefix);
+    lock_.descriptor =
+        ::open((prefix / "ballast.lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (::flock(lock_.descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return prefix;
+    ::close(lock_.descriptor);
+  }
+}
+
+void WineHost::start_display(const Warn& warn) {
+  const auto xvfb = evaluate::find_on_path("Xvfb");
+  if (!xvfb) {
+    return warn(
+        "there is no display, and EnergyPLAN needs one; install a virtual one with `sudo apt "
+        "install xvfb`");
+  }
+  const pid_t server = tools_.start(
+      {*xvfb, {"-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x1024x24"}});
+  for (const evaluate::Stopwatch clock; !tools_.output(server).ends_with('\n'); ::usleep(10'000)) {
+    if (evaluate::peek_at_exit(server) || clock.seconds() > 60)
+      throw SystemError("the virtual display did not start:\n" + tools_.wait(server, 0).err);
+  }
+  environment_.emplace_back("DISPLAY", fmt::format(":{}", text::trim(tools_.output(server))));
+}
+
+}  // namespace ballast::adapters

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+
+#include "ballast/evaluate/tools.h"
+#include "ballast/text/error.h"
+
+namespace ballast::adapters {
+
+/// What the runs of one study share under Wine: a prefix, its server and a display. All runs in a
+/// prefix need one wineserver, so it is started here, where ending a run cannot end it.
+class WineHost {
+ public:
+  /// Takes WINEPREFIX if it is set, and else a prefix under the user's cache folder that no other
+  /// study is using. Starts Xvfb if there is no DISPLAY. Throws SystemError.
+  WineHost(const std::filesystem::path& wine, const Warn& warn);
+  WineHost(const WineHost&) = delete;
+  WineHost& operator=(const WineHost&) = delete;
+
+  const evaluate::Environment& environment() const { return environment_; }
+
+ private:
+  /// Released last, when the server has gone.
+  struct PrefixLock {
+    int descriptor = -1;
+    ~PrefixLock();
+  };
+
+  std::filesystem::path claim_prefix();
+  void start_display(const Warn& warn);
+
+  PrefixLock lock_;
+  evaluate::Tools tools_;
+  evaluate::Environment environment_;
+};
+
+}  // namespace ballast::adapters

@@ -1,0 +1,58 @@
+#include "ballast/adapters/inputs/input_file.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "ballast/text/file.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::adapters {
+
+EncodedText read_encoded(const std::filesystem::path& path, const Place& named_at) {
+  const std::string bytes = text::read_bytes(path, named_at);
+  const text::Encoding encoding = text::detect_encoding(bytes);
+  std::string utf8 = text::decode(bytes, encoding);
+  if (text::encode(utf8, encoding) != bytes) {
+    throw InputError({path.string()},
+                     "this file starts as UTF-16 or UTF-32 but is damaged; save it again");
+  }
+  return {std::move(utf8), encoding};
+}
+
+std::string name_in_run(const study::Element& element, std::string_view attribute) {
+  std::string written = text::replace_all(text::trim(element.text(attribute)), "\\", "/");
+  if (written.starts_with("{{run_dir}}/")) written.erase(0, written.find('/') + 1);
+  const std::filesystem::path name = std::filesystem::path(written).lexically_normal();
+  if (name.is_absolute() || *name.begin() == ".." || written.starts_with("{{study_dir}}")) {
+    element.fail(fmt::format("{}=\"{}\" is outside the run's folder, where runs would overwrite "
+                             "each other; name a file inside it",
+                             attribute, written),
+                 attribute);
+  }
+  return name.has_filename() ? name.string() : name.parent_path().string();
+}
+
+char decimal_mark(const study::Element& element) {
+  return element.has("decimal") ? element.choice("decimal", {".", ","})[0] : '\0';
+}
+
+InputFile read_input(const study::Element& element, const study::Variables& variables) {
+  element.allow({"template", "file", "delimiters", "decimal"});
+  TemplateSyntax syntax{.decimal = decimal_mark(element) == ',' ? ',' : '.'};
+  if (const auto delimiters = element.find("delimiters")) {
+    const std::vector<std::string_view> pair = text::words(*delimiters);
+    if (pair.size() != 2)
+      element.fail("delimiters needs two marks with a space between, such as \"[[ ]]\"",
+                   "delimiters");
+    syntax.open = pair[0];
+    syntax.close = pair[1];
+  }
+  const std::filesystem::path path = element.path("template");
+  const EncodedText source = read_encoded(path, element.place);
+  return {.name = name_in_run(element, "file"),
+          .content = Template::parse(source.utf8, {path.string(), 1}, variables, syntax),
+          .encoding = source.encoding,
+          .executable = ::access(path.c_str(), X_OK) == 0};
+}
+
+}  // namespace ballast::adapters

@@ -1,0 +1,104 @@
+#include "ballast/adapters/inputs/placeholder_syntax.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "ballast/text/spelling.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::adapters {
+namespace {
+
+constexpr std::size_t kWidestField = 1000;
+
+/// The digits from `at` on, or more than kWidestField if they are too many.
+std::size_t field_size(std::string_view format, std::size_t at) {
+  std::size_t size = 0;
+  for (; at < format.size() && text::is_digit(format[at]) && size <= kWidestField; ++at) {
+    size = 10 * size + static_cast<std::size_t>(format[at] - '0');
+  }
+  return size;
+}
+
+/// The width in fmt's [[fill]align][sign][#][0][width][.precision][type].
+std::size_t format_width(std::string_view format) {
+  const std::size_t align = format.substr(0, 2).find_last_of("<>^");
+  return field_size(
+      format, format.find_first_not_of("+- #0", align == std::string_view::npos ? 0 : align + 1));
+}
+
+void set_format(Placeholder& placeholder, std::string_view format, bool is_text) try {
+  const std::size_t point = format.rfind('.');
+  placeholder.width = format_width(format);
+  if (placeholder.width > kWidestField || format.find_first_of("{}") != std::string_view::npos ||
+      (point != std::string_view::npos && field_size(format, point + 1) > kWidestField)) {
+    throw fmt::format_error("too large");
+  }
+  const std::string pattern = fmt::format("{{:{}}}", format);
+  if (is_text) {
+    (void)fmt::format(fmt::runtime(pattern), "");
+    placeholder.text_format = pattern;
+    return;
+  }
+  if (format.ends_with('d')) {
+    placeholder.write_number = [pattern, place = placeholder.place](double value) {
+      if (value != std::floor(value) || std::abs(value) > 0x1p53) {
+        throw InputError(
+            place,
+            fmt::format("the format d takes whole numbers, not {}; use .0f, or round(...)", value));
+      }
+      return fmt::format(fmt::runtime(pattern), static_cast<long long>(value));
+    };
+  } else {
+    placeholder.write_number = [pattern](double value) {
+      return fmt::format(fmt::runtime(pattern), value);
+    };
+  }
+  placeholder.write_number(0);
+} catch (const fmt::format_error& error) {
+  throw InputError(placeholder.place,
+                   fmt::format("\"{}\" is not a format for {} ({}); write one like {}", format,
+                               is_text ? "text" : "a number", error.what(),
+                               is_text ? "<20" : "10.3f, .6e or 5d"));
+}
+
+}  // namespace
+
+Placeholder parse_placeholder(std::string_view inside, const Place& place,
+                              const study::Variables& variables) {
+  std::string_view subject = text::trim(inside);
+  std::string_view format;
+  // A colon may also be part of a name, or of `a ? b : c`.
+  if (!variables.find(subject) && std::count(subject.begin(), subject.end(), ':') >
+                                      std::count(subject.begin(), subject.end(), '?')) {
+    format = subject.substr(subject.rfind(':') + 1);
+    subject = text::trim(subject.substr(0, subject.rfind(':')));
+  }
+  if (subject.empty())
+    throw InputError(place, "a placeholder is empty; put a variable's name in it");
+
+  Placeholder placeholder{.place = place};
+  bool is_text = true;
+  if (subject == "study_dir" || subject == "run_dir") {
+    placeholder.kind =
+        subject == "study_dir" ? Placeholder::Kind::study_dir : Placeholder::Kind::run_dir;
+  } else if (const auto variable = variables.find(subject)) {
+    placeholder.variable = *variable;
+    is_text = !variables.all[*variable].labels.empty();
+  } else {
+    if (const auto meant = text::nearest(subject, {"study_dir", "run_dir"});
+        meant && subject.ends_with("dir")) {
+      throw InputError(
+          place, fmt::format("no variable named \"{}\"; did you mean \"{}\"?", subject, *meant));
+    }
+    placeholder.kind = Placeholder::Kind::expression;
+    placeholder.expression.emplace(subject, variables.names(), place);
+    is_text = false;
+  }
+  if (!format.empty()) set_format(placeholder, format, is_text);
+  return placeholder;
+}
+
+}  // namespace ballast::adapters

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+#include "ballast/adapters/inputs/template.h"
+
+namespace ballast::adapters {
+
+/// Reads what stands between the delimiters: a name or an expression, then perhaps a colon and an
+/// fmt format, as in `1000 * pv:10.1f`.
+Placeholder parse_placeholder(std::string_view inside, const Place& place,
+                              const study::Variables& variables);
+
+}  // namespace ballast::adapters

@@ -1,0 +1,88 @@
+#include "ballast/adapters/points.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ballast/text/csv.h"
+#include "ballast/text/number.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::adapters {
+
+std::string describe_point(const study::Variables& variables, const evaluate::Point& point) {
+  std::vector<std::string> values;
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    const study::Variable& variable = variables.all[i];
+    const bool is_constant =
+        variable.role == study::Variable::Role::fixed && point[i] == variable.value;
+    if (is_constant && !(variables.design.empty() && variables.uncertain.empty())) continue;
+    values.push_back(fmt::format(
+        "{} = {}", variable.name,
+        variable.labels.empty() ? text::format_rounded(point[i], 6) : variable.text(point[i])));
+  }
+  std::string advice;
+  for (const study::Uncertain& input : variables.uncertain) {
+    if (input.effect == study::Uncertain::Effect::replaces && point[input.variable] < 0 &&
+        input.uncertainty.can_cross_zero()) {
+      advice += fmt::format(
+          "{} was drawn below zero: if the model needs it positive, truncate it with min=\"0\". ",
+          input.name);
+    }
+  }
+  return advice + (values.empty() ? "the model's defaults" : text::join(values));
+}
+
+evaluate::PointWriter point_writer(const study::Variables& variables,
+                                   const std::vector<evaluate::Output>& outputs) {
+  text::CsvWriter header;
+  header.cells(variables.names())
+      .cells(text::names_of(outputs))
+      .cell("status")
+      .cell("reason")
+      .end_row();
+  return {
+      .describe = [&](const evaluate::Point& point) { return describe_point(variables, point); },
+      .header = header.take(),
+      .row =
+          [&variables, count = outputs.size()](const evaluate::Point& point,
+                                               const evaluate::Outcome& outcome) {
+            text::CsvWriter row;
+            for (std::size_t i = 0; i < point.size(); ++i) {
+              const study::Variable& variable = variables.all[i];
+              variable.labels.empty() ? row.cell(point[i]) : row.cell(variable.text(point[i]));
+            }
+            for (std::size_t i = 0; i < count; ++i)
+              outcome.ok() ? row.cell(outcome.values[i]) : row.cell("");
+            return row.cell(outcome.ok() ? "ok" : "failed").cell(outcome.failure).end_row().take();
+          }};
+}
+
+void follow_derived(const study::Variables& variables, std::vector<bool>& used) {
+  std::for_each(variables.derived.rbegin(), variables.derived.rend(),
+                [&](const study::Derived& rule) {
+                  for (const std::size_t input : rule.expression.used())
+                    used[input] = used[input] || used[rule.variable];
+                });
+  for (const study::Design& design : variables.design) {
+    for (const auto& setting : design.settings)
+      used[design.variable] = used[design.variable] || used[setting.variable];
+  }
+}
+
+void warn_of_unused(const study::Variables& variables, std::vector<bool> used, const Warn& warn) {
+  follow_derived(variables, used);
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    const study::Variable& variable = variables.all[i];
+    const bool varies = variable.role == study::Variable::Role::design ||
+                        variable.role == study::Variable::Role::uncertain;
+    if (used[i] || !varies) continue;
+    warn(located(
+        variable.place,
+        fmt::format("\"{0}\" is in no template, command or expression, so it changes nothing; "
+                    "write {{{{{0}}}}} where the model takes it, or remove it",
+                    variable.name)));
+  }
+}
+
+}  // namespace ballast::adapters

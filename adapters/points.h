@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ballast/evaluate/simulator_model.h"
+#include "ballast/study/variables.h"
+
+namespace ballast::adapters {
+
+/// "pv = 3.2, price = 0.21": the values that vary. If a draw has gone negative where its mean is
+/// positive, it comes first, with the advice to truncate.
+std::string describe_point(const study::Variables& variables, const evaluate::Point& point);
+
+/// Writes runs as lines of CSV: variables, outputs, `status`, and the `reason` for a failure.
+/// `variables` must outlive the result.
+evaluate::PointWriter point_writer(const study::Variables& variables,
+                                   const std::vector<evaluate::Output>& outputs);
+
+/// Adds to `used` the variables that reach the model only through derived ones.
+void follow_derived(const study::Variables& variables, std::vector<bool>& used);
+
+/// Warns of each design or uncertain variable that the model never sees.
+void warn_of_unused(const study::Variables& variables, std::vector<bool> used, const Warn& warn);
+
+}  // namespace ballast::adapters
