@@ -1,0 +1,55 @@
+#include "ballast/starter/trial_run.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ballast/adapters/external/recipe.h"
+#include "ballast/evaluate/failure.h"
+#include "ballast/evaluate/file_digests.h"
+#include "ballast/evaluate/local_executor.h"
+#include "ballast/evaluate/run_folders.h"
+#include "ballast/evaluate/stop.h"
+#include "ballast/text/file.h"
+
+namespace ballast::starter {
+
+NewFiles run_once(const std::string& command, const std::vector<std::string>& inputs) {
+  constexpr std::uintmax_t kLargestSearchedFile = 100'000'000;
+  const Place place{"--command"};
+  study::Study study{.file = "study.xml", .model = {.tag = "model", .place = place}};
+  study.model.children.push_back({.tag = "command", .place = place, .content = command});
+  for (const std::string& input : inputs)
+    study.model.children.push_back(
+        {.tag = "copy", .place = place, .attributes = {{"from", input}, {"to", input}}});
+  adapters::Recipe recipe(study);
+  recipe.read_commands();
+
+  evaluate::RunFolders folders({.scratch = std::filesystem::temp_directory_path()});
+  const std::filesystem::path folder = folders.fresh();
+  const evaluate::Job job = recipe.job({}, {adapters::folder_of(study), folder});
+  evaluate::lay_out(job, {}, folder);
+  const std::vector<std::filesystem::path> before = evaluate::contents_of_folder(folder);
+  evaluate::catch_interrupts();
+  const evaluate::Ending ending = evaluate::run_script(job.script, folder);
+  if (ending.kind != evaluate::Ending::Kind::completed) {
+    throw evaluate::ModelError(fmt::format(
+        "the run failed: {}\n{}Each run gets a folder of its own; name every file that it needs "
+        "with --input.",
+        evaluate::describe_ending(job.script, ending), evaluate::describe_run(job.script, folder)));
+  }
+
+  NewFiles written;
+  for (const std::filesystem::path& name : evaluate::contents_of_folder(folder)) {
+    if (std::binary_search(before.begin(), before.end(), name) || name == evaluate::kStderrFile ||
+        !std::filesystem::is_regular_file(folder / name) ||
+        std::filesystem::file_size(folder / name) > kLargestSearchedFile) {
+      continue;
+    }
+    written[name == evaluate::kStdoutFile ? "stdout" : name.string()] =
+        text::read_bytes(folder / name);
+  }
+  return written;
+}
+
+}  // namespace ballast::starter

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ballast/starter/starters.h"
+
+namespace ballast::starter {
+
+/// A simulator in the present folder, as `ballast init` is told of it.
+struct SimulatorFiles {
+  std::string name;
+  std::string command;
+  std::vector<std::string> inputs;
+  std::vector<std::string> outputs;    ///< none for all that a run writes
+  std::vector<std::string> uncertain;  ///< NAME or NAME=LOW..HIGH
+  std::vector<std::string> design;
+};
+
+struct Wrapping {
+  NewFiles files;
+  std::string listing;  ///< the numbers that were found
+  std::string next_step;
+};
+
+/// Drafts a commented study, and a template of each input. Every number of a short input becomes a
+/// variable; of a long one, those that are chosen. If an output is not on disk, it runs the command
+/// once, and tells `say` first.
+Wrapping wrap_simulator(const SimulatorFiles& simulator,
+                        const std::function<void(std::string_view)>& say);
+
+}  // namespace ballast::starter

@@ -1,0 +1,41 @@
+#pragma once
+
+// Writing a study. Whatever users' files say stays text in it.
+
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace ballast::starter {
+
+using Attributes = std::vector<std::pair<std::string, std::string>>;
+
+std::string xml_escaped(std::string_view text);
+
+/// `<tag a="b"/>`, leaving out empty attributes. `end` can be ">" to open the element.
+std::string xml_tag(std::string_view tag, const Attributes& attributes,
+                    std::string_view end = "/>");
+
+std::string xml_comment(std::string_view text);
+
+/// An <optimize> that minimises the output: its mean and its sd if it is `robust`.
+std::string optimize_element(const std::string& output, bool robust);
+
+/// A <uq> that suits so many uncertain variables.
+std::string uq_element(std::size_t uncertain);
+
+/// Makes names that expressions can use out of any text, each name once.
+class Namer {
+ public:
+  std::string operator()(std::string_view text);
+
+ private:
+  std::set<std::string> taken_{"study_dir", "run_dir", "pi", "status", "reason"};
+};
+
+/// A number without the noise that arithmetic on decimals leaves, as in 0.15000000000000002.
+std::string tidy_number(double value);
+
+}  // namespace ballast::starter

@@ -1,0 +1,3 @@
+ptf ~
+TRANSMISSIVITY  PUMPING
+~ transmissivity ~ ~ pumping    ~

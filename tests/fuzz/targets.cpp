@@ -1,0 +1,188 @@
+#include "fuzz/targets.h"
+
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "ballast/adapters/builtin/system_inputs.h"
+#include "ballast/adapters/dakota/results_file.h"
+#include "ballast/adapters/energyplan/case_file.h"
+#include "ballast/adapters/energyplan/distributions.h"
+#include "ballast/adapters/energyplan/result_file.h"
+#include "ballast/adapters/external/command_words.h"
+#include "ballast/adapters/external/external.h"
+#include "ballast/adapters/pest/instruction_file.h"
+#include "ballast/adapters/pest/template_file.h"
+#include "ballast/evaluate/cache_entry.h"
+#include "ballast/evaluate/recording.h"
+#include "ballast/evaluate/slurm/task_files.h"
+#include "ballast/models/weather/demand.h"
+#include "ballast/models/weather/weather.h"
+#include "ballast/starter/input_numbers.h"
+#include "ballast/starter/output_numbers.h"
+#include "ballast/starter/rheia_spaces.h"
+#include "ballast/study/catalogue.h"
+#include "ballast/text/file.h"
+#include "ballast/text/quantity.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::fuzz {
+namespace {
+
+void ignore_warning(const std::string& /*message*/) {}
+
+const study::Variables& variables() {
+  static const study::Variables all = study::parse_variables(study::parse_xml(
+      R"(<variables><fixed name="x" value="1.5"/><fixed name="n" value="3"/><fixed name="s" value="oak"/></variables>)",
+      ""));
+  return all;
+}
+
+/// For the parsers that take a path.
+struct TemporaryFile {
+  explicit TemporaryFile(std::string_view bytes) { text::write_bytes(path, bytes); }
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile() { ::unlink(path.c_str()); }
+  std::filesystem::path path =
+      std::filesystem::temp_directory_path() / ("ballast-fuzz-" + std::to_string(::getpid()));
+};
+
+/// The first line is an <output>, and the rest is the file that it reads.
+void read_output(std::string_view bytes, adapters::ReadFunction (*make)(const study::Element&)) {
+  const study::Element output = study::parse_xml(text::decode(text::take_line(bytes)), "");
+  // These hand a program to a library, which may take as long as it is asked to.
+  if (output.has("sql") || output.has("xpath")) return;
+  evaluate::Document document("out", bytes);
+  make(output)(document);
+}
+
+std::map<std::string, Parser> text_parsers() {
+  return {{"encoding",
+           [](std::string_view bytes) {
+             text::encode(text::decode(bytes), text::detect_encoding(bytes));
+           }},
+          {"number",
+           [](std::string_view bytes) {
+             for (const text::NumberStyle style : {text::NumberStyle{}, {',', '.'}, {'.', ' '}})
+               text::find_number(bytes, 0, style);
+             text::parse_duration(bytes);
+             text::parse_bytes(bytes);
+           }},
+          {"table",
+           [](std::string_view bytes) {
+             const text::Table table =
+                 text::parse_table(text::decode(bytes), "t", {.headings = {"x"}});
+             table.numbers(table.column("x"));
+           }},
+          {"expression",
+           [](std::string_view bytes) {
+             text::Expression(text::decode(bytes), {"x"}, {})(std::array{2.0});
+           }},
+          {"weather",
+           [](std::string_view bytes) {
+             models::read_weather(TemporaryFile(bytes).path, ignore_warning);
+           }},
+          {"demand",
+           [](std::string_view bytes) {
+             models::read_demand(TemporaryFile(bytes).path, models::DemandKind::electricity,
+                                 ignore_warning);
+           }},
+          {"catalogue", [](std::string_view bytes) {
+             const TemporaryFile file(bytes);
+             study::read_catalogue({.tag = "design", .attributes = {{"catalogue", file.path}}});
+           }}};
+}
+
+std::map<std::string, Parser> input_parsers() {
+  return {
+      {"study",
+       [](std::string_view bytes) {
+         // A study that names files could have any file of this machine read.
+         const std::string xml = text::decode(bytes);
+         if (xml.find("file") == std::string::npos && xml.find("catalogue") == std::string::npos &&
+             xml.find("initial") == std::string::npos)
+           study::parse_study(xml, "study.xml");
+       }},
+      {"template",
+       [](std::string_view bytes) {
+         adapters::Template::parse(text::decode(bytes), {}, variables()).render({1.5, 3, 0});
+       }},
+      {"command", [](std::string_view bytes) { adapters::split_command(bytes, {}); }},
+      {"model",
+       [](std::string_view bytes) {
+         adapters::parse_system_case(adapters::find_system("truss", {}), text::decode(bytes), "in");
+       }},
+      {"tpl",
+       [](std::string_view bytes) {
+         adapters::parse_pest_templates({{"t", text::decode(bytes)}}, variables())[0].render(
+             {-1.234e-7, 3, 0});
+       }},
+      {"case",
+       [](std::string_view bytes) {
+         const adapters::CaseFile file({text::decode(bytes), {}}, "case");
+         if (!file.entries().empty()) file.with({{0, "1"}});
+       }},
+      {"distribution",
+       [](std::string_view bytes) { adapters::parse_distribution(text::decode(bytes), "d"); }},
+      {"init", [](std::string_view bytes) { starter::find_input_numbers(text::decode(bytes)); }},
+      {"rheia", [](std::string_view bytes) {
+         const std::string all = text::decode(bytes);
+         const std::size_t split = std::min(all.find("\n\n"), all.size());
+         auto found =
+             starter::read_design_space(starter::parse_rheia_space(all.substr(0, split), "d"));
+         starter::read_stochastic_space(starter::parse_rheia_space(all.substr(split), "s"), found);
+       }}};
+}
+
+std::map<std::string, Parser> output_parsers() {
+  return {{"reader", [](std::string_view bytes) { read_output(bytes, adapters::reader_of); }},
+          {"energyplan",
+           [](std::string_view bytes) { read_output(bytes, adapters::energyplan_reader); }},
+          {"dakota",
+           [](std::string_view bytes) {
+             evaluate::Document document("out", bytes);
+             if (!adapters::dakota_reports_failure(document))
+               adapters::read_dakota_results(document, {"a", "b"}, false);
+           }},
+          {"ins",
+           [](std::string_view bytes) {
+             const std::size_t split = std::min(bytes.find("\n\n"), bytes.size());
+             evaluate::Document document("out", bytes.substr(split));
+             adapters::follow_instructions(
+                 adapters::parse_instructions(text::decode(bytes.substr(0, split)), "i"), document,
+                 0);
+           }},
+          {"init",
+           [](std::string_view bytes) {
+             if (!bytes.starts_with("SQLite")) starter::find_output_numbers(bytes);
+           }},
+          {"entry", [](std::string_view bytes) {
+             evaluate::unseal(std::string(evaluate::kEntryMark).append(bytes));
+             evaluate::unpack_task(bytes);
+             try {
+               evaluate::unpack_recording(bytes);
+             } catch (const std::out_of_range&) {
+               return;  // Its way of refusing: a checksum has vouched for what it is given.
+             }
+           }}};
+}
+
+}  // namespace
+
+const std::map<std::string, std::map<std::string, Parser>>& targets() {
+  static const std::map<std::string, std::map<std::string, Parser>> all{
+      {"text", text_parsers()}, {"inputs", input_parsers()}, {"outputs", output_parsers()}};
+  return all;
+}
+
+bool feed(const std::string& target, std::string_view input) try {
+  const std::map<std::string, Parser>& parsers = targets().at(target);
+  const auto parser = parsers.find(std::string(text::take_line(input)));
+  if (parser != parsers.end()) parser->second(input);
+  return parser != parsers.end();
+} catch (const InputError&) {
+  return false;
+}
+
+}  // namespace ballast::fuzz
