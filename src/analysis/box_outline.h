@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+namespace ballast::analysis {
+
+/// An output's probability box at one design. It is empty where there is none.
+struct BoxOutline {
+  /// The least and the most that the quantiles at 1%, 2%, ... 99% can be.
+  std::vector<double> lower;
+  std::vector<double> upper;
+  /// By Variables::uncertain; see uq::ProbabilityBox::epistemic_indices.
+  std::vector<double> epistemic_total;
+};
+
+}  // namespace ballast::analysis

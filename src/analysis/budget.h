@@ -1,0 +1,40 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "ballast/analysis/context.h"
+#include "ballast/study/optimize_section.h"
+
+namespace ballast::analysis {
+
+/// A context's model under the limits of an <optimize>. It counts every point, cached or not.
+/// --max-runs, where it is given, takes the place of the study's max-runs.
+class Budget final : public evaluate::Model {
+ public:
+  Budget(const study::OptimizeSection& section, Context& outer);
+  Budget(const Budget&) = delete;
+  Budget& operator=(const Budget&) = delete;
+
+  const std::vector<evaluate::Output>& outputs() const override { return outer_.model.outputs(); }
+  /// Throws evaluate::Stopped, running nothing, for more points than `runs_left()`.
+  std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override;
+
+  /// The outer context with this in place of its model.
+  Context& context() { return context_; }
+  std::size_t runs_used() const { return used_; }
+  std::size_t runs_left() const;
+  /// Whether anybody has set a limit on runs.
+  bool limited() const;
+  bool out_of_time() const;
+
+ private:
+  Context& outer_;
+  Context context_;
+  std::optional<std::size_t> max_runs_;
+  std::optional<double> max_seconds_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::size_t used_ = 0;
+};
+
+}  // namespace ballast::analysis

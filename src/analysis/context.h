@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "ballast/evaluate/model.h"
+#include "ballast/evaluate/stop.h"
+#include "ballast/text/error.h"
+
+namespace ballast::analysis {
+
+enum class Status { done, interrupted, budget, failed };
+
+inline Status status_of(const evaluate::Stopped& stopped) {
+  return stopped.reason == evaluate::Stopped::Reason::budget ? Status::budget : Status::interrupted;
+}
+
+/// What every analysis works with, besides its study.
+struct Context {
+  /// It never returns `not_run`: it throws evaluate::Stopped on an interruption, and, running
+  /// nothing, for a batch that is larger than `runs_left()`.
+  evaluate::Model& model;
+  /// Takes each warning once, however often it is given.
+  Warn warn = [](const std::string&) {};
+  /// What --max-runs still allows. Every point asked for counts, cached or not, so that results
+  /// do not depend on the cache.
+  std::function<std::size_t()> runs_left = [] { return SIZE_MAX; };
+  /// Names the present stage on the status line, such as "generation 3 of 50".
+  std::function<void(const std::string&)> stage = [](const std::string&) {};
+  /// For the analysis's own computing. It never changes a result.
+  int threads = 1;
+};
+
+}  // namespace ballast::analysis

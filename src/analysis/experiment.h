@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ballast/analysis/context.h"
+#include "ballast/study/study.h"
+
+namespace ballast::analysis {
+
+/// What the model gave at one design, for the first points of a sample.
+struct DesignRuns {
+  std::vector<double> design;               ///< coordinates along Variables::design
+  std::vector<std::vector<double>> values;  ///< by output, then by run; NaN where the run failed
+  std::size_t runs = 0;
+  std::size_t failed = 0;
+  std::string first_failure;
+
+  void add(const evaluate::Outcome& outcome, std::size_t outputs);
+};
+
+/// One sample of the uncertain inputs, at which every design is run. Noise between designs then
+/// cancels, and a sample that grows keeps its earlier runs.
+class Experiment {
+ public:
+  /// `inputs` must outlive it.
+  Experiment(const study::Study& study, const uq::RandomInputs& inputs, Context& context);
+
+  /// Grows the sample to at least `points`.
+  void grow(std::size_t points);
+
+  /// A row for each point so far.
+  const uq::Matrix& germs() const { return sample_.germs; }
+
+  /// Brings designs that have equally many runs up to `runs` each, in one batch.
+  void run(const std::vector<DesignRuns*>& designs, std::size_t runs);
+
+ private:
+  const study::Study& study_;
+  const uq::RandomInputs& inputs_;
+  Context& context_;
+  uq::Sample sample_;
+};
+
+}  // namespace ballast::analysis

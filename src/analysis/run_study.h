@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ballast/analysis/context.h"
+#include "ballast/analysis/front.h"
+#include "ballast/analysis/quantification.h"
+#include "ballast/analysis/screen.h"
+#include "ballast/study/study.h"
+
+namespace ballast::analysis {
+
+/// All that a study found. A default one, with a status, stands for a study that found nothing.
+struct Result {
+  Status status = Status::done;
+  std::vector<evaluate::Output> outputs;
+
+  // At most one of these is set.
+  std::optional<Front> front;
+  std::optional<Quantification> quantification;
+  std::optional<Screening> screening;
+  std::vector<double> values;  ///< of the one run of a study without a method
+  std::vector<Result> sweep;   ///< by SweepSection::values, as far as it got
+
+  std::string failure;  ///< why, for a step of a sweep that failed
+};
+
+/// Checks the study's methods against the model's outputs, before any run is paid for, and says
+/// how many runs they will take at most.
+std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Output>& outputs);
+
+/// Runs whatever the study asks for. On evaluate::Stopped it returns the results so far.
+Result run_study(const study::Study& study, Context& context);
+
+/// Runs that were made elsewhere: the rows of a model of type "table".
+struct FinishedRuns {
+  std::vector<evaluate::Output> outputs;
+  std::vector<evaluate::Point> points;
+  std::vector<evaluate::Outcome> outcomes;
+};
+
+/// Fits the study's <uq> to those runs.
+Result fit_runs(const study::Study& study, const FinishedRuns& runs, const Warn& warn);
+
+}  // namespace ballast::analysis

@@ -1,0 +1,143 @@
+#include "ballast/analysis/surrogate/campaign.h"
+
+#include <algorithm>
+
+namespace ballast::analysis {
+
+using optimize::kProcessDegree;
+
+Encoding::Encoding(const study::Study& study) : study_(study) {
+  if (study.uq) inputs_ = study::random_inputs(study.variables);
+  for (const uq::Germ& germ : inputs_.germs()) {
+    domain_.degrees.push_back(std::min<std::size_t>(kProcessDegree, germ.polynomials.max_degree()));
+  }
+  for (std::size_t axis = 0; axis < study.variables.design.size(); ++axis) add_features(axis);
+}
+
+void Encoding::add_features(std::size_t axis) {
+  const study::Design& design = study_.variables.design[axis];
+  const bool label = design.kind == study::Design::Kind::choice;
+  features_.push_back(
+      {axis, design.min, label || design.max == design.min ? 1 : design.max - design.min});
+  domain_.labels.push_back(label);
+  for (const study::Design::Setting& setting : design.settings) {
+    const auto [least, most] = std::minmax_element(setting.values.begin(), setting.values.end());
+    if (!study_.variables.all[setting.variable].labels.empty() || *least == *most) continue;
+    features_.push_back({axis, *least, *most - *least, setting.values});
+    domain_.labels.push_back(false);
+  }
+}
+
+optimize::Dense Encoding::sites(std::span<const optimize::Design> designs) const {
+  optimize::Dense sites(designs.size(), features_.size());
+  for (std::size_t r = 0; r < designs.size(); ++r) {
+    for (std::size_t f = 0; f < features_.size(); ++f) {
+      const Feature& feature = features_[f];
+      double value = designs[r][feature.axis];
+      if (!feature.by_choice.empty()) value = feature.by_choice[static_cast<std::size_t>(value)];
+      sites(r, f) = (value - feature.origin) / feature.range;
+    }
+  }
+  return sites;
+}
+
+optimize::Dense Encoding::polynomials(const uq::Matrix& germs) const {
+  optimize::Dense table(germs.rows(), domain_.degrees.size() * kProcessDegree);
+  std::vector<double> values;
+  for (std::size_t r = 0; r < germs.rows(); ++r) {
+    for (std::size_t g = 0; g < domain_.degrees.size(); ++g) {
+      values.resize(domain_.degrees[g] + 1);
+      inputs_.germs()[g].polynomials.evaluate(germs(r, g), values);
+      std::copy(values.begin() + 1, values.end(), &table(r, g * kProcessDegree));
+    }
+  }
+  return table;
+}
+
+uq::Sample Encoding::sample(std::span<const PlannedRun> runs) const {
+  uq::Matrix unit(0, inputs_.germs().size());
+  for (const PlannedRun& run : runs) unit.append(run.unit);
+  return inputs_.sample(unit);
+}
+
+optimize::Dense Encoding::polynomials(std::span<const PlannedRun> runs) const {
+  return polynomials(sample(runs).germs);
+}
+
+optimize::Dense Encoding::nominal_polynomials() const {
+  uq::Matrix values(0, inputs_.size());
+  values.append(study_.variables.nominal_draw());
+  return polynomials(inputs_.germs_of(values));
+}
+
+evaluate::Batch Encoding::batch(std::span<const PlannedRun> runs) const {
+  const uq::Matrix values = sample(runs).values;
+  const std::vector<double> nominal = study_.variables.nominal_draw();
+  evaluate::Batch batch;
+  for (std::size_t r = 0; r < runs.size(); ++r) {
+    batch.points.push_back(study_.variables.point(
+        runs[r].design, study_.uq ? values.row(r) : std::span<const double>(nominal)));
+  }
+  return batch;
+}
+
+Campaign::Campaign(const Encoding& encoding, const optimize::Space& space, std::uint64_t seed)
+    : encoding_(encoding), space_(space), seed_(seed) {}
+
+std::vector<PlannedRun> Campaign::next_points(std::size_t count) {
+  const uq::Matrix cube =
+      uq::sample_unit_cube(uq::Sampling::sobol, space_.size() + encoding_.inputs().germs().size(),
+                           count, seed_, points_taken_);
+  points_taken_ += count;
+  std::vector<PlannedRun> runs(count);
+  for (std::size_t r = 0; r < count; ++r) {
+    for (std::size_t k = 0; k < space_.size(); ++k) {
+      runs[r].design.push_back(space_[k].at(cube(r, k)));
+    }
+    const std::span<const double> unit = cube.row(r).subspan(space_.size());
+    runs[r].unit.assign(unit.begin(), unit.end());
+  }
+  return runs;
+}
+
+void Campaign::add(std::span<const PlannedRun> runs, std::span<const evaluate::Outcome> outcomes) {
+  for (std::size_t r = 0; r < runs.size(); ++r) {
+    runs_.push_back(runs[r]);
+    outcomes_.push_back(outcomes[r]);
+    designs_.insert(runs[r].design);
+    failures_ += !outcomes[r].ok();
+  }
+}
+
+const optimize::Design& Campaign::nearest_design(const optimize::Design& design) const {
+  const auto nearer = [&](const PlannedRun& a, const PlannedRun& b) {
+    return squared_distance(space_, a.design, design) < squared_distance(space_, b.design, design);
+  };
+  return std::min_element(runs_.begin(), runs_.end(), nearer)->design;
+}
+
+optimize::Observations Campaign::observations(std::size_t output) const {
+  std::vector<PlannedRun> runs;
+  std::vector<double> values;
+  for (std::size_t r = 0; r < runs_.size(); ++r) {
+    if (!outcomes_[r].ok()) continue;
+    runs.push_back(runs_[r]);
+    values.push_back(outcomes_[r].values[output]);
+  }
+  return {encoding_.sites(designs_of(runs)), encoding_.polynomials(runs), std::move(values)};
+}
+
+optimize::Observations Campaign::failure_observations() const {
+  optimize::Observations all{encoding_.sites(designs_of(runs_)), encoding_.polynomials(runs_)};
+  for (const evaluate::Outcome& outcome : outcomes_) all.values.push_back(outcome.ok() ? 0 : 1);
+  return all;
+}
+
+std::vector<optimize::Design> designs_of(std::span<const PlannedRun> runs) {
+  std::vector<optimize::Design> designs;
+  designs.reserve(runs.size());
+  for (const PlannedRun& run : runs) designs.push_back(run.design);
+  return designs;
+}
+
+}  // namespace ballast::analysis

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <optional>
+
+#include "ballast/analysis/context.h"
+#include "ballast/optimize/process/process.h"
+#include "ballast/optimize/space.h"
+#include "ballast/study/study.h"
+
+namespace ballast::analysis {
+
+/// A model run: a design, and a point of the unit cube that stands for the uncertain inputs.
+struct PlannedRun {
+  optimize::Design design;
+  std::vector<double> unit;
+};
+
+/// Translates a study's designs and uncertain inputs into what a process takes.
+class Encoding {
+ public:
+  /// `study` must outlive it.
+  explicit Encoding(const study::Study& study);
+
+  const optimize::Domain& domain() const { return domain_; }
+  /// None without <uq>.
+  const uq::RandomInputs& inputs() const { return inputs_; }
+
+  /// A choice is a label together with its numbers, so that similar rows of a catalogue are close.
+  optimize::Dense sites(std::span<const optimize::Design> designs) const;
+  /// See optimize::Kernel::term_values.
+  optimize::Dense polynomials(const uq::Matrix& germs) const;
+  optimize::Dense polynomials(std::span<const PlannedRun> runs) const;
+  /// One row, with every input at its nominal value.
+  optimize::Dense nominal_polynomials() const;
+  evaluate::Batch batch(std::span<const PlannedRun> runs) const;
+
+ private:
+  struct Feature {
+    std::size_t axis = 0;
+    double origin = 0;
+    double range = 1;
+    std::vector<double> by_choice;  ///< stands in for the coordinate, if it is not empty
+  };
+
+  void add_features(std::size_t axis);
+  uq::Sample sample(std::span<const PlannedRun> runs) const;
+
+  const study::Study& study_;
+  uq::RandomInputs inputs_;
+  optimize::Domain domain_;
+  std::vector<Feature> features_;
+};
+
+/// The runs that a surrogate learns from.
+class Campaign {
+ public:
+  /// The arguments must outlive it.
+  Campaign(const Encoding& encoding, const optimize::Space& space, std::uint64_t seed);
+
+  /// The next points of one Sobol' sequence over designs and uncertain inputs together.
+  std::vector<PlannedRun> next_points(std::size_t count);
+  void add(std::span<const PlannedRun> runs, std::span<const evaluate::Outcome> outcomes);
+
+  std::size_t runs() const { return outcomes_.size(); }
+  std::size_t failures() const { return failures_; }
+  std::size_t designs() const { return designs_.size(); }
+
+  /// Of the designs that have been run, the nearest to this one.
+  const optimize::Design& nearest_design(const optimize::Design& design) const;
+
+  /// One output of the runs that succeeded.
+  optimize::Observations observations(std::size_t output) const;
+  /// Of every run: 1 if it failed, else 0.
+  optimize::Observations failure_observations() const;
+
+ private:
+  const Encoding& encoding_;
+  const optimize::Space& space_;
+  std::uint64_t seed_;
+  std::size_t points_taken_ = 0;
+  std::vector<PlannedRun> runs_;
+  std::vector<evaluate::Outcome> outcomes_;
+  optimize::DesignSet designs_;
+  std::size_t failures_ = 0;
+};
+
+std::vector<optimize::Design> designs_of(std::span<const PlannedRun> runs);
+
+}  // namespace ballast::analysis

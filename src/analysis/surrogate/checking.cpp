@@ -1,0 +1,129 @@
+#include "ballast/analysis/surrogate/checking.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ballast::analysis {
+namespace {
+
+constexpr std::size_t kRunsPerCheck = 8;
+/// Fewer runs fit no line with a jackknife.
+constexpr std::size_t kFewestForSlope = 4;
+/// In standard errors: about the 99% point of Student's t for so few runs.
+constexpr double kAgreement = 3;
+
+/// Runs at one design beside their predictions.
+struct Pairs {
+  std::vector<double> predicted;
+  std::vector<double> errors;  ///< measured less predicted
+
+  Pairs without(std::size_t k) const {
+    Pairs rest = *this;
+    rest.predicted.erase(rest.predicted.begin() + k);
+    rest.errors.erase(rest.errors.begin() + k);
+    return rest;
+  }
+};
+
+std::vector<double> corrected_draws(const Forecast& forecast, const Pairs& pairs) {
+  const std::size_t count = pairs.errors.size();
+  const auto [centre, spread] = moments_of(pairs.predicted);
+  const auto [bias, scatter] = moments_of(pairs.errors);
+  const auto [mean, sd] = moments_of(forecast.draws.row(0));
+  double slope = 0;
+  for (std::size_t k = 0; k < count && spread > 0; ++k) {
+    slope += (pairs.predicted[k] - centre) * (pairs.errors[k] - bias) / (count * spread * spread);
+  }
+  const double left_over =
+      count > 2 ? (scatter * scatter - std::pow(slope * spread, 2)) * count / (count - 2) : 0;
+  const double explained = std::max(sd * sd - std::pow(forecast.unexplained[0], 2), 0.0);
+  const double new_sd = std::sqrt(std::pow(1 + slope, 2) * explained + std::max(left_over, 0.0));
+  const double new_mean = mean + bias + slope * (mean - centre);
+  std::vector<double> draws;
+  for (const double draw : forecast.draws.row(0)) {
+    draws.push_back(new_mean + (sd > 0 ? (draw - mean) * new_sd / sd : 0));
+  }
+  return draws;
+}
+
+double jackknife_error(const Forecast& forecast, const Pairs& pairs, const Quantity& quantity) {
+  if (pairs.errors.size() < kFewestForSlope) return 0;
+  std::vector<double> values;
+  for (std::size_t k = 0; k < pairs.errors.size(); ++k) {
+    values.push_back(quantity.value(corrected_draws(forecast, pairs.without(k))));
+  }
+  return moments_of(values).second * std::sqrt(values.size() - 1.0);
+}
+
+/// Wild runs would widen the measured error until anything agrees, so they disagree in themselves.
+bool scatter_is_as_expected(const Emulator& emulator, const Forecast& forecast, const Pairs& pairs,
+                            const study::OptimizeSection& section) {
+  const double sd = moments_of(forecast.draws.row(0)).second;
+  const double expected = emulator.process().warp().slope(forecast.coefficients(0, 0)) *
+                          std::sqrt(forecast.records[0].squared_error);
+  const double harmless = std::max(sd * std::sqrt(section.sd_accuracy),
+                                   Quantity{}.tolerance(forecast.draws.row(0), section));
+  return moments_of(pairs.errors).second <= std::max(kAgreement * expected, harmless);
+}
+
+bool too_many_failed(const study::Study& study, std::size_t succeeded, std::size_t runs) {
+  if (!study.uq) return succeeded == 0;
+  const double share = study.uq->max_failed;
+  return succeeded < kFewestForSlope ||
+         runs - succeeded > runs * share + 2 * std::sqrt(runs * share * (1 - share));
+}
+
+}  // namespace
+
+std::size_t runs_per_check(const study::Study& study) { return study.uq ? kRunsPerCheck : 1; }
+
+std::vector<PlannedRun> plan_checks(const Surrogate& surrogate,
+                                    const std::vector<optimize::Design>& designs,
+                                    std::uint64_t seed) {
+  const std::size_t each = runs_per_check(surrogate.study());
+  const uq::Matrix cube =
+      uq::sample_unit_cube(uq::Sampling::sobol, surrogate.encoding().inputs().germs().size(),
+                           each * designs.size(), seed);
+  std::vector<PlannedRun> runs;
+  for (std::size_t r = 0; r < cube.rows(); ++r) {
+    runs.push_back({designs[r / each], {cube.row(r).begin(), cube.row(r).end()}});
+  }
+  return runs;
+}
+
+std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row,
+                                     std::span<const PlannedRun> runs,
+                                     std::span<const evaluate::Outcome> outcomes) {
+  const study::OptimizeSection& section = *surrogate.study().optimize;
+  const optimize::Dense sites = surrogate.encoding().sites(designs_of(runs));
+  const optimize::Dense polynomials = surrogate.encoding().polynomials(runs);
+  std::vector<FrontCheck> checks;
+  for (const std::size_t m : surrogate.problem().deciding_measures()) {
+    const Quantity quantity{surrogate.problem().measures[m]};
+    const std::size_t output = quantity.measure.output;
+    const Emulator& emulator = surrogate.emulators().at(output);
+    const Forecast forecast = emulator.forecast(optimize::Dense(sites.view().rows_from(0, 1)),
+                                                surrogate.report_draws(output));
+    const std::vector<double> predicted = emulator.runs(sites, polynomials);
+    Pairs pairs;
+    for (std::size_t r = 0; r < runs.size(); ++r) {
+      if (!outcomes[r].ok()) continue;
+      pairs.predicted.push_back(predicted[r]);
+      pairs.errors.push_back(outcomes[r].values[output] - predicted[r]);
+    }
+    FrontCheck& check =
+        checks.emplace_back(FrontCheck{row, m, runs.size(), quantity.value(forecast.draws.row(0)),
+                                       emulator.standard_errors(forecast, quantity)[0], NAN, NAN});
+    if (too_many_failed(surrogate.study(), pairs.errors.size(), runs.size())) continue;
+    check.measured = quantity.value(corrected_draws(forecast, pairs));
+    check.measured_error = jackknife_error(forecast, pairs, quantity);
+    const double allowed =
+        std::max(quantity.tolerance(forecast.draws.row(0), section),
+                 kAgreement * std::hypot(check.predicted_error, check.measured_error));
+    check.agrees = std::abs(check.measured - check.predicted) <= allowed &&
+                   scatter_is_as_expected(emulator, forecast, pairs, section);
+  }
+  return checks;
+}
+
+}  // namespace ballast::analysis

@@ -1,0 +1,85 @@
+#include "ballast/analysis/surrogate/description.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ballast/threads/parallel_for.h"
+
+namespace ballast::analysis {
+namespace {
+
+constexpr std::size_t kDescribedAtOnce = 256;
+/// Each holds a matrix of runs by runs, so their number bounds the memory.
+constexpr int kMostEmulatorsAtOnce = 2;
+
+void describe_variation(const Surrogate& surrogate, const Emulator& emulator,
+                        const Forecast& forecast, std::size_t output,
+                        std::span<Appraisal> designs) {
+  std::vector<uq::SobolIndices> indices =
+      emulator.sobol_indices(forecast, surrogate.encoding().inputs());
+  for (std::size_t r = 0; r < designs.size(); ++r) {
+    const double sd = moments_of(forecast.draws.row(r)).second;
+    const double slope = emulator.process().warp().slope(forecast.coefficients(r, 0));
+    const double loo = sd > 0 ? forecast.records[r].squared_error * std::pow(slope / sd, 2) : 0;
+    // Indices of a variance that is mostly the surrogate's own error would be noise.
+    if (loo > 0.5) {
+      std::fill(indices[r].first.begin(), indices[r].first.end(), 0.0);
+      indices[r].total = indices[r].first;
+    }
+    designs[r].design.outputs[output] = {loo, std::move(indices[r].first),
+                                         std::move(indices[r].total)};
+  }
+}
+
+void describe_output(const Surrogate& surrogate, const Emulator& emulator, std::size_t output,
+                     const optimize::Dense& sites, std::span<Appraisal> all) {
+  const std::vector<Measure>& measures = surrogate.problem().measures;
+  for (std::size_t first = 0; first < all.size(); first += kDescribedAtOnce) {
+    const auto designs = all.subspan(first, std::min(kDescribedAtOnce, all.size() - first));
+    const Forecast forecast =
+        emulator.forecast(optimize::Dense(sites.view().rows_from(first, designs.size())),
+                          surrogate.report_draws(output));
+    for (std::size_t m = 0; m < measures.size(); ++m) {
+      if (measures[m].output != output) continue;
+      const Quantity quantity{measures[m]};
+      const std::vector<double> errors = emulator.standard_errors(forecast, quantity);
+      for (std::size_t r = 0; r < designs.size(); ++r) {
+        designs[r].design.values[m] = quantity.value(forecast.draws.row(r));
+        designs[r].design.standard_errors[m] = errors[r];
+      }
+    }
+    if (surrogate.study().uq) describe_variation(surrogate, emulator, forecast, output, designs);
+  }
+}
+
+}  // namespace
+
+std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campaign& campaign,
+                                        const std::vector<optimize::Design>& designs,
+                                        const Context& context) {
+  const std::size_t outputs = context.model.outputs().size();
+  const std::vector<double> unknown(surrogate.problem().measures.size(), NAN);
+  std::vector<Appraisal> appraisals;
+  for (const optimize::Design& design : designs) {
+    Appraisal& appraisal = appraisals.emplace_back(Appraisal{{design, unknown, unknown}});
+    if (!surrogate.study().uq) continue;
+    appraisal.design.outputs.assign(outputs, {NAN});
+    appraisal.draws = [&surrogate, site = surrogate.encoding().sites({&design, 1})](
+                          std::size_t output, std::size_t count) {
+      const Forecast forecast = surrogate.emulators().at(output).forecast(
+          site, std::min(count, surrogate.report_draws(output)));
+      return std::vector<double>(forecast.draws.row(0).begin(), forecast.draws.row(0).end());
+    };
+  }
+  const optimize::Dense sites = surrogate.encoding().sites(designs);
+  parallel_for(outputs, std::min(context.threads, kMostEmulatorsAtOnce), [&](std::size_t output) {
+    if (const auto own = surrogate.emulators().find(output); own != surrogate.emulators().end()) {
+      describe_output(surrogate, own->second, output, sites, appraisals);
+    } else if (!evaluate::interrupted()) {
+      describe_output(surrogate, surrogate.emulate(campaign, output), output, sites, appraisals);
+    }
+  });
+  return appraisals;
+}
+
+}  // namespace ballast::analysis

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "ballast/analysis/choice.h"
+#include "ballast/analysis/surrogate/surrogate.h"
+
+namespace ballast::analysis {
+
+/// Every measure of every output at `designs`, with its standard error. The appraisals refer to
+/// the surrogate. After an interruption, the outputs that do not steer the search are NaN.
+std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campaign& campaign,
+                                        const std::vector<optimize::Design>& designs,
+                                        const Context& context);
+
+}  // namespace ballast::analysis

@@ -1,0 +1,127 @@
+#include "ballast/analysis/surrogate/predicted_front.h"
+
+#include <algorithm>
+#include <set>
+
+#include "ballast/optimize/crowding.h"
+#include "ballast/optimize/polish.h"
+#include "ballast/optimize/search.h"
+
+namespace ballast::analysis {
+namespace {
+
+using optimize::Design;
+
+constexpr std::size_t kSteeringDesigns = 64;
+constexpr std::size_t kFreshStartDesigns = 128;
+
+/// Enough that the gaps between them cost a few thousandths of the hypervolume.
+std::size_t designs_to_report(std::size_t objectives) { return objectives <= 2 ? 200 : 1000; }
+
+optimize::Search search_from(const optimize::Space& space, std::vector<Design> start,
+                             optimize::SearchOptions options,
+                             const optimize::BatchFitness& evaluate) {
+  optimize::Random random(options.seed);
+  options.initial = std::move(start);
+  for (Design& design : latin_hypercube(space, kFreshStartDesigns, random)) {
+    options.initial.push_back(std::move(design));
+  }
+  optimize::Search search(space, std::move(options));
+  for (auto designs = search.ask(); !designs.empty(); designs = search.ask()) {
+    search.tell(evaluate(designs));
+  }
+  return search;
+}
+
+/// Up to `most` of the best trials: the `favoured` among them, and an even spread of the rest.
+std::vector<Design> spread_of_best(const std::vector<optimize::Trial>& trials, std::size_t most,
+                                   const optimize::Indices& favoured = {}) {
+  const optimize::Indices best = best_trials(trials, optimize::all_indices(trials.size()));
+  std::set<std::size_t> kept(favoured.begin(), favoured.end());
+  for (const std::size_t k :
+       optimize::least_crowded(objectives_of(trials, best), most - favoured.size())) {
+    kept.insert(best[k]);
+  }
+  std::vector<Design> designs;
+  for (const std::size_t trial : best) {
+    if (kept.contains(trial)) designs.push_back(trials[trial].design);
+  }
+  return designs;
+}
+
+}  // namespace
+
+std::vector<optimize::Trial> predicted_trials(const Surrogate& surrogate,
+                                              const std::vector<Design>& designs, bool for_report) {
+  const optimize::Dense values = surrogate.predict(designs, for_report);
+  std::vector<optimize::Trial> trials;
+  for (std::size_t r = 0; r < designs.size(); ++r) {
+    trials.push_back({designs[r], surrogate.fitness(values.row(r))});
+  }
+  return trials;
+}
+
+std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design> start,
+                                  Purpose purpose, std::uint64_t seed) {
+  const Problem& problem = surrogate.problem();
+  const bool report = purpose == Purpose::report;
+  const std::size_t objectives = problem.goals.size();
+  const optimize::SearchOptions options{
+      .method = objectives == 1 ? optimize::Method::ga : optimize::Method::nsga2,
+      .population = kSteeringDesigns * (report ? objectives : 1),
+      .generations = (report ? 2 : 1) * (8 + 3 * problem.space.size()),
+      .seed = seed};
+  const auto evaluate = [&](const std::vector<Design>& batch) {
+    std::vector<optimize::Fitness> fitness;
+    for (optimize::Trial& trial : predicted_trials(surrogate, batch, false)) {
+      fitness.push_back(std::move(trial.fitness));
+    }
+    return fitness;
+  };
+  std::vector<optimize::Trial> trials =
+      search_from(problem.space, std::move(start), options, evaluate).trials();
+  const std::size_t most = report ? designs_to_report(objectives) : kSteeringDesigns;
+  optimize::Indices leaders;
+  if (objectives > 2) {
+    optimize::Random random(seed, 1);
+    leaders = polish(problem.space, trials, report ? most / 4 : 3 * most / 4,
+                     options.generations / (report ? 2 : 1), evaluate, random);
+  }
+  std::vector<Design> designs = spread_of_best(trials, most, leaders);
+  if (!report) return designs;
+  return spread_of_best(predicted_trials(surrogate, designs, true), most);
+}
+
+std::optional<Design> predict_nominal_best(const Surrogate& surrogate, std::vector<Design> start) {
+  const study::Study& study = surrogate.study();
+  const std::optional<Problem> problem = surrogate.problem().at_nominal_values();
+  if (!study.uq || !study.optimize->nominal || !problem) return std::nullopt;
+  const optimize::Dense nominal = surrogate.encoding().nominal_polynomials();
+  const auto evaluate = [&](const std::vector<Design>& batch) {
+    const optimize::Dense sites = surrogate.encoding().sites(batch);
+    std::map<std::size_t, std::vector<double>> values;
+    for (const auto& [output, emulator] : surrogate.emulators()) {
+      values[output] = emulator.runs(sites, nominal);
+    }
+    const auto failing = values.find(surrogate.failure_output());
+    std::vector<optimize::Fitness> fitness;
+    for (std::size_t r = 0; r < batch.size(); ++r) {
+      const bool fails =
+          failing != values.end() && surrogate.criteria().back().slack(failing->second[r]) < 0;
+      fitness.push_back(fails ? optimize::Fitness::failure()
+                              : problem->fitness([&](const Measure& measure) {
+                                  return values.at(measure.output)[r];
+                                }));
+    }
+    return fitness;
+  };
+  const optimize::Search search = search_from(problem->space, std::move(start),
+                                              {.method = optimize::Method::ga,
+                                               .generations = 30 + 5 * problem->space.size(),
+                                               .seed = study.seed},
+                                              evaluate);
+  const optimize::Trial& best = search.population().front();
+  return best.fitness.feasible() ? std::optional(best.design) : std::nullopt;
+}
+
+}  // namespace ballast::analysis

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <map>
+
+#include "ballast/analysis/problem.h"
+#include "ballast/analysis/surrogate/emulator.h"
+
+namespace ballast::analysis {
+
+/// A quantity that steers the search: an objective, or else a constraint.
+struct Criterion {
+  Quantity quantity;
+  double sign = 0;  ///< 1 to minimise, -1 to maximise, 0 for a constraint
+  study::Limits limits;
+  /// How far inside its limits a prediction must lie for the design to be reported.
+  double margin = 0;
+
+  bool is_objective() const { return sign != 0; }
+  /// How far `value` lies inside the limits; negative outside them.
+  double slack(double value) const;
+};
+
+/// What the runs so far say of a problem: an emulator for each output that steers the search. Once
+/// a run has failed, the share of failed runs is one more output, with a constraint of its own.
+class Surrogate {
+ public:
+  /// The arguments must outlive it.
+  Surrogate(const study::Study& study, const Problem& problem, const Encoding& encoding,
+            Context& context);
+
+  /// Learns from the campaign, in which a run must have succeeded.
+  void update(const Campaign& campaign);
+  bool ready() const { return !emulators_.empty(); }
+  /// An emulator for an output that does not steer, learned with less effort.
+  Emulator emulate(const Campaign& campaign, std::size_t output) const;
+
+  const study::Study& study() const { return study_; }
+  const Problem& problem() const { return problem_; }
+  const Encoding& encoding() const { return encoding_; }
+  /// By output.
+  const std::map<std::size_t, Emulator>& emulators() const { return emulators_; }
+  std::size_t failure_output() const { return context_.model.outputs().size(); }
+  /// The objectives first.
+  const std::vector<Criterion>& criteria() const { return criteria_; }
+  void set_margin(std::size_t criterion, double margin) { criteria_[criterion].margin = margin; }
+
+  /// How many draws serve to search on an output, and to report it.
+  std::size_t search_draws(std::size_t output) const;
+  std::size_t report_draws(std::size_t output) const;
+
+  /// Each criterion's value, a row for each design.
+  optimize::Dense predict(std::span<const optimize::Design> designs, bool for_report = false) const;
+  /// From a row of those.
+  optimize::Fitness fitness(std::span<const double> values, bool with_margins = true) const;
+
+ private:
+  struct Learner {
+    optimize::Kernel kernel;
+    std::size_t runs_at_restart = 0;
+  };
+
+  optimize::Kernel untrained_kernel(std::size_t output) const;
+  void learn_from(const optimize::Observations& observations, std::size_t output,
+                  Learner& learner) const;
+
+  const study::Study& study_;
+  const Problem& problem_;
+  const Encoding& encoding_;
+  Context& context_;
+  std::vector<Criterion> criteria_;
+  DrawPoints points_;
+  std::map<std::size_t, Learner> learners_;
+  std::map<std::size_t, Emulator> emulators_;
+};
+
+}  // namespace ballast::analysis

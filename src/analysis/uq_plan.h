@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ballast/evaluate/model.h"
+#include "ballast/study/study.h"
+
+namespace ballast::analysis {
+
+/// Throws InputError, with advice, if the order of `section` makes a basis past the limits.
+void require_tractable(const study::UqSection& section, const uq::RandomInputs& inputs);
+
+/// The fewest runs that determine a fit.
+std::size_t fewest_runs(const study::UqSection& section, const uq::RandomInputs& inputs);
+
+/// How many runs a design has after each round. Only order="auto" has more than one, and goes on
+/// to the next while the error is above its target. Throws InputError for too few samples.
+std::vector<std::size_t> plan_rounds(const study::UqSection& section,
+                                     const uq::RandomInputs& inputs);
+
+/// Throws InputError, with the nearest name, if the model has no such output.
+std::size_t find_output(const std::vector<evaluate::Output>& outputs, const std::string& name,
+                        const Place& place);
+
+/// The outputs that the study is about, rising: those that <uq> or <optimize> name, else all.
+std::vector<std::size_t> outputs_of_interest(const study::Study& study,
+                                             const std::vector<evaluate::Output>& outputs);
+
+/// What to try when a fit's error is above its target, as a clause.
+std::string advice_on_poor_fit(const study::Study& study);
+
+}  // namespace ballast::analysis
