@@ -1,0 +1,149 @@
+#include "ballast/report/climate_results.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <numeric>
+
+#include "ballast/text/csv.h"
+#include "ballast/text/file.h"
+#include "ballast/text/number.h"
+#include "ballast/text/quantity.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::report {
+namespace {
+
+constexpr std::array<std::string_view, 3> kClimateColumns = {"irradiance", "wind_speed",
+                                                             "temperature"};
+
+void add_yearly_means(text::CsvWriter& csv, const analysis::DailyClimate& climate) {
+  for (const std::vector<double>& days : climate) csv.cell(yearly_mean(days));
+}
+
+std::string sites_csv(const ClimateResults& results) {
+  const cluster::Clustering& clustering = results.climates.clustering;
+  text::CsvWriter csv;
+  csv.cells(std::array{"site", "cluster", "nearest_cluster", "latitude", "longitude", "x", "y"});
+  csv.cells(kClimateColumns).end_row();
+  for (std::size_t i = 0; const analysis::Site& site : results.sites) {
+    const int label = clustering.labels[i];
+    csv.cell(site.name).cell(label == cluster::kNoise ? NAN : label + 1.0);
+    csv.cell(results.climates.nearest_group[i] + 1.0);
+    csv.cell(site.latitude_deg).cell(site.longitude_deg).cells(clustering.embedding[i]);
+    add_yearly_means(csv, site.daily);
+    csv.end_row();
+    ++i;
+  }
+  return csv.take();
+}
+
+std::string clusters_csv(const ClimateResults& results) {
+  text::CsvWriter csv;
+  csv.cells(std::array{"cluster", "sites", "representative", "latitude", "longitude"});
+  csv.cells(kClimateColumns).cells(results.size_names).cell("remark").end_row();
+  for (std::size_t i = 0; const analysis::ClimateGroup& group : results.climates.groups) {
+    const analysis::Site& site = results.sites[group.representative];
+    csv.cell(i + 1.0).cell(static_cast<double>(group.sites.size())).cell(site.name);
+    csv.cell(site.latitude_deg).cell(site.longitude_deg);
+    add_yearly_means(csv, group.mean);
+    csv.cells(results.sizes[i].values).cell(results.sizes[i].remark).end_row();
+    ++i;
+  }
+  return csv.take();
+}
+
+std::string trials_csv(const cluster::Clustering& clustering) {
+  text::CsvWriter csv;
+  csv.cells(std::array{"metric", "neighbours", "min_distance", "min_samples", "min_cluster_size",
+                       "clusters", "unassigned", "dbcv", "chosen"});
+  csv.end_row();
+  for (std::size_t i = 0; const cluster::Trial& trial : clustering.trials) {
+    csv.cell(analysis::kMetricNames[static_cast<int>(trial.metric)]);
+    csv.cell(static_cast<double>(trial.neighbours)).cell(trial.min_distance);
+    for (const double count :
+         {trial.min_samples, trial.min_cluster_size, trial.clusters, trial.noise}) {
+      csv.cell(count);
+    }
+    csv.cell(trial.dbcv).cell(clustering.chosen == i++ ? 1.0 : 0.0).end_row();
+  }
+  return csv.take();
+}
+
+}  // namespace
+
+double yearly_mean(const std::vector<double>& days) {
+  return days.empty() ? NAN : std::accumulate(days.begin(), days.end(), 0.0) / days.size();
+}
+
+text::TextRows cluster_rows(const ClimateResults& results) {
+  constexpr std::array<std::pair<const char*, const char*>, 7> kShown = {
+      {{"pv_kw", "PV kW"},
+       {"wind_kw", "Wind kW"},
+       {"electrolyser_kw", "Electrolyser kW"},
+       {"fuel_cell_kw", "Fuel cell kW"},
+       {"battery_kwh", "Battery kWh"},
+       {"tank_kg", "Tank kg"},
+       {"annual_cost", "USD/year"}}};
+  const auto rounded = [](double value) {
+    return std::isnan(value) ? "-" : text::format_rounded(value, 3);
+  };
+  text::TextRows rows{{"Cluster", "Representative", "Sites", "W/m²", "m/s", "°C"}};
+  for (const auto& [name, heading] : kShown) rows[0].emplace_back(heading);
+  for (std::size_t i = 0; const analysis::ClimateGroup& group : results.climates.groups) {
+    std::vector<std::string> row = {std::to_string(i + 1),
+                                    text::excerpt(results.sites[group.representative].name, 60),
+                                    std::to_string(group.sites.size())};
+    for (const std::vector<double>& days : group.mean) row.push_back(rounded(yearly_mean(days)));
+    for (const auto& [name, heading] : kShown) {
+      const auto column = text::position_of(results.size_names, name);
+      row.push_back(rounded(column ? results.sizes[i].values[*column] : NAN));
+    }
+    rows.push_back(std::move(row));
+    ++i;
+  }
+  return rows;
+}
+
+std::string describe_method(const ClimateResults& results) {
+  const cluster::Clustering& clustering = results.climates.clustering;
+  std::vector<std::string> quantities;
+  quantities.reserve(results.by.size());
+  for (const auto quantity : results.by) {
+    quantities.emplace_back(analysis::kClimateQuantityNames[quantity]);
+  }
+  const std::string start = fmt::format(
+      "{} in {} by {}", text::count_of(results.sites.size(), "site"),
+      text::count_of(results.climates.groups.size(), "cluster"), text::join(quantities, " and "));
+  if (!clustering.chosen) return start + ".";
+  const cluster::Trial& trial = clustering.trials[*clustering.chosen];
+  return fmt::format(
+      "{}, with {} unassigned.\nDBCV {:.2f}, the best of {}: {}, {} neighbours, min distance {}, "
+      "min samples {}, min cluster size {}.",
+      start, trial.noise, trial.dbcv, text::count_of(clustering.trials.size(), "trial"),
+      analysis::kMetricNames[static_cast<int>(trial.metric)], trial.neighbours, trial.min_distance,
+      trial.min_samples, trial.min_cluster_size);
+}
+
+void write_climate_results(const ClimateResults& results, const std::filesystem::path& folder) {
+  const std::array contents = {sites_csv(results), clusters_csv(results),
+                               trials_csv(results.climates.clustering), climate_page(results)};
+  for (std::size_t i = 0; i < contents.size(); ++i) {
+    text::write_file(folder / kClimateFiles[i], contents[i]);
+  }
+}
+
+bool is_climate_result(const std::filesystem::path& file) {
+  constexpr std::array<std::string_view, kClimateFiles.size()> kSignatures = {
+      "site,cluster,nearest_cluster,", "cluster,sites,representative,", "metric,neighbours,",
+      "<title>Climate clusters"};
+  const auto* const name = std::ranges::find(kClimateFiles, file.filename().string());
+  if (name == kClimateFiles.end()) return false;
+  std::string start(400, '\0');
+  std::ifstream(file).read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start.find(kSignatures[name - kClimateFiles.begin()]) != std::string::npos;
+}
+
+}  // namespace ballast::report

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ballast/study/study.h"
+#include "ballast/text/columns.h"
+
+namespace ballast::report {
+
+using text::TextRows;
+
+/// An indented table for the terminal: the first column to the left, the others to the right.
+std::string align_rows(const TextRows& rows);
+
+/// "lcoe (EUR/MWh)", made fit for one line.
+std::string name_with_unit(const std::string& name, const std::string& unit);
+
+std::string whole_percent(double share);
+
+/// To two digits: "71%", "0.45%".
+std::string rounded_percent(double share);
+
+/// "a, b and c".
+std::string in_a_list(std::vector<std::string> items);
+
+/// A paragraph as lines that fit a terminal.
+std::string wrapped(std::string_view paragraph);
+
+/// Positions in `sizes`, the largest first.
+std::vector<std::size_t> largest_first(const std::vector<double>& sizes);
+
+/// "price (71%) and load (22%)": up to three inputs that stand out by `shares`, which are by
+/// Variables::uncertain. Empty if none reaches 1%.
+std::string main_inputs(const study::Study& study, const std::vector<double>& shares);
+
+}  // namespace ballast::report

@@ -1,0 +1,64 @@
+#include "ballast/report/results.h"
+
+#include <array>
+
+#include "ballast/report/front_files.h"
+#include "ballast/report/page.h"
+#include "ballast/report/result_files.h"
+#include "ballast/text/file.h"
+
+namespace ballast::report {
+namespace {
+
+/// The files that only some studies write.
+constexpr std::array kOccasionalFiles{"pareto.csv",      "history.csv",       "distributions.csv",
+                                      "beats.csv",       "sobol.csv",         "interactions.csv",
+                                      "density.csv",     "predictions.csv",   "convergence.csv",
+                                      "sweep.csv",       "screen_errors.csv", "screen_inputs.csv",
+                                      "failed_runs.csv", "boxes.csv",         "epistemic.csv"};
+
+std::string failed_runs_csv(const study::Variables& variables,
+                            const std::vector<evaluate::Point>& points) {
+  text::CsvWriter csv;
+  csv.cells(variables.names()).end_row();
+  for (const evaluate::Point& point : points) {
+    for (std::size_t v = 0; v < point.size(); ++v) {
+      const study::Variable& variable = variables.all[v];
+      variable.labels.empty() ? csv.cell(point[v]) : csv.cell(variable.text(point[v]));
+    }
+    csv.end_row();
+  }
+  return csv.take();
+}
+
+}  // namespace
+
+std::vector<std::string> result_file_names() {
+  std::vector<std::string> names{"summary.json", "evaluations.csv", "report.html"};
+  names.insert(names.end(), kOccasionalFiles.begin(), kOccasionalFiles.end());
+  return names;
+}
+
+void write_results(const std::filesystem::path& folder, const study::Study& study,
+                   const analysis::Result& result, const RunFacts& facts) {
+  Files files = result.quantification  ? quantification_files(study, result)
+                : result.front         ? front_box_files(study, *result.front)
+                : result.screening     ? screening_files(study, result)
+                : result.sweep.empty() ? Files()
+                                       : sweep_files(study, result);
+  if (!facts.failed_points.empty()) {
+    files["failed_runs.csv"] = failed_runs_csv(study.variables, facts.failed_points);
+  }
+  files["study.json"] = study_json(study, result, facts);
+
+  // screened.xml is the user's to run, and may be this very study: only a screening replaces it.
+  if (study.screen) std::filesystem::remove(folder / "screened.xml");
+  std::filesystem::remove(folder / "report.html");
+  for (const char* name : kOccasionalFiles) std::filesystem::remove(folder / name);
+  if (result.front) write_front_files(folder, study, *result.front);
+  for (const auto& [name, bytes] : files) text::write_file(folder / name, bytes);
+  text::write_file(folder / "summary.json", summary_json(study, result, facts));
+  write_page(folder);
+}
+
+}  // namespace ballast::report

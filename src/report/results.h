@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "ballast/analysis/run_study.h"
+#include "ballast/study/study.h"
+
+namespace ballast::report {
+
+/// What is known of a study's running, beside what it found.
+struct RunFacts {
+  /// Of this invocation; these four alone differ between two runs of one study.
+  std::size_t executed = 0;
+  std::size_t cached = 0;
+  std::size_t failed = 0;
+  double seconds = 0;
+
+  std::size_t evaluations = 0;  ///< points asked for, cached or not
+  std::size_t failed_evaluations = 0;
+  std::vector<evaluate::Point> failed_points;  ///< the first few hundred
+  std::vector<std::string> warnings;
+  std::string error;         ///< why, if the status is failed
+  std::string model_digest;  ///< a hash of the simulator and its files
+  std::string version;       ///< Ballast's
+};
+
+/// Writes every result file but evaluations.csv into `folder`, which exists, and removes those
+/// that an earlier study left there and this one does not write.
+void write_results(const std::filesystem::path& folder, const study::Study& study,
+                   const analysis::Result& result, const RunFacts& facts);
+
+/// Every file that a study may write or remove in its results folder.
+std::vector<std::string> result_file_names();
+
+/// What the terminal ends with: the short answer and a small table.
+std::string result_text(const study::Study& study, const analysis::Result& result, bool colour);
+
+}  // namespace ballast::report
