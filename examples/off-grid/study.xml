@@ -1,0 +1,35 @@
+<!-- The cheapest system for the typical year, by a short search.
+     Each value="..." is the paper's optimum, which `ballast eval` runs. -->
+<study version="1" name="off-grid">
+  <model type="builtin" name="off-grid">
+    <file name="weather" path="manicaland.csv"/>
+    <file name="appliances" path="appliances.csv"/>
+    <output name="npc"/>
+    <output name="eiu"/>
+    <output name="battery_life"/>
+    <output name="battery_npc"/>
+    <output name="fuel"/>
+    <output name="generator_hours"/>
+  </model>
+  <variables>
+    <design name="panel" catalogue="panels.csv" value="v15 540 W"
+            columns="panel_watts, panel_temperature_coefficient, panel_noct, panel_capex"/>
+    <design name="panels" type="integer" min="0" max="12" value="4"/>
+    <design name="turbine" catalogue="turbines.csv" value="z5 1800 W"
+            columns="turbine_watts, turbine_capex"/>
+    <design name="turbines" type="integer" min="0" max="2" value="1"/>
+    <design name="battery" catalogue="batteries.csv" value="m2 200 Ah"
+            columns="cell_ah, cell_cycles, cell_min_soc, cell_float_life, cell_capex"/>
+    <design name="battery_strings" type="integer" min="0" max="3" value="1"/>
+    <design name="generator" catalogue="generators.csv" value="none"
+            columns="generator_watts, generator_min_watts, generator_capex"/>
+    <design name="economics" catalogue="economics.csv"
+            columns="inflation, discount_rate, years, fuel_price"/>
+    <fixed name="tilt" value="20"/>
+    <fixed name="full_soc" value="0.9999"/> <!-- as in Schiffer's model -->
+  </variables>
+  <optimize method="ga" population="25" generations="8">
+    <minimize output="npc"/>
+    <constraint output="eiu" max="0.01"/>
+  </optimize>
+</study>

@@ -1,0 +1,14 @@
+<!-- How do the spread and its causes change with the design? -->
+<study version="1" name="Truss, swept">
+  <model type="builtin" name="truss"/>
+  <variables>
+    <design name="a1" min="0" max="1.767" value="0.352"/>
+    <uncertain name="e1" distribution="normal" mean="210" sd="21"/>
+    <uncertain name="e2" distribution="normal" mean="100" sd="5"/>
+    <uncertain name="load" distribution="normal" mean="1" sd="0.01"/>
+    <uncertain name="density" distribution="normal" mean="1" sd="0.01"/>
+    <uncertain name="length" distribution="normal" mean="1" sd="0.001"/>
+  </variables>
+  <uq method="pce" order="2" outputs="displacement"/>
+  <sweep variable="a1" from="0" to="1.75" steps="15"/>
+</study>
