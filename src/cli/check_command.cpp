@@ -1,0 +1,107 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "ballast/analysis/run_study.h"
+#include "ballast/cli/commands.h"
+#include "ballast/cli/session.h"
+#include "ballast/cli/slurm_settings.h"
+#include "ballast/cli/terminal.h"
+#include "ballast/evaluate/stop.h"
+#include "ballast/text/columns.h"
+#include "ballast/text/number.h"
+#include "ballast/text/quantity.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::cli {
+namespace {
+
+constexpr std::size_t kMostPlaceholdersShown = 200;
+
+std::string place_text(const Place& place) {
+  return place.line > 0 ? fmt::format("{}:{}", place.file, place.line) : place.file;
+}
+
+std::string section(std::string_view title, const text::TextRows& rows) {
+  return rows.empty() ? "" : fmt::format("{}\n{}\n", title, text::align_columns(rows));
+}
+
+std::string inputs_text(const adapters::Preview& run) {
+  text::TextRows commands;
+  for (const std::string& command : run.commands) commands.push_back({command});
+  text::TextRows placeholders;
+  for (const adapters::Substitution& gap : run.substitutions) {
+    if (placeholders.size() == kMostPlaceholdersShown) {
+      placeholders.push_back(
+          {fmt::format("and {} more", run.substitutions.size() - kMostPlaceholdersShown)});
+      break;
+    }
+    placeholders.push_back({place_text(gap.place), text::excerpt(gap.placeholder, 50), "->",
+                            fmt::format("\"{}\"", gap.text)});
+  }
+  return section("Commands", commands) + section("Placeholders, at nominal values", placeholders);
+}
+
+std::string outputs_text(const std::vector<evaluate::Output>& outputs,
+                         const adapters::Inspection& run) {
+  text::TextRows rows;
+  for (std::size_t i = 0; i < run.outcome.values.size(); ++i) {
+    rows.push_back(
+        {outputs[i].name, "= " + text::format_number(run.outcome.values[i]), outputs[i].unit});
+    if (i >= run.origins.size()) continue;
+    rows.back().push_back(place_text(run.origins[i].place));
+    rows.back().push_back(run.origins[i].text);
+  }
+  return section("Outputs", rows);
+}
+
+std::string estimate_text(std::size_t runs, std::size_t jobs, const adapters::Inspection& run) {
+  const auto count = static_cast<double>(runs);
+  const auto slots = static_cast<double>(std::min(jobs, std::max<std::size_t>(runs, 1)));
+  std::string disk = text::format_bytes(count * static_cast<double>(run.cache_bytes)) + " of cache";
+  if (run.folder_bytes > 0) {
+    disk += fmt::format(", and {} for the runs in flight",
+                        text::format_bytes(slots * static_cast<double>(run.folder_bytes)));
+  }
+  return section(
+      "Estimate, with nothing cached",
+      {{"runs", "at most " + text::count_of(runs, "run")},
+       {"time", fmt::format("{} at {}, from {} a run",
+                            text::format_duration(std::ceil(count / slots) * run.seconds),
+                            text::count_of(jobs, "job"), text::format_duration(run.seconds))},
+       {"disk", disk}});
+}
+
+}  // namespace
+
+Exit check_command(const StudyOptions& options) {
+  // A check after a repair should see the repair.
+  StudyOptions retrying = options;
+  retrying.retry_failed = true;
+  Session session(load_study(options), retrying);
+  slurm_options(session.study(), {});
+  adapters::Adapter& model = session.model();
+  const adapters::Runs* table = model.finished_runs();
+  const std::size_t planned =
+      table != nullptr ? 0 : analysis::plan_study(session.study(), model.outputs());
+  if (table != nullptr) {
+    analysis::fit_runs(session.study(), {model.outputs(), table->points, table->outcomes},
+                       session.warn());
+  }
+
+  session.start();
+  const evaluate::Point point = session.nominal_point();
+  print(inputs_text(model.preview(point)));
+  const adapters::Inspection run = model.inspect(point);
+  if (evaluate::interrupted()) throw evaluate::Stopped(evaluate::Stopped::Reason::interrupted);
+  session.finish();
+  print(outputs_text(model.outputs(), run));
+  print(table != nullptr
+            ? fmt::format("The table holds {}.\n", text::count_of(table->points.size(), "run"))
+            : estimate_text(planned, session.jobs(), run));
+  print(fmt::format("{} is ready to run.\n", session.study().file.string()));
+  return Exit::done;
+}
+
+}  // namespace ballast::cli

@@ -1,0 +1,61 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ballast/cli/commands.h"
+#include "ballast/cli/new_files.h"
+#include "ballast/cli/terminal.h"
+#include "ballast/evaluate/job.h"
+#include "ballast/starter/wrap.h"
+#include "ballast/text/columns.h"
+#include "ballast/text/error.h"
+
+namespace ballast::cli {
+namespace {
+
+Exit copy_starter(const InitOptions& options) {
+  starter::NewFiles files =
+      starter::starter_files(options.name.empty() ? "quickstart" : options.name);
+  const std::filesystem::path folder = options.folder;
+  if (std::filesystem::exists(folder / "README.md")) files.erase("README.md");
+  write_new_files(files, folder, options.force);
+  const auto study = files.contains("study.xml")
+                         ? files.find("study.xml")
+                         : std::find_if(files.begin(), files.end(), [](const auto& file) {
+                             return file.first.ends_with(".xml");
+                           });
+  if (study == files.end() || files.contains("requirements.txt")) {
+    say("Next: follow README.md.");
+    return Exit::done;
+  }
+  const std::string name = folder / study->first;
+  say(fmt::format("Next: `ballast check {0}`, then `ballast run {0}`.",
+                  evaluate::shell_quote(name)));
+  return Exit::done;
+}
+
+}  // namespace
+
+Exit init_command(const InitOptions& options) {
+  if (options.list) {
+    print(text::align_columns(starter::list_starters()));
+    return Exit::done;
+  }
+  if (options.command.empty() && options.inputs.empty() && options.outputs.empty())
+    return copy_starter(options);
+  if (options.command.empty() || !options.folder.empty()) {
+    throw InputError(
+        "ballast init: in your simulator's folder, give its command and files, as in\n"
+        "  ballast init --command \"./simulate in.txt\" --input in.txt --output out.txt");
+  }
+  const starter::Wrapping wrapping =
+      starter::wrap_simulator({options.name, options.command, options.inputs, options.outputs,
+                               options.uncertain, options.design},
+                              say);
+  print(wrapping.listing);
+  write_new_files(wrapping.files, "", options.force);
+  say(wrapping.next_step);
+  return Exit::done;
+}
+
+}  // namespace ballast::cli

@@ -1,0 +1,31 @@
+#include "ballast/cli/new_files.h"
+
+#include "ballast/cli/terminal.h"
+#include "ballast/evaluate/disk.h"
+#include "ballast/text/file.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::cli {
+
+void write_new_files(const starter::NewFiles& files, const std::filesystem::path& folder,
+                     bool replace) {
+  for (const auto& [name, bytes] : files) {
+    if (replace || !std::filesystem::exists(folder / name) ||
+        text::read_bytes(folder / name) == bytes)
+      continue;
+    throw InputError({(folder / name).string()}, "this file exists; add --force to replace it");
+  }
+  std::vector<std::string> names;
+  for (const auto& [name, bytes] : files) {
+    const std::filesystem::path path = folder / name;
+    if (path.has_parent_path()) evaluate::make_folder(path.parent_path());
+    text::write_file(path, bytes);
+    if (bytes.starts_with("#!"))
+      std::filesystem::permissions(path, std::filesystem::perms{0111},
+                                   std::filesystem::perm_options::add);
+    names.push_back(path);
+  }
+  say("Wrote " + text::join(names) + ".");
+}
+
+}  // namespace ballast::cli

@@ -1,0 +1,140 @@
+#include <fmt/core.h>
+
+#include "ballast/adapters/points.h"
+#include "ballast/analysis/run_study.h"
+#include "ballast/analysis/surrogate_front.h"
+#include "ballast/cli/commands.h"
+#include "ballast/cli/results_folder.h"
+#include "ballast/cli/run_log.h"
+#include "ballast/cli/session.h"
+#include "ballast/cli/slurm_settings.h"
+#include "ballast/cli/status_line.h"
+#include "ballast/cli/terminal.h"
+#include "ballast/evaluate/ledger.h"
+#include "ballast/evaluate/stop.h"
+#include "ballast/report/results.h"
+#include "ballast/text/quantity.h"
+
+namespace ballast::cli {
+namespace {
+
+bool is_nested(const study::Study& study) {
+  return study.uq && study.optimize && !analysis::uses_surrogate(study);
+}
+
+/// A study of a table may read the very file that it would write.
+bool reads_file(const study::Study& study, const std::filesystem::path& file) {
+  std::error_code error;
+  return study.model_type == "table" &&
+         std::filesystem::equivalent(study.model.path("file"), file, error);
+}
+
+analysis::Result analyse(Session& session, const RunOptions& options, std::size_t planned,
+                         const evaluate::Ledger::Listener& listener) {
+  if (const adapters::Runs* runs = session.model().finished_runs()) {
+    for (std::size_t i = 0; i < runs->points.size(); ++i)
+      listener(runs->points[i], runs->outcomes[i]);
+    return analysis::fit_runs(
+        session.study(), {session.model().outputs(), runs->points, runs->outcomes}, session.warn());
+  }
+  std::optional<StatusLine> status;
+  if (!options.quiet) status.emplace(session.tally(), std::min(planned, options.max_runs));
+  evaluate::Ledger ledger(session.model(), options.max_runs, listener);
+  analysis::Context context{.model = ledger,
+                            .warn = session.warn(),
+                            .runs_left = [&] { return ledger.runs_left(); },
+                            .stage =
+                                [&](const std::string& stage) {
+                                  if (status) status->set_stage(stage);
+                                },
+                            .threads = static_cast<int>(session.own_threads())};
+  return analysis::run_study(session.study(), context);
+}
+
+Exit conclude(const analysis::Result& result, const report::RunFacts& facts) {
+  switch (result.status) {
+    case analysis::Status::interrupted:
+      say("Interrupted. Every finished run is kept: the same command resumes the study.");
+      return Exit::interrupted;
+    case analysis::Status::failed:
+      if (!facts.error.empty()) say(facts.error);
+      return Exit::model_failed;
+    case analysis::Status::budget:
+      say("The study stopped at its budget. Raise it and run again: only new runs are made.");
+      return Exit::done;
+    case analysis::Status::done:
+      break;
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Exit run_command(const RunOptions& options) {
+  const evaluate::Stopwatch clock;
+  study::Study loaded = load_study(options);
+  loaded.seed = options.seed.value_or(loaded.seed);
+  const std::filesystem::path out = options.out.empty() ? loaded.file.parent_path() / "results"
+                                                        : std::filesystem::path(options.out);
+  std::optional<ResultsFolder> held;  // Until the session has ended its runs.
+  const auto slurm = slurm_options(loaded, options);
+  Session session(std::move(loaded), options, out, slurm);
+  const study::Study& study = session.study();
+  adapters::Adapter& model = session.model();
+  const std::size_t planned =
+      model.finished_runs() != nullptr ? 0 : analysis::plan_study(study, model.outputs());
+
+  ResultsFolder& folder = held.emplace(out);
+  if (const std::size_t batch = analysis::surrogate_batch(study);
+      batch > 0 && session.jobs() > batch) {
+    say(
+        fmt::format("Rounds start at {0} runs, so some of the {1} jobs will wait; write "
+                    "<optimize batch=\"{1}\"> to keep them busy.",
+                    batch, session.jobs()));
+  }
+  session.start();
+  const bool keeps_table = reads_file(study, folder.evaluations_file());
+  const bool lists_runs =
+      !keeps_table && (options.evaluations || !model.is_fast() || !is_nested(study));
+  const evaluate::PointWriter writer = adapters::point_writer(study.variables, model.outputs());
+  if (lists_runs) folder.add_evaluations(writer.header);
+
+  RunLog log(study.variables);
+  analysis::Result result{.status = analysis::Status::failed, .outputs = model.outputs()};
+  report::RunFacts facts{.model_digest = model.digest(), .version = BALLAST_VERSION};
+  try {
+    result = analyse(session, options, planned,
+                     [&](const evaluate::Point& point, const evaluate::Outcome& outcome) {
+                       log.add(point, outcome);
+                       if (lists_runs) folder.add_evaluations(writer.row(point, outcome));
+                     });
+  } catch (const evaluate::ModelError& error) {
+    facts.error = error.what();
+  }
+  if (const std::string failures = log.describe_failures(); !failures.empty())
+    session.warn()(failures);
+  session.finish();
+
+  log.fill(facts);
+  facts.executed = session.tally().executed;
+  facts.cached = session.tally().cached;
+  facts.failed = session.tally().failed;
+  facts.warnings = session.warnings();
+  facts.seconds = clock.seconds();
+  if (!keeps_table) folder.finish_evaluations();
+  report::write_results(out, study, result, facts);
+  if (result.status == analysis::Status::done) session.discard_leftovers();
+
+  if (!options.quiet && model.finished_runs() == nullptr) {
+    say(fmt::format("{}, in {}.", describe_tally(session.tally()),
+                    text::format_duration(facts.seconds)));
+  }
+  if (facts.error.empty()) {
+    print(fmt::format("{}\nResults: {}\nReport:  {}\n",
+                      report::result_text(study, result, output_takes_colour()), out.string(),
+                      (out / "report.html").string()));
+  }
+  return conclude(result, facts);
+}
+
+}  // namespace ballast::cli

@@ -1,0 +1,126 @@
+#include "ballast/cli/session.h"
+
+#include <fmt/core.h>
+
+#include "ballast/adapters/builtin/binding.h"
+#include "ballast/adapters/external/recipe.h"
+#include "ballast/cli/terminal.h"
+#include "ballast/evaluate/local_executor.h"
+#include "ballast/evaluate/slurm/executor.h"
+#include "ballast/evaluate/stop.h"
+#include "ballast/text/quantity.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::cli {
+namespace {
+
+constexpr const char* kOwnFolder = ".ballast";
+
+evaluate::RunFolders::Options folder_options(const study::Study& study, const StudyOptions& options,
+                                             const std::filesystem::path& records, bool remote) {
+  const std::filesystem::path own = study.file.parent_path() / kOwnFolder;
+  const std::filesystem::path home = records.empty() ? own : records;
+  std::filesystem::path scratch = options.scratch;
+  if (scratch.empty()) {
+    scratch = options.keep_runs ? home / "runs" : remote ? home / ".slurm" : own / "scratch";
+  } else if (remote) {
+    // A restarted study must find its jobs, and no other study may. It alone holds `records`.
+    scratch /= "ballast-slurm-" +
+               evaluate::digest_of(
+                   std::filesystem::weakly_canonical(std::filesystem::absolute(records)).native())
+                   .hex()
+                   .substr(0, 12);
+  }
+  return {
+      .scratch = scratch, .failed = home / "failed", .keep = options.keep_runs, .lasting = remote};
+}
+
+}  // namespace
+
+study::Study load_study(const StudyOptions& options) {
+  study::Settings settings;
+  for (const std::string_view setting : options.settings) {
+    const std::size_t equals = setting.find('=');
+    if (equals == std::string_view::npos)
+      throw InputError(fmt::format("--set {}: write it as NAME=VALUE", setting));
+    settings.emplace_back(text::trim(setting.substr(0, equals)),
+                          text::trim(setting.substr(equals + 1)));
+  }
+  study::Study study = study::read_study(options.study, settings);
+  adapters::take_units_from_system(study);
+  return study;
+}
+
+std::filesystem::path default_cache(const std::filesystem::path& study_folder) {
+  return study_folder / kOwnFolder / "cache.db";
+}
+
+Session::Session(study::Study study, const StudyOptions& options,
+                 const std::filesystem::path& records,
+                 const std::optional<evaluate::SlurmOptions>& slurm)
+    : study_(std::move(study)),
+      warn_([this](const std::string& message) {
+        if (text::position_of(warnings_, message)) return;
+        warnings_.push_back(message);
+        cli::warn(message);
+      }),
+      folders_(folder_options(study_, options, records, slurm.has_value())) {
+  const std::filesystem::path own_program = std::filesystem::read_symlink("/proc/self/exe");
+  if (slurm) {
+    executor_ = std::make_unique<evaluate::SlurmExecutor>(
+        *slurm,
+        evaluate::SlurmExecutor::Places{folders_.own(), own_program, adapters::folder_of(study_),
+                                        options.keep_runs},
+        cli::warn);
+  } else {
+    executor_ = std::make_unique<evaluate::LocalExecutor>(
+        options.jobs > 0 ? options.jobs : evaluate::available_cores(),
+        options.keep_runs ? "" : folders_.own());
+  }
+  if (!options.no_cache) cache_file_ = options.cache;
+  if (!options.no_cache && options.cache.empty())
+    cache_file_ = default_cache(study_.file.parent_path());
+  adapter_ = adapters::make_adapter(
+      {.study = study_,
+       .facilities = {cache_, *executor_, folders_, tally_, warn_, options.retry_failed},
+       .own_program = own_program});
+  if (slurm && adapter_->is_fast())
+    cli::warn(
+        "a built-in model runs on this machine; give it process=\"true\" to send its runs to "
+        "Slurm");
+}
+
+Session::~Session() = default;
+
+void Session::start() {
+  // What befell the cache is no finding of the study, so it stays out of `warnings`.
+  if (!cache_file_.empty() && adapter_->finished_runs() == nullptr)
+    cache_ = evaluate::Cache(cache_file_, cli::warn);
+  evaluate::catch_interrupts();
+}
+
+void Session::finish() {
+  for (const auto& [remark, runs] : adapter_->remarks())
+    warn_(fmt::format("in {}, {}", text::count_of(runs, "run"), remark));
+  if (!folders_.keeps_runs()) return;
+  if (tally_.executed > 0 && std::filesystem::exists(folders_.own())) {
+    say(fmt::format("The runs' folders are in {}.",
+                    std::filesystem::proximate(folders_.own()).string()));
+  } else if (tally_.cached > 0 && !adapter_->is_fast()) {
+    say("No folder was kept, since every run came from the cache; add --no-cache to make them.");
+  }
+}
+
+void Session::discard_leftovers() {
+  folders_.remove_stale_failures();
+  executor_->discard_leftovers();
+}
+
+std::size_t Session::own_threads() const { return std::min(jobs(), evaluate::available_cores()); }
+
+evaluate::Point Session::nominal_point() const {
+  const study::Variables& variables = study_.variables;
+  return variables.point(variables.nominal_design(), variables.nominal_draw());
+}
+
+}  // namespace ballast::cli

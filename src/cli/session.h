@@ -1,0 +1,70 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "ballast/adapters/adapter.h"
+#include "ballast/cli/commands.h"
+#include "ballast/evaluate/cache.h"
+#include "ballast/evaluate/executor.h"
+#include "ballast/evaluate/run_folders.h"
+#include "ballast/evaluate/slurm/options.h"
+#include "ballast/evaluate/tally.h"
+#include "ballast/study/study.h"
+
+namespace ballast::cli {
+
+/// The study that the options name, with their --set applied.
+study::Study load_study(const StudyOptions& options);
+
+/// Where a study's cache is unless --cache says otherwise.
+std::filesystem::path default_cache(const std::filesystem::path& study_folder);
+
+/// A study's model, wired to a cache, an executor and folders. Making one checks the model and
+/// writes nothing; call `start` before the first run.
+class Session {
+ public:
+  /// Failed and kept runs go under `records`; if that is empty, beside the default cache.
+  Session(study::Study study, const StudyOptions& options,
+          const std::filesystem::path& records = {},
+          const std::optional<evaluate::SlurmOptions>& slurm = std::nullopt);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session();
+
+  /// Opens the cache. From here on Ctrl-C asks for a stop.
+  void start();
+  /// Says what the simulator warned of, and where kept runs are.
+  void finish();
+
+  /// Removes the failed runs and the cluster's jobs that a study which is done has no use for.
+  void discard_leftovers();
+
+  const study::Study& study() const { return study_; }
+  adapters::Adapter& model() { return *adapter_; }
+  evaluate::Tally& tally() { return tally_; }
+
+  std::size_t jobs() const { return executor_->slots(); }
+  /// For Ballast's own computing: no more than the jobs, or than the cores.
+  std::size_t own_threads() const;
+  evaluate::Point nominal_point() const;
+
+  /// Gives each warning once.
+  const Warn& warn() const { return warn_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  study::Study study_;
+  std::filesystem::path cache_file_;  ///< empty for none
+  std::vector<std::string> warnings_;
+  Warn warn_;
+  evaluate::Tally tally_;
+  evaluate::Cache cache_;
+  evaluate::RunFolders folders_;
+  std::unique_ptr<evaluate::Executor> executor_;
+  std::unique_ptr<adapters::Adapter> adapter_;
+};
+
+}  // namespace ballast::cli

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+
+#include "ballast/cli/commands.h"
+#include "ballast/evaluate/slurm/options.h"
+#include "ballast/study/study.h"
+
+namespace ballast::cli {
+
+/// The study's <slurm> with the flags on top; nothing if runs are local. It is checked either way.
+std::optional<evaluate::SlurmOptions> slurm_options(const study::Study& study,
+                                                    const RunOptions& flags);
+
+}  // namespace ballast::cli

@@ -1,0 +1,63 @@
+#include "ballast/cli/terminal.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
+#include "ballast/text/error.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::cli {
+namespace {
+
+bool status_is_shown = false;
+
+bool is_smart_terminal(int descriptor) {
+  const char* kind = std::getenv("TERM");
+  return ::isatty(descriptor) == 1 && kind != nullptr && std::string_view(kind) != "dumb";
+}
+
+bool colour_is_allowed() {
+  const char* refusal = std::getenv("NO_COLOR");
+  return refusal == nullptr || *refusal == '\0';
+}
+
+void write_to_stderr(std::string_view text) {
+  const std::string all =
+      (std::exchange(status_is_shown, false) ? "\r\x1b[K" : "") + std::string(text);
+  std::fwrite(all.data(), 1, all.size(), stderr);
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (status_is_shown) show_status("");
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+    throw SystemError(std::string("cannot write to standard output: ") + std::strerror(errno));
+}
+
+void say(std::string_view line) {
+  write_to_stderr(std::string(line) + (line.ends_with('\n') ? "" : "\n"));
+}
+
+void warn(const std::string& message) {
+  say((can_redraw() && colour_is_allowed() ? "\x1b[1;33mwarning:\x1b[0m " : "warning: ") + message);
+}
+
+bool can_redraw() { return is_smart_terminal(STDERR_FILENO); }
+
+void show_status(std::string_view line) {
+  winsize size{};
+  const bool knows_width = ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1;
+  write_to_stderr(text::characters(line, 1, knows_width ? size.ws_col - 1 : 79));
+  status_is_shown = !line.empty();
+}
+
+bool output_takes_colour() { return is_smart_terminal(STDOUT_FILENO) && colour_is_allowed(); }
+
+}  // namespace ballast::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace ballast::cli {
+
+/// Writes a result to standard output. Throws SystemError if it cannot be written.
+void print(std::string_view text);
+
+/// Writes a line to standard error, above the status line if there is one.
+void say(std::string_view line);
+
+void warn(const std::string& message);
+
+/// Whether standard error is a terminal that can redraw a line.
+bool can_redraw();
+
+/// Replaces the status line on such a terminal. An empty one removes it.
+void show_status(std::string_view line);
+
+/// Whether standard output is a terminal, and NO_COLOR is not set.
+bool output_takes_colour();
+
+}  // namespace ballast::cli

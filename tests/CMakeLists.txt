@@ -1,0 +1,65 @@
+find_package(GTest REQUIRED)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+include(GoogleTest)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC GTest::gmock GTest::gmock_main ${RAPIDCHECK_LIBRARY}
+                      fmt::fmt nlohmann_json::nlohmann_json)
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+  "BALLAST_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BALLAST_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+ballast_compile_options(test_support)
+target_compile_options(test_support PRIVATE -O0)
+
+# Makes one test program of every source under FOLDER. Tests are not optimised: they compile
+# for longer than they run.
+function(ballast_tests target folder label)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${target} ${sources})
+  target_link_libraries(${target} PRIVATE test_support ${ARGN})
+  ballast_compile_options(${target})
+  target_compile_options(${target} PRIVATE -O0)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES LABELS ${label} TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
+endfunction()
+
+foreach(name text threads uq optimize cluster study models starter analysis)
+  ballast_tests(unit_${name} unit/${name} unit ballast::${name})
+endforeach()
+
+add_executable(energyplan_stand_in stand_ins/energyplan.cpp)
+ballast_compile_options(energyplan_stand_in)
+
+foreach(name cli large)
+  ballast_tests(${name}_tests ${name} ${name})
+  add_dependencies(${name}_tests ballast energyplan_stand_in)
+endforeach()
+
+# Debian's own Python is the one that sees Debian's Selenium.
+add_test(NAME report_in_chromium
+  COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.py $<TARGET_FILE:ballast>)
+set_tests_properties(report_in_chromium PROPERTIES LABELS large TIMEOUT 900)
+
+add_test(NAME schema_matches_parser
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/schema/schema_test.py $<TARGET_FILE:ballast>)
+set_tests_properties(schema_matches_parser PROPERTIES LABELS large)
+
+add_library(fuzz_targets STATIC fuzz/targets.cpp)
+target_include_directories(fuzz_targets PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(fuzz_targets PUBLIC ballast::starter)
+ballast_compile_options(fuzz_targets)
+target_compile_options(fuzz_targets PRIVATE -O0)
+target_link_libraries(unit_starter PRIVATE fuzz_targets)
+target_sources(unit_starter PRIVATE fuzz/replay_test.cpp)
+
+# Only ./dev fuzz, with clang, can link it.
+add_executable(fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
+target_link_libraries(fuzzer PRIVATE fuzz_targets)
+target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+ballast_compile_options(fuzzer)
+
+# A test of the package builds it. This target is for clang-tidy.
+add_executable(library_example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
+target_link_libraries(library_example PRIVATE ballast::report)
+ballast_compile_options(library_example)

@@ -1,0 +1,113 @@
+// Real programs from PyPI: each value under Ballast equals that of a run made without it.
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "support/paths.h"
+#include "support/toy_study.h"
+
+namespace ballast::test {
+namespace {
+
+class Peers : public ToyStudy {
+ protected:
+  void SetUp() override {
+    const char* folder = std::getenv("BALLAST_PEERS");
+    if (folder == nullptr) GTEST_SKIP() << "the peers are absent; ./dev test --all installs them";
+    ::setenv("PATH", fmt::format("{}:{}", folder, std::getenv("PATH")).c_str(), 1);
+  }
+
+  std::string output_of(const std::string& line) const {
+    const Ended ended = shell(line);
+    EXPECT_EQ(ended.status, 0) << line << "\n" << ended.out << ended.err;
+    return ended.out;
+  }
+};
+
+TEST_F(Peers, EveryInstructionFileReadsWhatPyemuReads) {
+  SKIP_WITHOUT_SHARED_DATA();
+  write("read.py", R"(import json, sys, pyemu
+values = pyemu.pst_utils.InstructionFile(sys.argv[1] + ".ins").read_output_file(sys.argv[1])
+print(json.dumps(values.obsval.to_dict()))
+)");
+  int files = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(shared_data("pest"))) {
+    if (entry.path().extension() != ".ins") continue;
+    ++files;
+    const std::string output = (entry.path().parent_path() / entry.path().stem()).string();
+    write("study.xml", fmt::format(R"(<study><model type="pest"><command>cp {0} model.out</command>
+      <instructions from="{0}.ins" file="model.out"/></model></study>)",
+                                   output));
+    EXPECT_EQ(nlohmann::json::parse(output_of("ballast eval --json | tr A-Z a-z")),
+              nlohmann::json::parse(output_of("python3 read.py " + output)))
+        << output;
+  }
+  EXPECT_EQ(files, 6);
+}
+
+TEST_F(Peers, OneDriverGivesTheSameValuesUnderDakota) {
+  expect(0, "init dakota");
+  write("dakota.in", R"(environment tabular_data output_precision 15
+method list_parameter_study list_of_points 2 0.2 4000  3.25 0.41 3333.3
+variables continuous_design 3 descriptors 'pv' 'price' 'demand'
+interface analysis_drivers './driver' fork results_file 'results.out' labeled
+responses response_functions 2 descriptors 'cost' 'imports' no_gradients no_hessians
+)");
+  const CsvRows theirs =
+      parse_csv(output_of("dakota dakota.in > dakota.log && awk -v OFS=, '{ print $3, $4, $5, $6, "
+                          "$7 }' dakota_tabular.dat | tee points.csv"));
+  const CsvRows ours = parse_csv(expect(0, "eval --points points.csv").out);
+  ASSERT_EQ(theirs.size(), 2);
+  for (std::size_t row = 0; row < theirs.size(); ++row) {
+    for (const char* name : {"cost", "imports"})
+      EXPECT_EQ(std::stod(ours.at(row).at(name)), std::stod(theirs[row].at(name)));
+  }
+}
+
+TEST_F(Peers, EnergyPlusIsWrappedFromItsUntouchedInput) {
+  copy_example("energyplus");
+  output_of("./prepare.sh");
+  EXPECT_THAT(read("fields.txt"),
+              HasSubstr("BulkStorage_Infiltration: Flow Rate per Exterior Surface Area"));
+  const double alone =
+      std::stod(output_of("mkdir alone && cd alone && python3 ../energyplus.py -D ../warehouse.idf "
+                          "> log && sqlite3 eplusout.sql "
+                          "\"SELECT printf('%!.17g', sum(CalcDesLoad) / 1000) FROM ZoneSizes WHERE "
+                          "LoadType = 'Heating'\""));
+  EXPECT_NEAR(nlohmann::json::parse(expect(0, "eval --json").out)["heating"].get<double>(), alone,
+              1e-9);
+
+  expect(0, "run");
+  // The sizing run for winter has the lights off.
+  const nlohmann::json shares = json("results/summary.json")["outputs"]["heating"]["sobol_total"];
+  EXPECT_LT(shares["bulkstorage_lights_watts_per_floor_area"], 0.001) << shares;
+  EXPECT_GT(shares["bulkstorage_infiltration_flow_rate_per_exterior_surface_area"], 0.05) << shares;
+}
+
+TEST_F(Peers, SamIsSizedThroughJsonFiles) {
+  copy_example("sam");
+  output_of(
+      "cp \"$BALLAST_PEERS\"/../lib/*/site-packages/pyenergyplus/data/weather/USA_CO_Golden*.epw "
+      "weather.epw");
+  expect(0, "run --max-runs 56");
+  EXPECT_FALSE(csv("results/pareto.csv").empty());
+
+  const auto run = csv("results/evaluations.csv").back();
+  write("alone.py", fmt::format(R"(from PySAM import Battwatts, Pvwattsv8
+pv = Pvwattsv8.default("PVWattsBatteryResidential")
+battery = Battwatts.from_existing(pv, "PVWattsBatteryResidential")
+pv.SolarResource.solar_resource_file = "weather.epw"
+pv.SystemDesign.system_capacity, pv.SystemDesign.losses = {0}, {1}
+battery.Battery.batt_simple_kwh, battery.Battery.batt_simple_kw = {2}, {2} / 2
+pv.execute()
+battery.execute()
+print([battery.Outputs.annual_import_to_grid_energy[0], max(battery.Outputs.grid_to_load)])
+)",
+                                run.at("pv"), run.at("losses"), run.at("battery")));
+  EXPECT_EQ(nlohmann::json::parse(output_of("python3 alone.py")),
+            nlohmann::json({std::stod(run.at("imports")), std::stod(run.at("peak"))}));
+}
+
+}  // namespace
+}  // namespace ballast::test

@@ -1,0 +1,116 @@
+// Studies on a real one-node Slurm.
+
+#include <csignal>
+#include <nlohmann/json.hpp>
+
+#include "support/paths.h"
+#include "support/toy_study.h"
+
+namespace ballast::test {
+namespace {
+
+class Slurm : public ToyStudy {
+ protected:
+  /// From its sixth start on, the simulator waits for as long as the file `gate` exists.
+  static std::string gated() {
+    return std::string(R"(while [ -e "$1/gate" ] && [ $(wc -l < "$1/starts") -gt 5 ]; do
+  echo "$SLURM_JOB_ID" >> "$1/waiting"; sleep 0.2; done;)") +
+           kParabola;
+  }
+
+  void SetUp() override {
+    if (shell("PATH=$PATH:/usr/sbin; command -v slurmctld && command -v munged").status != 0)
+      GTEST_SKIP() << "Slurm is absent; ./dev test --all installs it";
+    ::setenv("SLURM_CONF", path("slurm/slurm.conf").c_str(), 1);
+    const Ended started = shell(source_path("tests/slurm.sh").string() + " start slurm");
+    ASSERT_EQ(started.status, 0) << started.err;
+  }
+  void TearDown() override { shell(source_path("tests/slurm.sh").string() + " stop slurm"); }
+
+  /// Starts 16 runs, four to a task, and returns when some are held at the gate.
+  pid_t start_gated() const {
+    set_up(gated(), std::string(kSamples) + R"(<slurm pack="4" poll="1s"/>)");
+    expect(0, "run --no-cache --out local");
+    shell("rm starts; touch gate");
+    const pid_t study = start("run --executor slurm");
+    for (int tries = 0; tries < 4 && !eventually([&] { return exists("waiting"); });) ++tries;
+    return study;
+  }
+
+  void expect_done_and_clean() const {
+    expect_same_results("local", "results");
+    EXPECT_EQ(json("results/summary.json")["runs"]["failed"], 0);
+    EXPECT_TRUE(eventually([&] { return shell("squeue -h").out.empty(); }));
+  }
+};
+
+TEST_F(Slurm, AStudyGivesTheSameFilesAsALocalOneInFewTasks) {
+  set_up(
+      std::string(
+          R"(echo "$SLURM_JOB_ID $SITE" >> "$1/jobs"; awk "BEGIN { exit $x > 1.5 }" || exit 9;)") +
+          kParabola,
+      std::string(kRobust) +
+          R"(<slurm partition="main" time="5min" memory="100M" poll="1s"><setup>export SITE=ready</setup></slurm>)");
+  expect(0, "run --no-cache --out local");
+  shell("rm jobs");
+  expect(0, "run --executor slurm");
+  expect_same_results("local", "results");
+  EXPECT_EQ(shell("grep -vc ' ready' jobs").out, "0\n");
+  EXPECT_LT(4 * std::stoi(shell("sort -u jobs | wc -l").out),
+            json("results/summary.json")["runs"]["executed"].get<int>());
+
+  EXPECT_THAT(expect(2, "run --executor slurm --no-cache --partition absent").err,
+              HasSubstr("nvalid partition"));
+  EXPECT_THAT(expect(1, "run --executor slurm --no-cache --setup 'module_absent load'").err,
+              HasSubstr("module_absent: command not found"));
+  EXPECT_FALSE(exists("results/.slurm"));
+}
+
+TEST_F(Slurm, ACancelledTaskIsSubmittedAgain) {
+  const pid_t study = start_gated();
+  EXPECT_EQ(shell("scancel $(squeue -h -r -t running -o %i)").status, 0);
+  shell("sleep 1; rm gate");
+  const Ended ended = wait(study);
+  EXPECT_EQ(ended.status, 0) << ended.err;
+  EXPECT_GT(starts(), 16);
+  expect_done_and_clean();
+}
+
+TEST_F(Slurm, ARestartedDriverAdoptsItsJobs) {
+  const pid_t study = start_gated();
+  ::kill(study, SIGKILL);
+  wait(study);
+  const pid_t again = start("run --executor slurm");
+  shell("sleep 3; rm gate");
+  const Ended ended = wait(again);
+  EXPECT_EQ(ended.status, 0) << ended.err;
+  EXPECT_EQ(starts(), 16);
+  expect_done_and_clean();
+}
+
+TEST_F(Slurm, InterruptCancelsTheJobsAndTheStudyResumes) {
+  const pid_t study = start_gated();
+  ::kill(study, SIGINT);
+  EXPECT_EQ(wait(study).status, 130);
+  EXPECT_EQ(shell("squeue -h").out, "");
+
+  // A run that ended just before the signal may wait in the spool, for the next start to collect.
+  shell("rm gate");
+  expect(0, "run --executor slurm");
+  expect_done_and_clean();
+  EXPECT_FALSE(exists("results/.slurm"));
+}
+
+TEST_F(Slurm, ALimitOnQueuedJobsIsKeptTo) {
+  // Such limits need accounting, so a stand-in for sbatch refuses every array of several tasks.
+  script("bin/sbatch", R"(case "$*" in *--array=0-0*) PATH=${PATH#*:} exec sbatch "$@";; esac
+echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1)");
+  set_up(kParabola, std::string(kSamples) + R"(<slurm pack="6" poll="1s"/>)");
+  expect(0, "run --no-cache --out local");
+  const Ended ended = shell("PATH=$PWD/bin:$PATH ballast run --executor slurm");
+  EXPECT_EQ(ended.status, 0) << ended.err;
+  expect_done_and_clean();
+}
+
+}  // namespace
+}  // namespace ballast::test

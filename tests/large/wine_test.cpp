@@ -1,0 +1,39 @@
+// The EnergyPLAN stand-in as a Windows program, under real Wine.
+
+#include "support/energyplan_study.h"
+#include "support/paths.h"
+
+namespace ballast::test {
+namespace {
+
+using Wine = EnergyPlanStudy;
+
+TEST_F(Wine, AStudyRunsAndADialogIsNoticed) {
+  if (shell("command -v wine && command -v Xvfb && command -v x86_64-w64-mingw32-g++").status != 0)
+    GTEST_SKIP() << "Wine, Xvfb or mingw-w64 is absent; ./dev test --all installs them";
+  const Ended built = shell("x86_64-w64-mingw32-g++ -std=c++20 -O1 -static -o ep/energyPLAN.exe " +
+                            source_path("tests/stand_ins/energyplan.cpp").string());
+  ASSERT_EQ(built.status, 0) << built.err;
+  ::setenv("XDG_CACHE_HOME", path("cache").c_str(), 1);
+  ::unsetenv("DISPLAY");
+  ::unsetenv("WINEPREFIX");
+
+  optimise(R"(spool="4")");
+  EXPECT_THAT(read("starts"), ::testing::AllOf(HasSubstr("-i"), HasSubstr("-spool")));
+
+  // The run that is ended must not take the server, and the other run, with it.
+  write_study(R"(<output name="cost" label="TOTAL ANNUAL COSTS"/>)",
+              R"(<fixed name="Input_el_demand_Twh" value="1"/>)");
+  write("points.csv", "Input_el_demand_Twh\n0\n49\n");
+  const CsvRows rows = parse_csv(expect(0, "eval --points points.csv --jobs 1").out);
+  ASSERT_EQ(rows.size(), 2);
+  EXPECT_THAT(rows[0].at("reason"), HasSubstr("energyPLAN.exe did nothing"));
+  EXPECT_EQ(rows[1].at("cost"), "17564");  // 1.1 * 3100 + 400 * (49 - 13.6152)
+
+  const std::string of_this_test =
+      "grep -ls WINEPREFIX=" + path().string() + " /proc/[0-9]*/environ";
+  EXPECT_TRUE(eventually([&] { return shell(of_this_test).out.empty(); }));
+}
+
+}  // namespace
+}  // namespace ballast::test

@@ -1,0 +1,112 @@
+"""Keeps study.xsd in step with the parser: schema_test.py BALLAST
+
+The parser answers an unknown name with the names that it knows there. This asks it at every
+element of studies of every kind, and compares all its answers with the schema.
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+import unittest
+from collections import defaultdict
+from pathlib import Path
+from xml.etree import ElementTree
+
+ROOT = Path(__file__).resolve().parents[2]
+SCHEMA = ROOT / "packaging/study.xsd"
+BALLAST = sys.argv.pop(1)
+UNKNOWN = "qqqqqqqqqqqq"
+FILES = {
+    "t.csv": "name,v\na,1\nb,2\nc,4\n",
+    "t.tpl": "ptf ~\n",
+    "t.ins": "pif ~\nl1 !y!\n",
+    "case.txt": "EnergyPLAN version\n698\nkey=\n1\n",
+}
+STUDIES = [
+    """<model type="command"><command>true</command><input template="t.csv" file="in"/>
+    <copy from="t.tpl"/><link from="t.ins"/><depends on="t.csv"/><env name="A" value="1"/>
+    <fail-if regex="x"/><output name="y" label="y"/><output name="b" regex="(.)"/>
+    <output name="c" column="c"/><output name="d" line="1"/><output name="e" json="/a"/>
+    <output name="f" xpath="/a"/><output name="g" sql="SELECT 1"/><output name="h" expr="y"/>
+    </model><variables><fixed name="k" value="1"/><derived name="m" expr="k"/>
+    <design name="x" min="0" max="1"><tolerance distribution="normal" sd="1"/></design>
+    <design name="z" choices="1, 2"/><design name="w" catalogue="t.csv"/>
+    <uncertain name="p" distribution="uniform" min="0" max="1"/>
+    <uncertain name="q" distribution="data" file="t.csv" column="v"/>
+    <correlation a="p" b="q" value="0.5"/></variables><uq/>
+    <optimize><minimize output="y" stat="mean"/><maximize output="b" stat="mean"/>
+    <constraint output="c" stat="mean" max="1"/><chance output="y" max="1"/></optimize>
+    <slurm><setup>true</setup><option>--qos=a</option></slurm>""",
+    """<model type="builtin" name="pv-battery-hydrogen"><file name="load" path="t.csv"/></model>
+    <variables><uncertain name="pv_kw"/></variables>""",
+    """<model type="builtin" name="truss"/>
+    <variables><design name="a1" min="1" max="1.5"><tolerance/></design></variables>""",
+    """<model type="builtin" name="pv-battery-hydrogen"><file name="load" path="t.csv"/></model>""",
+    """<model type="builtin" name="truss"/><variables><design name="a1" min="1" max="1.5"/>
+    <uncertain name="load" distribution="uniform" min="1" max="2"/></variables>
+    <uq><probability output="a2" max="1"/></uq><screen/>
+    <sweep variable="a1" from="1" to="1.5" steps="2"/>""",
+    """<model type="table" file="t.csv"><output name="v"/></model>""",
+    """<model type="dakota"><command>true</command><component value="a"/><output name="y"/>
+    </model>""",
+    """<model type="pest"><command>true</command><input template="t.tpl" file="in"/>
+    <instructions from="t.ins" file="out"/></model>""",
+    """<model type="energyplan" program="/bin/true" case="case.txt"><set key="key" value="1"/>
+    <output name="y" column="y" row="Annual"/></model>""",
+]
+
+
+def known_to_parser(folder: Path) -> dict[str, set[str]]:
+    known: dict[str, set[str]] = defaultdict(set)
+
+    def ask(study: ElementTree.Element, tag: str, form: str) -> None:
+        ElementTree.ElementTree(study).write(folder / "study.xml")
+        message = subprocess.run([BALLAST, "check"], cwd=folder, capture_output=True, text=True)
+        if answer := re.search(UNKNOWN + r".*; it takes (.*)", message.stderr):
+            known[tag] |= {form % name for name in answer[1].split(", ") if name != "none"}
+
+    for name, content in FILES.items():
+        (folder / name).write_text(content)
+    for body in STUDIES:
+        study = ElementTree.fromstring(f"<study>{body}</study>")
+        for element in list(study.iter()):
+            element.set(UNKNOWN, "1")
+            ask(study, element.tag, "%s")
+            del element.attrib[UNKNOWN]
+            child = ElementTree.SubElement(element, UNKNOWN)
+            ask(study, element.tag, "<%s>")
+            element.remove(child)
+    return dict(known)
+
+
+def known_to_schema() -> dict[str, set[str]]:
+    return {
+        element.attrib["name"]: {
+            *(part.attrib["name"] for part in element.iterfind(".//{*}attribute")),
+            *(f"<{part.attrib['ref']}>" for part in element.iterfind(".//{*}element")),
+        }
+        for element in ElementTree.parse(SCHEMA).iterfind("{*}element")
+    }
+
+
+class Schema(unittest.TestCase):
+    maxDiff = None
+
+    def test_names_every_element_and_attribute_that_the_parser_does(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            parser = known_to_parser(Path(folder))
+        schema = known_to_schema()
+        differences = {
+            tag: parser.get(tag, {"?"}) ^ schema.get(tag, {"?"}) for tag in parser | schema
+        }
+        self.assertEqual({tag: names for tag, names in differences.items() if names}, {})
+
+    def test_accepts_every_example_and_starter(self) -> None:
+        studies = [*ROOT.glob("examples/*/*.xml"), *ROOT.glob("templates/starters/*/*.xml")]
+        self.assertTrue(studies)
+        subprocess.run(["xmllint", "--noout", "--quiet", "--schema", SCHEMA, *studies], check=True)
+
+
+if __name__ == "__main__":
+    unittest.main()
