@@ -14,8 +14,8 @@ std::string describe_point(const study::Variables& variables, const evaluate::Po
   std::vector<std::string> values;
   for (std::size_t i = 0; i < point.size(); ++i) {
     const study::Variable& variable = variables.all[i];
-    const bool is_constant =
-        variable.role == study::Variable::Role::fixed && point[i] == variable.value;
+    const bool is_constant = variable.role == study::Variable::Role::fixed && !variable.is_set &&
+                             point[i] == variable.value;
     if (is_constant && !(variables.design.empty() && variables.uncertain.empty())) continue;
     values.push_back(fmt::format(
         "{} = {}", variable.name,

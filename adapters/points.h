@@ -8,8 +8,8 @@
 
 namespace ballast::adapters {
 
-/// "pv = 3.2, price = 0.21": the values that vary. If a draw has gone negative where its mean is
-/// positive, it comes first, with the advice to truncate.
+/// "pv = 3.2, price = 0.21": the values that vary, and those that --set gave. If a draw has gone
+/// negative where its mean is positive, it comes first, with the advice to truncate.
 std::string describe_point(const study::Variables& variables, const evaluate::Point& point);
 
 /// Writes runs as lines of CSV: variables, outputs, `status`, and the `reason` for a failure.

@@ -140,6 +140,7 @@ void Variables::fix(std::string_view name, std::string_view value, const Place& 
       all[*found].value != std::floor(all[*found].value)) {
     throw InputError(place, fmt::format("{} takes whole numbers, not {}", name, value));
   }
+  all[*found].is_set = true;
   std::erase_if(design, sets_it);
   if (const auto rule = std::find_if(derived.begin(), derived.end(), sets_it);
       rule != derived.end()) {

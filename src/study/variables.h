@@ -23,6 +23,7 @@ struct Variable {
   /// If there are any, the variable is text, and its number is a position in this list.
   std::vector<std::string> labels;
   bool is_integer = false;  ///< for formats that write counts and reals differently
+  bool is_set = false;      ///< by `Variables::fix`, so the study file does not show its value
 
   /// The label, or the number in full precision.
   std::string text(double number) const;

@@ -26,6 +26,13 @@ TEST_F(Commands, EvalPrintsLinesOrJson) {
   EXPECT_THAT(expect(2, "eval --set z=1").err, HasSubstr(R"(--set z=1: no variable named "z")"));
 }
 
+TEST_F(Commands, AFailureNamesTheValuesThatWereSetButNotTheStudysConstants) {
+  set_up("exit 1");
+  edit("study.xml", "</variables>",
+       R"(<fixed name="a" value="5"/><fixed name="b" value="6"/></variables>)");
+  EXPECT_THAT(expect(3, "eval --set x=-2 --set b=7").err, HasSubstr("x = -2, p = 2, b = 7"));
+}
+
 TEST_F(Commands, PointsReadAlikeHoweverTheyWereSaved) {
   set_up();
   for (const char* points :
