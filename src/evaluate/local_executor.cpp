@@ -176,6 +176,8 @@ struct ScriptsInFlight {
 }  // namespace
 
 void LocalExecutor::run(Workload& workload) {
+  // The workload makes a folder as it hands out a script, so the guardian must be there first.
+  if (!guardian_) guardian_.emplace(scratch_);
   const ChildAlarm alarm;
   ScriptsInFlight flight;
   std::list<RunningScript>& scripts = flight.scripts;
@@ -193,7 +195,6 @@ void LocalExecutor::run(Workload& workload) {
     while (scripts.size() < jobs_ && !interrupted()) {
       std::optional<Launch> launch = workload.next();
       if (!launch) break;
-      if (!guardian_) guardian_.emplace(scratch_);
       if (settle(scripts.emplace_back(std::move(*launch), *guardian_))) scripts.pop_back();
     }
     if (scripts.empty()) return;

@@ -22,7 +22,7 @@ class LocalExecutor : public Executor {
  private:
   std::size_t jobs_;
   std::filesystem::path scratch_;
-  /// Started with the first script, so that a replay starts no process.
+  /// Started with the first workload, so that a replay starts no process.
   std::optional<Guardian> guardian_;
 };
 

@@ -1,6 +1,7 @@
 #include "ballast/evaluate/tools.h"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -15,18 +16,16 @@
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {
-namespace {
 
-std::filesystem::path temporary_folder() {
-  std::string name = std::filesystem::temp_directory_path() / "ballast-tools-XXXXXX";
-  if (::mkdtemp(name.data()) == nullptr)
-    throw SystemError(fmt::format("cannot make the folder {}: {}", name, std::strerror(errno)));
-  return name;
+Tools::Tools()
+    : scratch_(std::filesystem::temp_directory_path() / ("ballast-tools-" + random_name())),
+      guardian_(scratch_) {
+  // Made after its guardian, so that no kill leaves it behind.
+  if (::mkdir(scratch_.c_str(), S_IRWXU) != 0) {
+    throw SystemError(
+        fmt::format("cannot make the folder {}: {}", scratch_.string(), std::strerror(errno)));
+  }
 }
-
-}  // namespace
-
-Tools::Tools() : scratch_(temporary_folder()), guardian_(scratch_) {}
 
 Tools::~Tools() {
   constexpr double kShutdownSeconds = 3;
