@@ -36,6 +36,10 @@ foreach(name cli large)
   add_dependencies(${name}_tests ballast energyplan_stand_in)
 endforeach()
 
+add_library(nfs_stand_in MODULE stand_ins/nfs.cpp)
+ballast_compile_options(nfs_stand_in)
+add_dependencies(large_tests nfs_stand_in)
+
 # Debian's own Python is the one that sees Debian's Selenium.
 add_test(NAME report_in_chromium
   COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.py $<TARGET_FILE:ballast>)

@@ -18,8 +18,8 @@ bool has_cache_format(Database& database, const std::filesystem::path& file);
 
 void create_cache_tables(Database& database);
 
-/// Hands over a cache's entries, oldest first, without changing the file. Of a damaged one it hands
-/// over what can be read, with a warning.
+/// Hands over a cache's entries, oldest first, without changing what it holds. Of a damaged one it
+/// hands over what can be read, with a warning.
 void read_cache(const std::filesystem::path& file, const Warn& warn,
                 const std::function<void(const CacheEntry&)>& take);
 

@@ -4,6 +4,8 @@
 #include <sqlite3.h>
 #include <unistd.h>
 
+#include <utility>
+
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
 
@@ -40,15 +42,17 @@ std::string_view Database::Rows::blob(int column) const {
 }
 
 Database::Database(const std::filesystem::path& file, Access access) : file_(file) {
-  const int flags =
+  int flags =
       access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   // An absolute path is never taken for a URI or for ":memory:".
   std::string name = std::filesystem::absolute(file);
-  // To read through a write-ahead log SQLite must make files beside it, which a colleague's folder
-  // does not allow. With no log there, nobody is writing.
-  if (access == Access::read &&
-      ::access(std::filesystem::path(name).parent_path().c_str(), W_OK) != 0 &&
-      !std::filesystem::exists(name + "-wal")) {
+  const bool can_write = ::access(std::filesystem::path(name).parent_path().c_str(), W_OK) == 0;
+  if (access == Access::read && std::filesystem::exists(name + "-journal")) {
+    // If a writer died in a commit, even a reader must first undo it from the rollback journal.
+    if (can_write) flags = SQLITE_OPEN_READWRITE;
+  } else if (access == Access::read && !can_write && !std::filesystem::exists(name + "-wal")) {
+    // To read through a write-ahead log SQLite must make files beside it, which a colleague's
+    // folder does not allow. With no log there, nobody is writing.
     for (const char special : {'%', '?', '#'})
       name =
           text::replace_all(name, {&special, 1}, fmt::format("%{:02X}", static_cast<int>(special)));
@@ -57,7 +61,7 @@ Database::Database(const std::filesystem::path& file, Access access) : file_(fil
   const int code = sqlite3_open_v2(name.c_str(), &connection_,
                                    flags | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, nullptr);
   if (code != SQLITE_OK) {
-    sqlite3_close(connection_);
+    sqlite3_close(std::exchange(connection_, nullptr));
     check(code);
   }
   sqlite3_busy_timeout(connection_, kLockPatienceMs);
@@ -72,6 +76,12 @@ void Database::check(int code) const {
   if (code == SQLITE_OK) return;
   if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR) {
     throw DamagedDatabase(sqlite3_errstr(code));
+  }
+  if (sqlite3_extended_errcode(connection_) == SQLITE_READONLY_ROLLBACK) {
+    throw SystemError(fmt::format(
+        "a study was killed while it wrote the cache {0}, and undoing that takes write access; "
+        "copy it with {0}-journal to a folder of your own, and use the copy",
+        file_.string()));
   }
   const bool no_room = code == SQLITE_FULL || code == SQLITE_IOERR;
   throw SystemError(
