@@ -10,7 +10,7 @@ BALLAST = str(BUILD / "ballast")
 
 
 def measure(command: list[str], folder: Path) -> tuple[float, float]:
-    """Seconds, and the peak memory in MB of its largest process."""
+    """Seconds, and the peak memory in MB of its largest process, or of this script if more."""
     start = time.perf_counter()
     process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)

@@ -4,9 +4,8 @@
 //   cluster FILE DIMENSIONS umap NEIGHBOURS MIN_DISTANCE
 //   cluster FILE DIMENSIONS grid THREADS
 
-#include <sys/resource.h>
-
 #include <chrono>
+#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -16,6 +15,7 @@
 #include "ballast/cluster/grid_search.h"
 #include "ballast/cluster/hdbscan.h"
 #include "ballast/cluster/umap.h"
+#include "bench/peak_memory.h"
 
 namespace {
 
@@ -42,10 +42,8 @@ nlohmann::json measure(const std::vector<std::string>& words) {
   result["seconds"] =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (words[2] == "hdbscan") result["dbcv"] = dbcv(points, result["labels"].get<Labels>());
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  result["cpu_seconds"] = usage.ru_utime.tv_sec + usage.ru_stime.tv_sec;
-  result["peak_mb"] = usage.ru_maxrss / 1024;
+  result["cpu_seconds"] = std::clock() / CLOCKS_PER_SEC;
+  result["peak_mb"] = ballast::bench::peak_megabytes();
   return result;
 }
 

@@ -1,8 +1,6 @@
 // Fits a sparse expansion to the problem in a folder, as sparse_pce.py writes it, and prints the
 // time and the error on the test points as JSON.
 
-#include <sys/resource.h>
-
 #include <chrono>
 #include <filesystem>
 #include <fstream>
@@ -11,6 +9,7 @@
 
 #include "ballast/uq/regression.h"
 #include "ballast/uq/sample_statistics.h"
+#include "bench/peak_memory.h"
 
 namespace {
 
@@ -57,13 +56,11 @@ nlohmann::json measure(const std::filesystem::path& folder) {
   for (std::size_t r = 0; r < predicted.size(); ++r) {
     error += std::pow((predicted[r] - test.values[r]) / sd, 2) / predicted.size();
   }
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
   return {{"seconds", elapsed.count()},
           {"error", error},
           {"claimed", fit.error()},
           {"terms", fit.expansion.basis.size()},
-          {"megabytes", usage.ru_maxrss / 1024}};
+          {"megabytes", ballast::bench::peak_megabytes()}};
 }
 
 }  // namespace

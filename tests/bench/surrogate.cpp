@@ -1,8 +1,6 @@
 // Serves one study to surrogate.py: a JSON request on each line of input, an answer on each line of
 // output. Usage: surrogate STUDY
 
-#include <sys/resource.h>
-
 #include <ctime>
 #include <iostream>
 #include <map>
@@ -13,6 +11,7 @@
 #include "ballast/analysis/surrogate/quantity.h"
 #include "ballast/analysis/surrogate_front.h"
 #include "ballast/evaluate/local_executor.h"
+#include "bench/peak_memory.h"
 #include "bench/surrogate/native_models.h"
 
 namespace {
@@ -204,9 +203,7 @@ class Server {
     answer["seconds"] = cpu_seconds() - start - model.seconds;
     answer["rounds"] = rounds;
     answer["trusted"] = front.verdict.value_or(analysis::Verdict()).trusted;
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    answer["megabytes"] = usage.ru_maxrss / 1024;
+    answer["megabytes"] = bench::peak_megabytes();
     return answer;
   }
 
