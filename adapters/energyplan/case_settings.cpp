@@ -124,7 +124,7 @@ void CaseSettings::check_choices() const {
       setting.value->mark_used(used);
   }
   follow_derived(variables_, used);
-  fill(variables_.point(variables_.nominal_design(), variables_.nominal_draw()));
+  fill(variables_.nominal_point());
   for (std::size_t axis = 0; axis < variables_.design.size(); ++axis) {
     const study::Design& design = variables_.design[axis];
     if (!used[design.variable] || design.kind == study::Design::Kind::real) continue;

@@ -84,8 +84,7 @@ class TableAdapter : public Adapter {
   void read_points(const text::Table& table) {
     const study::Variables& variables = study_.variables;
     for (const study::Uncertain& input : variables.uncertain) table.column(input.name);
-    runs_.points.assign(table.rows.size(),
-                        variables.point(variables.nominal_design(), variables.nominal_draw()));
+    runs_.points.assign(table.rows.size(), variables.nominal_point());
     for (std::size_t i = 0; i < variables.all.size(); ++i) {
       const study::Variable& variable = variables.all[i];
       const auto column = table.find_column(variable.name);

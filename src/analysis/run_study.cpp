@@ -43,9 +43,7 @@ void warn_of_unchosen_design(const study::Variables& variables, const Warn& warn
 
 void run_once(const study::Variables& variables, Context& context, Result& result) {
   try {
-    evaluate::Outcome outcome =
-        context.model.run({{variables.point(variables.nominal_design(), variables.nominal_draw())}})
-            .front();
+    evaluate::Outcome outcome = context.model.run({{variables.nominal_point()}}).front();
     if (!outcome.ok()) throw evaluate::ModelError(outcome.failure);
     result.values = std::move(outcome.values);
   } catch (const evaluate::Stopped& stopped) {

@@ -17,7 +17,7 @@ Result sweep_single_runs(const study::Study& study, Context& context) {
   evaluate::Batch batch;
   for (std::size_t step = 0; step < std::min(steps, context.runs_left()); ++step) {
     const study::Variables variables = study_at_step(study, step).variables;
-    batch.points.push_back(variables.point(variables.nominal_design(), variables.nominal_draw()));
+    batch.points.push_back(variables.nominal_point());
   }
   Result result{batch.points.size() < steps ? Status::budget : Status::done,
                 context.model.outputs()};

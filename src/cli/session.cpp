@@ -118,9 +118,4 @@ void Session::discard_leftovers() {
 
 std::size_t Session::own_threads() const { return std::min(jobs(), evaluate::available_cores()); }
 
-evaluate::Point Session::nominal_point() const {
-  const study::Variables& variables = study_.variables;
-  return variables.point(variables.nominal_design(), variables.nominal_draw());
-}
-
 }  // namespace ballast::cli

@@ -49,7 +49,7 @@ class Session {
   std::size_t jobs() const { return executor_->slots(); }
   /// For Ballast's own computing: no more than the jobs, or than the cores.
   std::size_t own_threads() const;
-  evaluate::Point nominal_point() const;
+  evaluate::Point nominal_point() const { return study_.variables.nominal_point(); }
 
   /// Gives each warning once.
   const Warn& warn() const { return warn_; }

@@ -104,6 +104,7 @@ struct Variables {
   /// variables' own units.
   std::vector<double> point(std::span<const double> coordinates,
                             std::span<const double> draw) const;
+  std::vector<double> nominal_point() const { return point(nominal_design(), nominal_draw()); }
 
   /// Makes a variable a constant, as --set and <sweep> do: it leaves `design` or `uncertain`, but
   /// keeps its place in `all`, so the same model serves. A design variable keeps its tolerance.
