@@ -25,13 +25,6 @@ optimize::Space design_space(const study::Variables& variables) {
   return space;
 }
 
-std::string limits_name(const study::Limits& limits) {
-  if (!limits.min) return "p_below_" + text::format_number(*limits.max);
-  if (!limits.max) return "p_above_" + text::format_number(*limits.min);
-  return fmt::format("p_{}_to_{}", text::format_number(*limits.min),
-                     text::format_number(*limits.max));
-}
-
 /// Lists a study's measures, each once, and finds them again.
 class MeasureList {
  public:
@@ -54,7 +47,7 @@ class MeasureList {
   std::size_t add(const std::string& name, const study::Limits& limits, const Place& place) {
     const std::size_t output = find_output(name, place);
     add_moments(output);
-    return insert({name + "_" + limits_name(limits), "", output, {}, limits});
+    return insert({name + "_" + limits.probability_name(), "", output, {}, limits});
   }
 
   void add_moments(std::size_t output) {

@@ -93,7 +93,8 @@ OutputAnalysis analyse_output(const study::Study& study, const uq::RandomInputs&
   for (const study::UqSection::Probability& asked : section.probabilities) {
     std::optional<uq::Range>& answer = analysis.probabilities.emplace_back();
     if (asked.output != output.name) continue;
-    answer = envelope.probability(asked.min.value_or(-HUGE_VAL), asked.max.value_or(HUGE_VAL));
+    answer = envelope.probability(asked.limits.min.value_or(-HUGE_VAL),
+                                  asked.limits.max.value_or(HUGE_VAL));
   }
   const std::optional<uq::Fit>& fit = statistics.fit();
   if (fit) add_indices(statistics, inputs, analysis);

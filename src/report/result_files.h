@@ -38,7 +38,4 @@ void write_coordinate(const study::Design& axis, double coordinate, text::CsvWri
 /// The name of a quantile, such as "q05".
 std::string quantile_name(double level);
 
-/// "p_below_300", "p_above_0.5" or "p_1_to_2".
-std::string probability_name(const study::UqSection::Probability& probability);
-
 }  // namespace ballast::report

@@ -50,7 +50,7 @@ std::string probability_notes(const study::UqSection& section, const std::string
   std::string notes;
   for (std::size_t k = 0; k < output.probabilities.size(); ++k) {
     if (!output.probabilities[k]) continue;
-    const study::UqSection::Probability& asked = section.probabilities[k];
+    const study::Limits& asked = section.probabilities[k].limits;
     std::vector<std::string> limits;
     if (asked.min) limits.push_back("at least " + text::format_number(*asked.min));
     if (asked.max) limits.push_back("at most " + text::format_number(*asked.max));

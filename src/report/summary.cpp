@@ -52,7 +52,7 @@ Json output_json(const study::Study& study, const analysis::OutputAnalysis& outp
   }
   for (std::size_t k = 0; k < output.probabilities.size(); ++k) {
     if (!output.probabilities[k]) continue;
-    json[probability_name(study.uq->probabilities[k])] =
+    json[study.uq->probabilities[k].limits.probability_name()] =
         range_json(*output.probabilities[k], imprecise);
   }
   if (output.confidence) {

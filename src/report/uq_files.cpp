@@ -81,7 +81,7 @@ NamedCells statistics_cells(const study::Study& study, const analysis::Result& r
     }
     for (std::size_t k = 0; k < output.probabilities.size(); ++k) {
       if (!output.probabilities[k]) continue;
-      add(probability_name(study.uq->probabilities[k]), *output.probabilities[k]);
+      add(study.uq->probabilities[k].limits.probability_name(), *output.probabilities[k]);
     }
     if (output.fit) cells.emplace_back(prefix + "loo", output.fit->loo);
   }
@@ -143,13 +143,6 @@ std::string sweep_csv(const study::Study& study, const analysis::Result& result)
 
 std::string quantile_name(double level) {
   return study::Statistic{study::Statistic::Kind::quantile, {}, level}.name();
-}
-
-std::string probability_name(const study::UqSection::Probability& probability) {
-  if (!probability.min) return "p_below_" + text::format_number(*probability.max);
-  if (!probability.max) return "p_above_" + text::format_number(*probability.min);
-  return fmt::format("p_{}_to_{}", text::format_number(*probability.min),
-                     text::format_number(*probability.max));
 }
 
 void write_coordinate(const study::Design& axis, double coordinate, CsvWriter& csv) {

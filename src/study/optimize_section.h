@@ -18,14 +18,6 @@ struct Objective {
   Place place;
 };
 
-/// Where a value should lie. At least one end is given.
-struct Limits {
-  std::optional<double> min;
-  std::optional<double> max;
-
-  bool operator==(const Limits&) const = default;
-};
-
 /// Keeps a statistic within limits or, with a probability, the output itself that often.
 struct Constraint {
   std::string output;

@@ -16,6 +16,12 @@ std::string Statistic::name() const {
   return base + (bound == Bound::lower ? "-lower" : bound == Bound::upper ? "-upper" : "");
 }
 
+std::string Limits::probability_name() const {
+  if (!min) return "p_below_" + text::format_number(*max);
+  if (!max) return "p_above_" + text::format_number(*min);
+  return fmt::format("p_{}_to_{}", text::format_number(*min), text::format_number(*max));
+}
+
 Statistic parse_statistic(const Element& element) {
   const std::string written = element.find("stat").value_or("mean");
   std::string_view rest = text::trim(written);

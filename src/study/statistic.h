@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "ballast/study/element.h"
@@ -18,6 +19,16 @@ struct Statistic {
   /// As it is written in `stat`: "mean", "q05", "sd-upper".
   std::string name() const;
   bool operator==(const Statistic&) const = default;
+};
+
+/// Where a value should lie. At least one end is given.
+struct Limits {
+  std::optional<double> min;
+  std::optional<double> max;
+
+  /// Of the probability of a value within them: "p_below_300", "p_above_0.5" or "p_1_to_2".
+  std::string probability_name() const;
+  bool operator==(const Limits&) const = default;
 };
 
 /// Reads the attribute `stat`, which defaults to the mean.

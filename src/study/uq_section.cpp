@@ -59,12 +59,13 @@ void read_expansion(const Element& element, UqSection& uq) {
 
 UqSection::Probability read_probability(const Element& element) {
   element.allow({"output", "min", "max"});
-  UqSection::Probability probability{element.text("output"), element.find_number("min"),
-                                     element.find_number("max"), element.place};
-  if (!probability.min && !probability.max) element.fail("it needs a min, a max or both");
-  if (probability.min && probability.max && *probability.min > *probability.max) {
-    element.fail(fmt::format("min ({}) is above max ({})", *probability.min, *probability.max));
-  }
+  UqSection::Probability probability{element.text("output"),
+                                     {element.find_number("min"), element.find_number("max")},
+                                     element.place};
+  const auto [min, max] = probability.limits;
+  if (!min && !max) element.fail("it needs a min, a max or both");
+  if (min && max && *min > *max)
+    element.fail(fmt::format("min ({}) is above max ({})", *min, *max));
   return probability;
 }
 

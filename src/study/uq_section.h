@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ballast/study/element.h"
+#include "ballast/study/statistic.h"
 #include "ballast/study/variables.h"
 #include "ballast/uq/random_inputs.h"
 #include "ballast/uq/sampling.h"
@@ -30,8 +31,7 @@ struct UqSection {
   /// Asks for the probability that an output lies in a range; an absent end is open.
   struct Probability {
     std::string output;
-    std::optional<double> min;
-    std::optional<double> max;
+    Limits limits;
     Place place;
   };
   std::vector<Probability> probabilities;
