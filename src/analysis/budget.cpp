@@ -24,9 +24,6 @@ std::size_t Budget::runs_left() const {
 
 bool Budget::limited() const { return runs_left() < SIZE_MAX / 2; }
 
-bool Budget::out_of_time() const {
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
-  return max_seconds_ && elapsed.count() >= *max_seconds_;
-}
+bool Budget::out_of_time() const { return max_seconds_ && clock_.seconds() >= *max_seconds_; }
 
 }  // namespace ballast::analysis

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <chrono>
 #include <optional>
 
 #include "ballast/analysis/context.h"
+#include "ballast/evaluate/stopwatch.h"
 #include "ballast/study/optimize_section.h"
 
 namespace ballast::analysis {
@@ -33,7 +33,7 @@ class Budget final : public evaluate::Model {
   Context context_;
   std::optional<std::size_t> max_runs_;
   std::optional<double> max_seconds_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  evaluate::Stopwatch clock_;
   std::size_t used_ = 0;
 };
 

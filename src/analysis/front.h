@@ -128,6 +128,10 @@ struct Front {
   std::optional<Verdict> verdict;  ///< set by the surrogate strategy, and only by it
 };
 
+inline Front::Stop stop_of(const evaluate::Stopped& stopped) {
+  return status_of(stopped) == Status::budget ? Front::Stop::max_runs : Front::Stop::interrupted;
+}
+
 /// Whether the study's <optimize> takes the surrogate strategy. Unless it says which, a robust
 /// study of an external simulator does, if nothing in it calls for the nested one.
 bool uses_surrogate(const study::Study& study);

@@ -256,8 +256,7 @@ Front find_nested_front(const study::Study& study, const Problem& problem, Budge
   try {
     stop = search.run();
   } catch (const evaluate::Stopped& stopped) {
-    stop = stopped.reason == evaluate::Stopped::Reason::budget ? Front::Stop::max_runs
-                                                               : Front::Stop::interrupted;
+    stop = stop_of(stopped);
   }
   Front front = search.result();
   front.stop = stop;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/analysis/uq_plan.h"
 #include "ballast/text/number.h"
-#include "ballast/text/spelling.h"
 
 namespace ballast::analysis {
 namespace {
@@ -34,7 +34,7 @@ class MeasureList {
         imprecise_(robust_ && study::is_imprecise(study.variables)) {}
 
   std::size_t add(const std::string& name, const Statistic& statistic, const Place& place) {
-    const std::size_t output = find_output(name, place);
+    const std::size_t output = find_output(outputs_, name, place);
     if (imprecise_ && statistic.bound == Statistic::Bound::none) {
       throw InputError(place, fmt::format("with intervals or probability boxes the {0} of {1} is a "
                                           "range; write stat=\"{0}-upper\" or stat=\"{0}-lower\"",
@@ -45,7 +45,7 @@ class MeasureList {
   }
 
   std::size_t add(const std::string& name, const study::Limits& limits, const Place& place) {
-    const std::size_t output = find_output(name, place);
+    const std::size_t output = find_output(outputs_, name, place);
     add_moments(output);
     return insert({name + "_" + limits.probability_name(), "", output, {}, limits});
   }
@@ -64,16 +64,6 @@ class MeasureList {
   std::vector<Measure> take() { return std::move(measures_); }
 
  private:
-  std::size_t find_output(const std::string& name, const Place& place) const {
-    std::vector<std::string> names;
-    for (const evaluate::Output& output : outputs_) {
-      if (output.name == name) return names.size();
-      names.push_back(output.name);
-    }
-    throw InputError(place, fmt::format("the model has no output named \"{}\"{}", name,
-                                        text::did_you_mean(name, names)));
-  }
-
   std::size_t add(std::size_t output, const Statistic& statistic) {
     const std::string& name = outputs_[output].name;
     return insert(

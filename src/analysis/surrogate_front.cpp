@@ -269,7 +269,7 @@ Front find_surrogate_front(const study::Study& study, const Problem& problem, Bu
   try {
     stop = search.run(observe);
   } catch (const evaluate::Stopped& stopped) {
-    stop = status_of(stopped) == Status::budget ? Front::Stop::max_runs : Front::Stop::interrupted;
+    stop = stop_of(stopped);
   }
   if (search.any_run_failed()) {
     context.warn(

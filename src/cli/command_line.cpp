@@ -219,8 +219,7 @@ void add_climate(CLI::App& app, Exit& status) {
   c.option("FOLDER", c->folder, "", "The weather files, one for each site (default: here)");
   c.option("-o,--out", c->out, "DIR", "The results folder (default: results)");
   list("--by", c->by, "Any of sun, wind, temperature (default: sun, and wind if most have it)");
-  c.option("--set", c->settings, "NAME=VALUE", "An input or a file of microgrid-sizing")
-      ->allow_extra_args(false);
+  c.list("--set", c->settings, "NAME=VALUE", "An input or a file of microgrid-sizing");
   c.option("--min-clusters", c->min_clusters, "N", "Reject trials with fewer (default: 2)")
       ->transform(whole_number(2));
   list("--metric", c->metrics, "Try euclidean (the default), manhattan or chebyshev");
@@ -242,8 +241,7 @@ void add_scenarios(CLI::App& app, Exit& status) {
   c.option("OUT", c->out, "", "The CSV file to write, or with --count the folder")->required();
   c.option("--count", c->count, "N", "Write so many scenarios, from the one that is set")
       ->transform(whole_number(1, 100'000));
-  c.option("--set", c->settings, "NAME=VALUE", "An input or a file of off-grid, as in scenario=7")
-      ->allow_extra_args(false);
+  c.list("--set", c->settings, "NAME=VALUE", "An input or a file of off-grid, as in scenario=7");
 }
 
 /// CLI11 says only that an argument was not expected.
