@@ -20,7 +20,7 @@ struct Secant {
 };
 
 std::vector<double> moved(std::vector<double> from, double factor, const std::vector<double>& by) {
-  for (std::size_t i = 0; i < from.size(); ++i) from[i] += factor * by[i];
+  add_multiple(from, factor, by);
   return from;
 }
 

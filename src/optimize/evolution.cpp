@@ -60,7 +60,7 @@ void Evolution::breed(std::vector<Design>& batch) {
     if (random_.chance(kShiftRate)) {
       const Design& from = select_neighbour(a);
       const Design& to = select_neighbour(a);
-      shift(space_, from, to, a, random_);
+      shift(space_, from, to, random_.uniform(), a);
       offer(std::move(a), batch);
       continue;
     }

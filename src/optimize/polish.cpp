@@ -5,6 +5,7 @@
 #include <set>
 
 #include "ballast/optimize/hypervolume.h"
+#include "ballast/optimize/variation.h"
 
 namespace ballast::optimize {
 namespace {
@@ -21,16 +22,6 @@ struct Ray {
   std::size_t leader = 0;
   double reach = -HUGE_VAL;
 };
-
-/// Differences between leaders lie along the front and the ridges that lead to it.
-Design step_between(const Space& space, Design centre, const Design& from, const Design& to,
-                    double share) {
-  for (std::size_t k = 0; k < space.size(); ++k) {
-    if (space[k].kind == Dimension::Kind::choice) continue;
-    centre[k] = space[k].snap(centre[k] + share * (to[k] - from[k]));
-  }
-  return centre;
-}
 
 }  // namespace
 
@@ -77,8 +68,10 @@ Indices polish(const Space& space, std::vector<Trial>& trials, std::size_t direc
       const Design& centre = trials[ray.leader].design;
       const Design from = any_leader();
       const Design to = any_leader();
-      for (const Design& design : {scatter(space, centre, step, random),
-                                   step_between(space, centre, from, to, 4 * step)}) {
+      // Differences between leaders lie along the front and the ridges that lead to it.
+      Design shifted = centre;
+      shift(space, from, to, 4 * step, shifted);
+      for (const Design& design : {scatter(space, centre, step, random), shifted}) {
         if (seen.insert(design).second) designs.push_back(design);
       }
     }

@@ -29,9 +29,7 @@ void cross(const Space& space, double index, Design& a, Design& b, Random& rando
   }
 }
 
-void shift(const Space& space, const Design& from, const Design& to, Design& design,
-           Random& random) {
-  const double share = random.uniform();
+void shift(const Space& space, const Design& from, const Design& to, double share, Design& design) {
   for (std::size_t k = 0; k < space.size(); ++k) {
     if (space[k].kind == Dimension::Kind::choice) continue;
     design[k] = space[k].snap(design[k] + share * (to[k] - from[k]));

@@ -11,10 +11,9 @@ namespace ballast::optimize {
 /// Here and in `mutate` a value past a bound is put on it, so that "no battery" is exactly 0.
 void cross(const Space& space, double index, Design& a, Design& b, Random& random);
 
-/// Moves a design by a random share of the step between two others, as differential evolution does
+/// Moves a design by a share of the step between two others, as differential evolution does
 /// (Storn and Price 1997). Its variables move together, so it can follow a slanted constraint.
-void shift(const Space& space, const Design& from, const Design& to, Design& design,
-           Random& random);
+void shift(const Space& space, const Design& from, const Design& to, double share, Design& design);
 
 /// Changes each variable with probability `rate`: polynomial mutation (Deb and Goyal 1996) for
 /// numbers, by at least one for integers, and any other value for choices. A few steps are leaps,
