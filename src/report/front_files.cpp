@@ -7,7 +7,6 @@
 #include <functional>
 
 #include "ballast/text/csv.h"
-#include "ballast/text/file.h"
 
 namespace ballast::report {
 namespace {
@@ -142,18 +141,16 @@ std::string beats_csv(const Front& front) {
 
 }  // namespace
 
-void write_front_files(const std::filesystem::path& folder, const study::Study& study,
-                       const Front& front) {
-  text::write_file(folder / "pareto.csv", pareto_csv(study, front));
-  text::write_file(folder / "history.csv", history_csv(front));
-  if (study.uq) text::write_file(folder / "sobol.csv", front_sobol_csv(study, front));
-  if (front.comparisons.empty()) {
-    std::filesystem::remove(folder / "distributions.csv");
-    std::filesystem::remove(folder / "beats.csv");
-  } else {
-    text::write_file(folder / "distributions.csv", distributions_csv(front));
-    text::write_file(folder / "beats.csv", beats_csv(front));
+Files front_files(const study::Study& study, const Front& front) {
+  Files files = front_box_files(study, front);
+  files["pareto.csv"] = pareto_csv(study, front);
+  files["history.csv"] = history_csv(front);
+  if (study.uq) files["sobol.csv"] = front_sobol_csv(study, front);
+  if (!front.comparisons.empty()) {
+    files["distributions.csv"] = distributions_csv(front);
+    files["beats.csv"] = beats_csv(front);
   }
+  return files;
 }
 
 }  // namespace ballast::report

@@ -1,18 +1,16 @@
 #pragma once
 
-#include <filesystem>
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
 #include "ballast/analysis/front.h"
+#include "ballast/report/result_files.h"
 
 namespace ballast::report {
 
-/// Writes pareto.csv and history.csv and, for a robust front, sobol.csv, distributions.csv and
-/// beats.csv. Removes the last two where the front has nothing for them. In all of them `design`
-/// is the row of pareto.csv, from 1.
-void write_front_files(const std::filesystem::path& folder, const study::Study& study,
-                       const analysis::Front& front);
+/// pareto.csv and history.csv and, for a robust front, sobol.csv, distributions.csv, beats.csv and
+/// those of its boxes. In all of them `design` is the row of pareto.csv, from 1.
+Files front_files(const study::Study& study, const analysis::Front& front);
 
 /// The value of "front" in summary.json.
 nlohmann::ordered_json front_summary(const study::Study& study, const analysis::Front& front);

@@ -42,7 +42,7 @@ std::vector<std::string> result_file_names() {
 void write_results(const std::filesystem::path& folder, const study::Study& study,
                    const analysis::Result& result, const RunFacts& facts) {
   Files files = result.quantification  ? quantification_files(study, result)
-                : result.front         ? front_box_files(study, *result.front)
+                : result.front         ? front_files(study, *result.front)
                 : result.screening     ? screening_files(study, result)
                 : result.sweep.empty() ? Files()
                                        : sweep_files(study, result);
@@ -55,7 +55,6 @@ void write_results(const std::filesystem::path& folder, const study::Study& stud
   if (study.screen) std::filesystem::remove(folder / "screened.xml");
   std::filesystem::remove(folder / "report.html");
   for (const char* name : kOccasionalFiles) std::filesystem::remove(folder / name);
-  if (result.front) write_front_files(folder, study, *result.front);
   for (const auto& [name, bytes] : files) text::write_file(folder / name, bytes);
   text::write_file(folder / "summary.json", summary_json(study, result, facts));
   write_page(folder);
