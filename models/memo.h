@@ -8,7 +8,7 @@ namespace ballast::models {
 
 /// Remembers the values of recent keys, for any number of threads. Threads that ask for the same
 /// key wait for the one that is making its value.
-template <typename Key, typename Value>
+template <typename Key, typename Value, std::size_t kMostKeys = 128>
 class Memo {
  public:
   template <typename Make>
@@ -26,8 +26,6 @@ class Memo {
   }
 
  private:
-  static constexpr std::size_t kMostKeys = 128;
-
   struct Slot {
     std::mutex mutex;
     std::shared_ptr<const Value> value;

@@ -9,8 +9,6 @@
 namespace ballast::models {
 namespace {
 
-constexpr std::size_t kMostRecentYears = 16;
-
 /// The share of a bus depot's fuel that is dispensed in each hour: the European profile of
 /// Coppitters (2021), figure 3.10, as RHEIA tabulates it.
 std::vector<double> depot_refuelling() {
@@ -101,14 +99,7 @@ Surroundings::Surroundings(Needs needs, const Files& files, const Warn& warn) : 
 }
 
 std::shared_ptr<const Year> Surroundings::year(const Exposure& exposure) const {
-  {
-    const std::lock_guard lock(mutex_);
-    if (const auto found = recent_.find(exposure); found != recent_.end()) return found->second;
-  }
-  auto built = std::make_shared<const Year>(build(exposure));
-  const std::lock_guard lock(mutex_);
-  if (recent_.size() >= kMostRecentYears) recent_.clear();
-  return recent_[exposure] = built;
+  return recent_.get(exposure, [&] { return build(exposure); });
 }
 
 Year Surroundings::build(const Exposure& exposure) const {

@@ -1,14 +1,13 @@
 #pragma once
 
-#include <map>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "ballast/models/components/pv.h"
 #include "ballast/models/components/wind.h"
+#include "ballast/models/memo.h"
 #include "ballast/models/rows.h"
 #include "ballast/models/weather/demand.h"
 #include "ballast/models/weather/sun.h"
@@ -87,8 +86,8 @@ class Surroundings {
   std::optional<Demand> hot_water_;
   std::optional<Demand> hydrogen_;
 
-  mutable std::mutex mutex_;
-  mutable std::map<Exposure, std::shared_ptr<const Year>> recent_;
+  static constexpr std::size_t kMostRecentYears = 16;
+  Memo<Exposure, Year, kMostRecentYears> recent_;
 };
 
 }  // namespace ballast::models
