@@ -84,14 +84,4 @@ class SolvedSystem : public System {
 
 using OutputByName = std::function<double(std::string_view)>;
 
-/// Adds a value to the end of the series of that name.
-inline void append(Trace& trace, std::string_view name, double value) {
-  const std::size_t column = std::ranges::find(trace.names, name) - trace.names.begin();
-  if (column == trace.names.size()) {
-    trace.names.emplace_back(name);
-    trace.series.emplace_back();
-  }
-  trace.series[column].push_back(value);
-}
-
 }  // namespace ballast::models

@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ballast/text/error.h"
@@ -44,6 +45,9 @@ struct Trace {
   std::vector<std::string> names;
   std::vector<std::vector<double>> series;
 };
+
+/// Adds a value to the end of the series of that name.
+void append(Trace& trace, std::string_view name, double value);
 
 /// A system with its files read, ready to simulate any number of points.
 class System {

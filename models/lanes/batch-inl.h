@@ -73,15 +73,7 @@ struct Traced {
 
 /// Appends the first lane of each value to the series of its name.
 HWY_NOINLINE inline void record(Trace& trace, std::initializer_list<Traced> values) {
-  for (const Traced& traced : values) {
-    const auto column = static_cast<std::size_t>(
-        std::find(trace.names.begin(), trace.names.end(), traced.name) - trace.names.begin());
-    if (column == trace.names.size()) {
-      trace.names.emplace_back(traced.name);
-      trace.series.emplace_back();
-    }
-    trace.series[column].push_back(lanes_of(traced.value)[0]);
-  }
+  for (const Traced& traced : values) append(trace, traced.name, lanes_of(traced.value)[0]);
 }
 
 }  // namespace ballast::models::HWY_NAMESPACE

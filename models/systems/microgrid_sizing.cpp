@@ -82,10 +82,14 @@ struct MicrogridSizing {
     return {};
   }
 
+  Sizing sizing_for(const SizingProblem& posed) const {
+    return contradiction().empty() ? least_cost_sizes(posed, time_limit_s) : Sizing{};
+  }
+
   Result solve(const Site& site) const {
     const Series hourly = site.series(series);
     const SizingProblem posed = problem(hourly);
-    return {contradiction().empty() ? least_cost_sizes(posed, time_limit_s) : Sizing{},
+    return {sizing_for(posed),
             mean_of(posed.pv_per_kw) * kHoursPerYear,
             mean_of(posed.wind_per_kw) * kHoursPerYear,
             mean_of(posed.electricity_kw) * kHoursPerYear,
@@ -118,7 +122,7 @@ struct MicrogridSizing {
 
   Trace trace(const Site& site) const {
     const SizingProblem posed = problem(site.series(series));
-    const Sizing sizing = solve(site).sizing;
+    const Sizing sizing = sizing_for(posed);
     Trace flows;
     if (!sizing.has_sizes()) return flows;
     for (std::size_t t = 0; const DispatchHour& hour : dispatch(posed, sizing.design)) {
