@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <fstream>
 
 #include "ballast/adapters/external/command_words.h"
 #include "ballast/adapters/external/program.h"
 #include "ballast/adapters/external/recipe.h"
+#include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {
@@ -17,8 +17,7 @@ namespace {
 constexpr const char* kWslVariable = "WSL_DISTRO_NAME";
 
 bool is_windows_program(const std::filesystem::path& program) {
-  std::ifstream file(program, std::ios::binary);
-  return file.get() == 'M' && file.get() == 'Z';
+  return text::read_start(program).starts_with("MZ");
 }
 
 std::filesystem::path find_wine(const Setup& setup) {

@@ -89,16 +89,7 @@ class TableAdapter : public Adapter {
       const study::Variable& variable = variables.all[i];
       const auto column = table.find_column(variable.name);
       for (std::size_t row = 0; column && row < table.rows.size(); ++row) {
-        const text::Record& record = table.rows[row];
-        const auto value = variable.labels.empty() ? table.number(record, *column)
-                                                   : variable.parse(record.cells[*column]);
-        if (!value) {
-          throw InputError(
-              table.place(record),
-              fmt::format("{} has no choice \"{}\"{}", variable.name, record.cells[*column],
-                          text::did_you_mean(record.cells[*column], variable.labels)));
-        }
-        runs_.points[row][i] = *value;
+        runs_.points[row][i] = variable.read(table, table.rows[row], *column);
       }
     }
     for (const study::Derived& rule : variables.derived) {

@@ -18,7 +18,7 @@ std::optional<double> stated(std::string_view preamble,
 
 std::optional<double> number_in(const text::Record& record, std::size_t cell) {
   if (cell >= record.cells.size()) return std::nullopt;
-  return text::parse_number(text::replace_all(record.cells[cell], ",", "."));
+  return bare_number(record.cells[cell]);
 }
 
 /// The separator of an EPW file, which a spreadsheet may have changed; nothing for other files.

@@ -68,7 +68,7 @@ std::optional<double> stated_in_line(std::string_view line, std::string_view key
     if (lowered.compare(end, 3, "utc") == 0 || lowered.compare(end, 3, "gmt") == 0) end += 3;
     std::string value(line.substr(end, line.find_first_not_of("+-0123456789.,", end) - end));
     while (value.ends_with(',')) value.pop_back();
-    const auto number = text::parse_number(text::replace_all(value, ",", "."));
+    const auto number = bare_number(value);
     if (!number) continue;
     const std::vector<std::string_view> rest = text::words(line.substr(end + value.size()));
     const std::string side = rest.empty() ? "" : letters_and_digits(rest[0]);
@@ -142,6 +142,10 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
   return sheet;
 }
 
+std::optional<double> bare_number(std::string_view text) {
+  return text::parse_number(text::replace_all(text, ",", "."));
+}
+
 std::optional<double> stated_number(std::string_view preamble, Aliases keys) {
   const std::vector<std::string_view> lines = text::lines(preamble);
   for (const std::string_view key : keys) {
@@ -152,8 +156,7 @@ std::optional<double> stated_number(std::string_view preamble, Aliases keys) {
         const std::vector<std::string> names = cells_of(lines[i], separator);
         const std::vector<std::string> values = cells_of(lines[i + 1], separator);
         for (std::size_t cell = 0; cell < std::min(names.size(), values.size()); ++cell) {
-          if (text::equal_ignoring_case(names[cell], key))
-            return text::parse_number(text::replace_all(values[cell], ",", "."));
+          if (text::equal_ignoring_case(names[cell], key)) return bare_number(values[cell]);
         }
       }
     }

@@ -32,6 +32,9 @@ struct Sheet {
 Sheet parse_sheet(std::string_view text, const std::string& file,
                   const std::vector<std::string_view>& known);
 
+/// A number with either decimal mark, and none for thousands.
+std::optional<double> bare_number(std::string_view text);
+
 /// The number that a preamble gives for one of `keys`, whether as "Latitude: 50.85" or in a row of
 /// values under a row of names.
 std::optional<double> stated_number(std::string_view preamble, Aliases keys);

@@ -28,10 +28,6 @@ const Names kMonthNames{"month", "mo"};
 const Names kDayNames{"day", "dy"};
 const Names kMinuteNames{"minute", "min"};
 
-std::optional<double> bare_number(std::string_view cell) {
-  return text::parse_number(text::replace_all(cell, ",", "."));
-}
-
 /// A spreadsheet may have saved a date as its serial number.
 std::string spelt_date(const std::string& cell) {
   const auto stamp = bare_number(cell) ? parse_timestamp(cell) : std::nullopt;

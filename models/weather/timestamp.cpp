@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/text/number.h"
+#include "ballast/models/weather/headings.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {
@@ -131,7 +131,7 @@ std::optional<Timestamp> parse_timestamp(std::string_view text) {
   if (!pieces || pieces->groups.empty()) return std::nullopt;
   std::vector<DigitGroup>& groups = pieces->groups;
   if (groups.size() <= 2 && !pieces->month) {
-    const auto count = text::parse_number(text::replace_all(text, ",", "."));
+    const auto count = bare_number(text);
     if (const auto stamp = count ? from_count(*count) : std::nullopt) return stamp;
   }
   if (groups[0].digits >= 8 && groups[0].digits % 2 == 0) unpack_compact(groups);

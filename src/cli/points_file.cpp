@@ -77,15 +77,6 @@ void PointsFile::refuse_misspelt_columns(const study::Variables& variables,
   }
 }
 
-double PointsFile::value(const study::Variable& variable, const text::Record& row,
-                         std::size_t column) const {
-  if (variable.labels.empty()) return table_.number(row, column);
-  if (const auto position = variable.parse(row.cells[column])) return *position;
-  throw InputError(table_.place(row),
-                   fmt::format("{} has no choice \"{}\"{}", variable.name, row.cells[column],
-                               text::did_you_mean(row.cells[column], variable.labels)));
-}
-
 double PointsFile::choice(const study::Design& design, const text::Record& row,
                           std::size_t column) const {
   auto coordinate = design.parse(row.cells[column]);
@@ -129,7 +120,7 @@ std::vector<evaluate::Point> PointsFile::points(const study::Variables& variable
     evaluate::Point& point =
         points.emplace_back(variables.point(coordinates, variables.nominal_draw()));
     for (std::size_t i = 0; i < point.size(); ++i) {
-      if (left[i]) point[i] = value(variables.all[i], row, *left[i]);
+      if (left[i]) point[i] = variables.all[i].read(table_, row, *left[i]);
     }
     for (const study::Derived& rule : variables.derived) {
       const double given = std::exchange(point[rule.variable], rule.expression(point));

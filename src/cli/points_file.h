@@ -29,7 +29,6 @@ class PointsFile {
   void refuse_misspelt_columns(const study::Variables& variables,
                                const std::vector<evaluate::Output>& outputs,
                                const Warn& warn) const;
-  double value(const study::Variable& variable, const text::Record& row, std::size_t column) const;
   double choice(const study::Design& design, const text::Record& row, std::size_t column) const;
 
   text::Table table_;

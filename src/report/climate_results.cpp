@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <numeric>
 
 #include "ballast/text/csv.h"
@@ -141,8 +140,7 @@ bool is_climate_result(const std::filesystem::path& file) {
       "<title>Climate clusters"};
   const auto* const name = std::ranges::find(kClimateFiles, file.filename().string());
   if (name == kClimateFiles.end()) return false;
-  std::string start(400, '\0');
-  std::ifstream(file).read(start.data(), static_cast<std::streamsize>(start.size()));
+  const std::string start = text::read_start(file, 400);
   return start.find(kSignatures[name - kClimateFiles.begin()]) != std::string::npos;
 }
 

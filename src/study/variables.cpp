@@ -67,6 +67,14 @@ std::optional<double> Variable::parse(std::string_view written) const {
   return position ? std::optional(static_cast<double>(*position)) : std::nullopt;
 }
 
+double Variable::read(const text::Table& table, const text::Record& row, std::size_t column) const {
+  if (labels.empty()) return table.number(row, column);
+  const std::string& cell = row.cells[column];
+  if (const auto position = parse(cell)) return *position;
+  throw InputError(table.place(row), fmt::format("{} has no choice \"{}\"{}", name, cell,
+                                                 text::did_you_mean(cell, labels)));
+}
+
 std::string Design::text(double coordinate) const {
   return kind == Kind::choice ? choices.at(static_cast<std::size_t>(coordinate))
                               : text::format_number(coordinate);

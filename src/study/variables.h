@@ -9,6 +9,7 @@
 #include "ballast/study/element.h"
 #include "ballast/study/uncertainty.h"
 #include "ballast/text/expression.h"
+#include "ballast/text/table.h"
 
 namespace ballast::study {
 
@@ -29,6 +30,8 @@ struct Variable {
   std::string text(double number) const;
   /// The inverse of `text`; nothing if `written` is neither a label nor a number.
   std::optional<double> parse(std::string_view written) const;
+  /// Its value in a table's cell. Throws InputError with the line if that is neither.
+  double read(const text::Table& table, const text::Record& row, std::size_t column) const;
 };
 
 /// One axis of the design space. Its coordinate lies in [min, max] and is whole unless the kind

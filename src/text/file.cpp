@@ -7,6 +7,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <fstream>
 
 #include "ballast/text/encoding.h"
 #include "ballast/text/spelling.h"
@@ -57,6 +58,14 @@ std::string read_bytes(const fs::path& path, const Place& named_at) {
   if (count < 0) fail_to_read(path, error, named_at);
   bytes.resize(size);
   return bytes;
+}
+
+std::string read_start(const fs::path& path, std::size_t most) {
+  std::string start(most, '\0');
+  std::ifstream stream(path, std::ios::binary);
+  stream.read(start.data(), static_cast<std::streamsize>(most));
+  start.resize(static_cast<std::size_t>(stream.gcount()));
+  return start;
 }
 
 std::string read_text(const fs::path& path, const Place& named_at) {

@@ -12,6 +12,9 @@ namespace ballast::text {
 /// it, with the nearest name in its folder.
 std::string read_bytes(const std::filesystem::path& path, const Place& named_at = {});
 
+/// Its first `most` bytes, to tell what kind of file it is. Empty if it cannot be read.
+std::string read_start(const std::filesystem::path& path, std::size_t most = 512);
+
 /// A text file as UTF-8, whatever it was saved as. Refuses workbooks and archives by name.
 std::string read_text(const std::filesystem::path& path, const Place& named_at = {});
 
