@@ -15,7 +15,6 @@ using ReadFunction = std::function<evaluate::Reading(evaluate::Document&)>;
 /// How several matches become one value: the attributes `occurrence` and `reduce`.
 class Selection {
  public:
-  Selection() = default;
   explicit Selection(const study::Element& element);
 
   bool reduces() const { return !reduction_.empty(); }

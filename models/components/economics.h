@@ -40,7 +40,6 @@ class Ledger {
   /// Something that is used up every year. Negative if it is sold.
   void consume(double amount, double eur_each, double kg_each = 0);
 
-  double investment() const { return investment_; }
   double annual_cost() const { return annual_cost_; }
   double annual_emissions() const { return annual_emissions_; }
 

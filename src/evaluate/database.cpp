@@ -34,8 +34,6 @@ std::int64_t Database::Rows::integer(int column) const {
   return sqlite3_column_int64(statement_, column);
 }
 
-double Database::Rows::real(int column) const { return sqlite3_column_double(statement_, column); }
-
 std::string_view Database::Rows::blob(int column) const {
   const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_, column));
   return {bytes, static_cast<std::size_t>(sqlite3_column_bytes(statement_, column))};

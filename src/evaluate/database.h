@@ -37,7 +37,6 @@ class Database {
 
     bool next();
     std::int64_t integer(int column) const;
-    double real(int column) const;
     std::string_view blob(int column) const;
 
    private:

@@ -13,7 +13,6 @@ class Spread {
     mean_ += change / static_cast<double>(++count_);
     squares_ += change * (value - mean_);
   }
-  std::size_t count() const { return count_; }
   double sd() const {
     return count_ < 2 ? 0 : std::sqrt(squares_ / static_cast<double>(count_ - 1));
   }

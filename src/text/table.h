@@ -18,8 +18,6 @@ struct TableOptions {
   std::vector<std::string> headings;
   /// Overrides what the cells suggest.
   NumberStyle style;
-  /// False if every row is data. A file of bare numbers has no header either way.
-  bool has_header = true;
 };
 
 /// A table as people save one: any of , ; tab | or blanks between cells, a title or comments above

@@ -80,17 +80,15 @@ LayoutTrial try_separator(std::string_view text, char separator, const TableOpti
   const std::vector<Record> records = split_records(text, separator, sample);
   LayoutTrial trial{.layout = {.separator = separator}};
   auto& header = trial.layout.header;
-  if (options.has_header) {
-    std::pair<std::size_t, std::size_t> best{0, 0};
-    for (std::size_t i = 0; i < records.size() && !options.headings.empty(); ++i) {
-      // Of rows with as many headings, a title or a "name: value" line is narrower than the header.
-      const std::pair merit(count_headings(records[i], options.headings),
-                            holds_number(records[i]) ? 0 : records[i].cells.size());
-      if (merit.first > 0 && merit > best) std::tie(best, header) = std::pair(merit, i);
-    }
-    trial.headings_found = best.first;
-    if (!header) header = header_by_shape(records);
+  std::pair<std::size_t, std::size_t> best{0, 0};
+  for (std::size_t i = 0; i < records.size() && !options.headings.empty(); ++i) {
+    // Of rows with as many headings, a title or a "name: value" line is narrower than the header.
+    const std::pair merit(count_headings(records[i], options.headings),
+                          holds_number(records[i]) ? 0 : records[i].cells.size());
+    if (merit.first > 0 && merit > best) std::tie(best, header) = std::pair(merit, i);
   }
+  trial.headings_found = best.first;
+  if (!header) header = header_by_shape(records);
   const std::size_t first = header ? *header + 1 : 0;
   const auto [width, count] = usual_width(records, first);
   const bool numeric = std::any_of(records.begin() + first, records.end(), holds_number);
@@ -99,8 +97,7 @@ LayoutTrial try_separator(std::string_view text, char separator, const TableOpti
   });
   trial.width = width;
   trial.rows_agree = 2 * count >= records.size() - first || (numeric && trial.headings_found > 0);
-  trial.header_fits =
-      header ? records[*header].cells.size() >= width : all_numeric || !options.has_header;
+  trial.header_fits = header ? records[*header].cells.size() >= width : all_numeric;
   if (!numeric && separator == kAnyBlanks) trial.rows_agree = false;
   return trial;
 }
