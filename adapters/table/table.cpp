@@ -1,11 +1,8 @@
 #include "ballast/adapters/table/table.h"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 #include "ballast/adapters/outputs/output_set.h"
-#include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/table.h"
 

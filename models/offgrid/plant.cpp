@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "ballast/models/solved_system.h"
+#include "ballast/models/system.h"
 #include "ballast/models/weather/calendar.h"
 
 namespace ballast::models::offgrid {

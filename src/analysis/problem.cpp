@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "ballast/analysis/uq_plan.h"
-#include "ballast/text/number.h"
 
 namespace ballast::analysis {
 namespace {
