@@ -11,30 +11,18 @@
 #include <thread>
 #include <utility>
 
-#include "ballast/report/results.h"
+#include "ballast/cli/terminal.h"
+#include "ballast/evaluate/digest.h"
+#include "ballast/report/own_files.h"
 #include "ballast/text/error.h"
 
 namespace ballast::cli {
 namespace {
 
-/// Marks a folder as Ballast's, and is locked while a study writes there.
-constexpr const char* kMarker = ".ballast-results";
-
 [[noreturn]] void fail_to_write(const std::filesystem::path& path, int error = errno) {
   throw SystemError(
       fmt::format("cannot write {}: {}; finished runs are kept, and --out names another folder",
                   path.string(), std::strerror(error)));
-}
-
-void refuse_foreign_files(const std::filesystem::path& folder) {
-  if (std::filesystem::exists(folder / kMarker) || std::filesystem::exists(folder / "study.json"))
-    return;
-  for (const std::string& name : report::result_file_names()) {
-    if (!std::filesystem::exists(folder / name)) continue;
-    throw InputError({(folder / name).string()},
-                     "Ballast did not write this file, and results would replace it; move it, or "
-                     "name another folder with --out");
-  }
 }
 
 /// A study that was just killed may hold its lock for a moment longer.
@@ -48,14 +36,17 @@ bool is_taken(int lock) {
 
 }  // namespace
 
-ResultsFolder::ResultsFolder(std::filesystem::path folder) : folder_(std::move(folder)) {
+ResultsFolder::ResultsFolder(std::filesystem::path folder, const study::Study& study)
+    : folder_(std::move(folder)), study_(study) {
   if (std::filesystem::is_regular_file(folder_))
     throw InputError({folder_.string()}, "this is a file; name a folder with --out");
   std::error_code error;
   std::filesystem::create_directories(folder_, error);
   if (error) fail_to_write(folder_, error.value());
-  refuse_foreign_files(folder_);
-  lock_ = ::open((folder_ / kMarker).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  const report::OwnFiles own(folder_, study_);
+  own.require_clear_way();
+  holds_input_table_ = own.is_input(kEvaluations);
+  lock_ = ::open((folder_ / evaluate::kResultsMarker).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (lock_ < 0 || ::access(folder_.c_str(), W_OK) != 0) fail_to_write(folder_);
   if (is_taken(lock_)) {
     ::close(lock_);
@@ -63,6 +54,8 @@ ResultsFolder::ResultsFolder(std::filesystem::path folder) : folder_(std::move(f
                      "another study is writing its results here; wait for it, or name another "
                      "folder with --out");
   }
+  // Read again, since the study that held the lock may have written its results meanwhile.
+  report::OwnFiles(folder_, study_).save();
 }
 
 ResultsFolder::~ResultsFolder() {
@@ -80,12 +73,17 @@ void ResultsFolder::add_evaluations(std::string_view lines) {
 }
 
 void ResultsFolder::finish_evaluations() {
+  if (holds_input_table_) return;
+  report::OwnFiles own(folder_, study_);
   if (evaluations_ == nullptr) {
-    std::filesystem::remove(evaluations_file());
-  } else if (std::fclose(std::exchange(evaluations_, nullptr)) != 0 ||
-             std::rename(partial_file().c_str(), evaluations_file().c_str()) != 0) {
-    fail_to_write(evaluations_file());
+    own.remove(kEvaluations);
+    return own.save();
   }
+  if (std::fclose(std::exchange(evaluations_, nullptr)) != 0) fail_to_write(evaluations_file());
+  own.claim(kEvaluations, evaluate::digest_of_file(partial_file()).hex(), warn);
+  own.save();
+  if (std::rename(partial_file().c_str(), evaluations_file().c_str()) != 0)
+    fail_to_write(evaluations_file());
 }
 
 }  // namespace ballast::cli

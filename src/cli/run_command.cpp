@@ -22,13 +22,6 @@ bool is_nested(const study::Study& study) {
   return study.uq && study.optimize && !analysis::uses_surrogate(study);
 }
 
-/// A study of a table may read the very file that it would write.
-bool reads_file(const study::Study& study, const std::filesystem::path& file) {
-  std::error_code error;
-  return study.model_type == "table" &&
-         std::filesystem::equivalent(study.model.path("file"), file, error);
-}
-
 analysis::Result analyse(Session& session, const RunOptions& options, std::size_t planned,
                          const evaluate::Ledger::Listener& listener) {
   if (const adapters::Runs* runs = session.model().finished_runs()) {
@@ -84,7 +77,7 @@ Exit run_command(const RunOptions& options) {
   const std::size_t planned =
       model.finished_runs() != nullptr ? 0 : analysis::plan_study(study, model.outputs());
 
-  ResultsFolder& folder = held.emplace(out);
+  ResultsFolder& folder = held.emplace(out, study);
   if (const std::size_t batch = analysis::surrogate_batch(study);
       batch > 0 && session.jobs() > batch) {
     say(
@@ -93,9 +86,8 @@ Exit run_command(const RunOptions& options) {
                     batch, session.jobs()));
   }
   session.start();
-  const bool keeps_table = reads_file(study, folder.evaluations_file());
   const bool lists_runs =
-      !keeps_table && (options.evaluations || !model.is_fast() || !is_nested(study));
+      !folder.holds_input_table() && (options.evaluations || !model.is_fast() || !is_nested(study));
   const evaluate::PointWriter writer = adapters::point_writer(study.variables, model.outputs());
   if (lists_runs) folder.add_evaluations(writer.header);
 
@@ -121,8 +113,8 @@ Exit run_command(const RunOptions& options) {
   facts.failed = session.tally().failed;
   facts.warnings = session.warnings();
   facts.seconds = clock.seconds();
-  if (!keeps_table) folder.finish_evaluations();
-  report::write_results(out, study, result, facts);
+  folder.finish_evaluations();
+  report::write_results(out, study, result, facts, warn);
   if (result.status == analysis::Status::done) session.discard_leftovers();
 
   if (!options.quiet && model.finished_runs() == nullptr) {

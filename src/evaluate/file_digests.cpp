@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ballast/evaluate/packing.h"
+#include "ballast/evaluate/results_marker.h"
 #include "ballast/text/error.h"
 
 namespace ballast::evaluate {
@@ -14,7 +15,7 @@ bool is_not_input(const std::filesystem::directory_entry& entry) {
   const std::filesystem::path name = entry.path().filename();
   if (name == ".ballast" || name == ".git" || name == "__pycache__") return true;
   if (!entry.is_directory()) return !entry.is_regular_file();
-  return std::filesystem::exists(entry.path() / ".ballast-results");
+  return std::filesystem::exists(entry.path() / kResultsMarker);
 }
 
 }  // namespace

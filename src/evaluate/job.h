@@ -11,6 +11,8 @@ namespace ballast::evaluate {
 /// Where a run's standard output and error go, in its folder.
 constexpr const char* kStdoutFile = "ballast.stdout";
 constexpr const char* kStderrFile = "ballast.stderr";
+/// The script that is left in the folder of a failed run.
+constexpr const char* kRepeatFile = "repeat.sh";
 
 struct Command {
   std::filesystem::path program;       ///< absolute, or relative to the run's folder

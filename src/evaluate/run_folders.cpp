@@ -5,9 +5,11 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <vector>
 
 #include "ballast/evaluate/disk.h"
+#include "ballast/evaluate/job.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -15,27 +17,40 @@ namespace {
 constexpr std::size_t kMostFailuresKept = 10;
 constexpr std::string_view kOwnPrefix = "ballast-runs-";
 constexpr std::string_view kFailedPrefix = "run-";
+constexpr std::size_t kFailedDigits = 10;
 
+/// The entries whose names are `prefix` and so many hexadecimal digits, as Ballast makes them.
 std::vector<std::filesystem::path> entries_named(const std::filesystem::path& folder,
-                                                 std::string_view prefix) {
+                                                 std::string_view prefix, std::size_t digits) {
   std::vector<std::filesystem::path> found;
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    if (entry.path().filename().native().starts_with(prefix)) found.push_back(entry.path());
+    const std::string name = entry.path().filename();
+    if (name.starts_with(prefix) && name.size() == prefix.size() + digits &&
+        name.find_first_not_of("0123456789abcdef", prefix.size()) == std::string::npos) {
+      found.push_back(entry.path());
+    }
   }
   return found;
 }
 
-/// A live study holds a lock on a file in its folder; the kernel drops it when the study dies.
+/// A live study holds a lock on a file in its folder; the kernel drops it when the study dies. A
+/// lock that cannot be opened, such as another user's, says nothing about its study.
 void remove_abandoned(const std::filesystem::path& scratch) {
-  for (const std::filesystem::path& folder : entries_named(scratch, kOwnPrefix)) {
-    const int lock = ::open((folder / "lock").c_str(), O_RDWR | O_CLOEXEC);
-    if (lock >= 0 && ::flock(lock, LOCK_EX | LOCK_NB) == 0) remove_folder(folder);
-    if (lock >= 0) ::close(lock);
-    std::error_code error;
-    const auto age = std::filesystem::file_time_type::clock::now() -
-                     std::filesystem::last_write_time(folder, error);
-    if (lock < 0 && !error && age > std::chrono::minutes(1)) remove_folder(folder);
+  for (const std::filesystem::path& folder :
+       entries_named(scratch, kOwnPrefix, random_name().size())) {
+    if (const int lock = ::open((folder / "lock").c_str(), O_RDWR | O_CLOEXEC); lock >= 0) {
+      if (::flock(lock, LOCK_EX | LOCK_NB) == 0) remove_folder(folder);
+      ::close(lock);
+    } else if (errno == ENOENT) {
+      // A study that was killed before it had its lock made no run, so its folder is empty.
+      std::error_code error;
+      const auto age = std::filesystem::file_time_type::clock::now() -
+                       std::filesystem::last_write_time(folder, error);
+      if (error || age < std::chrono::minutes(1)) continue;
+      ::unlink((folder / "claim").c_str());
+      ::rmdir(folder.c_str());
+    }
   }
 }
 
@@ -79,7 +94,7 @@ void RunFolders::release(const std::filesystem::path& folder) const {
 }
 
 std::filesystem::path RunFolders::failed_path(const Digest& key) const {
-  return options_.failed / (std::string(kFailedPrefix) + key.hex().substr(0, 10));
+  return options_.failed / (std::string(kFailedPrefix) + key.hex().substr(0, kFailedDigits));
 }
 
 std::optional<std::filesystem::path> RunFolders::find_failed(const Digest& key) {
@@ -109,10 +124,12 @@ std::optional<std::filesystem::path> RunFolders::keep_failed(const Digest& key,
 }
 
 void RunFolders::remove_stale_failures() const {
-  for (const std::filesystem::path& folder : entries_named(options_.failed, kFailedPrefix)) {
-    if (!failures_.contains(folder)) remove_folder(folder);
+  for (const std::filesystem::path& folder :
+       entries_named(options_.failed, kFailedPrefix, kFailedDigits)) {
+    if (failures_.contains(folder) || !std::filesystem::exists(folder / kRepeatFile)) continue;
+    remove_folder(folder);
+    ::rmdir(options_.failed.c_str());
   }
-  ::rmdir(options_.failed.c_str());
 }
 
 }  // namespace ballast::evaluate

@@ -9,6 +9,7 @@
 #include <numeric>
 #include <set>
 
+#include "ballast/evaluate/results_marker.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/table.h"
 
@@ -129,9 +130,10 @@ class TableCollector {
  private:
   std::filesystem::path path_of(const std::string& name) const { return folder_ / (name + ".csv"); }
 
-  /// Nothing if the file is absent or has no rows.
+  /// Nothing if the file is absent, is the user's own, or has no rows.
   std::optional<text::Table> read(const std::string& name) const {
     if (!std::filesystem::exists(path_of(name))) return std::nullopt;
+    if (marker_ && !marker_->files.contains(name + ".csv")) return std::nullopt;
     text::Table table = text::read_table(path_of(name));
     // A first row without numbers, such as a failed step of a sweep, looks like a row of units.
     if (!table.units.empty()) {
@@ -238,6 +240,7 @@ class TableCollector {
   }
 
   std::filesystem::path folder_;
+  std::optional<evaluate::ResultsMarker> marker_ = evaluate::read_marker(folder_);
   NameSet text_columns_{"output", "input", "input_a", "input_b"};
   NameSet named_designs_{"nominal"};
   NameSet detailed_designs_;

@@ -2,7 +2,9 @@
 
 #include <array>
 
+#include "ballast/evaluate/digest.h"
 #include "ballast/report/front_files.h"
+#include "ballast/report/own_files.h"
 #include "ballast/report/page.h"
 #include "ballast/report/result_files.h"
 #include "ballast/text/file.h"
@@ -40,7 +42,7 @@ std::vector<std::string> result_file_names() {
 }
 
 void write_results(const std::filesystem::path& folder, const study::Study& study,
-                   const analysis::Result& result, const RunFacts& facts) {
+                   const analysis::Result& result, const RunFacts& facts, const Warn& warn) {
   Files files = result.quantification  ? quantification_files(study, result)
                 : result.front         ? front_files(study, *result.front)
                 : result.screening     ? screening_files(study, result)
@@ -51,10 +53,17 @@ void write_results(const std::filesystem::path& folder, const study::Study& stud
   }
   files["study.json"] = study_json(study, result, facts);
 
+  OwnFiles own(folder, study);
   // screened.xml is the user's to run, and may be this very study: only a screening replaces it.
-  if (study.screen) std::filesystem::remove(folder / "screened.xml");
-  std::filesystem::remove(folder / "report.html");
-  for (const char* name : kOccasionalFiles) std::filesystem::remove(folder / name);
+  if (study.screen && !files.contains("screened.xml")) own.remove("screened.xml");
+  for (const char* name : kOccasionalFiles) {
+    if (!files.contains(name)) own.remove(name);
+  }
+  own.remove("report.html");
+  for (const char* name : {"summary.json", "report.html"}) own.claim(name, "-", warn);
+  for (const auto& [name, bytes] : files)
+    own.claim(name, name == "study.json" ? "-" : evaluate::digest_of(bytes).hex(), warn);
+  own.save();
   for (const auto& [name, bytes] : files) text::write_file(folder / name, bytes);
   text::write_file(folder / "summary.json", summary_json(study, result, facts));
   write_page(folder);

@@ -27,9 +27,10 @@ struct RunFacts {
 };
 
 /// Writes every result file but evaluations.csv into `folder`, which exists, and removes those
-/// that an earlier study left there and this one does not write.
+/// that an earlier study left there and this one does not write. A file of the user's is never
+/// removed; one that is in the way is renamed, with a warning.
 void write_results(const std::filesystem::path& folder, const study::Study& study,
-                   const analysis::Result& result, const RunFacts& facts);
+                   const analysis::Result& result, const RunFacts& facts, const Warn& warn = {});
 
 /// Every file that a study may write or remove in its results folder.
 std::vector<std::string> result_file_names();
