@@ -35,7 +35,7 @@ Cache::Cache(std::filesystem::path file, Warn warn)
 }
 
 void Cache::open() {
-  database_ = std::make_unique<Database>(file_, Database::Access::write);
+  database_ = std::make_unique<Database>(file_, Database::Access::write, warn_);
   const bool ready = has_cache_format(*database_, file_);
   // A write-ahead log needs memory shared between its users, which a network cannot give.
   database_->execute(on_network_ ? "PRAGMA journal_mode = TRUNCATE" : "PRAGMA journal_mode = WAL");

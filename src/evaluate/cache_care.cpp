@@ -115,7 +115,7 @@ Merged merge_caches(const std::filesystem::path& source, const std::filesystem::
 
 void prune_cache(const std::filesystem::path& file, const Pruning& rules, const Warn& warn) {
   Cache(file, warn).verify();
-  Database database(file, Database::Access::write);
+  Database database(file, Database::Access::write, warn);
   // Headers hold no run, and stay.
   if (rules.failed) database.execute("DELETE FROM entries WHERE runs > 0 AND failed = runs");
   if (rules.older_than_seconds) {

@@ -49,7 +49,7 @@ void read_cache(const std::filesystem::path& file, const Warn& warn,
   text::require_path(file, {});
   std::vector<Digest> taken;
   try {
-    Database database(file, Database::Access::read);
+    Database database(file, Database::Access::read, warn);
     if (!has_cache_format(database, file)) return;
     for (Database::Rows rows = database.query("SELECT entry FROM entries ORDER BY rowid");
          rows.next();) {

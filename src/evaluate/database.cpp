@@ -4,26 +4,22 @@
 #include <sqlite3.h>
 #include <unistd.h>
 
+#include <cstring>
 #include <utility>
 
+#include "ballast/evaluate/stop.h"
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {
-namespace {
-
-constexpr int kLockPatienceMs = 10 * 60 * 1000;
-
-}  // namespace
 
 Database::Rows::~Rows() { sqlite3_reset(statement_); }
 
 bool Database::Rows::next() {
   int code = sqlite3_step(statement_);
   // SQLite does not wait by itself when two new connections both switch the journal mode.
-  for (int tries = 0; code == SQLITE_BUSY && tries < 3; ++tries) {
+  for (int refusals = 0; code == SQLITE_BUSY && database_.waits_for_lock(refusals); ++refusals) {
     sqlite3_reset(statement_);
-    sqlite3_sleep(50 << tries);
     code = sqlite3_step(statement_);
   }
   if (code != SQLITE_ROW && code != SQLITE_DONE) database_.check(code);
@@ -39,7 +35,8 @@ std::string_view Database::Rows::blob(int column) const {
   return {bytes, static_cast<std::size_t>(sqlite3_column_bytes(statement_, column))};
 }
 
-Database::Database(const std::filesystem::path& file, Access access) : file_(file) {
+Database::Database(const std::filesystem::path& file, Access access, const Warn& warn)
+    : file_(file), inner_wait_(file, warn), outer_wait_(file, warn) {
   int flags =
       access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   // An absolute path is never taken for a URI or for ":memory:".
@@ -62,7 +59,18 @@ Database::Database(const std::filesystem::path& file, Access access) : file_(fil
     sqlite3_close(std::exchange(connection_, nullptr));
     check(code);
   }
-  sqlite3_busy_timeout(connection_, kLockPatienceMs);
+  sqlite3_busy_handler(
+      connection_,
+      [](void* self, int refusals) {
+        auto& database = *static_cast<Database*>(self);
+        database.gave_up_ = !database.inner_wait_.pause(refusals);
+        return database.gave_up_ ? 0 : 1;
+      },
+      this);
+}
+
+bool Database::waits_for_lock(int refusals) const {
+  return !std::exchange(gave_up_, false) && outer_wait_.pause(refusals);
 }
 
 Database::~Database() {
@@ -80,6 +88,13 @@ void Database::check(int code) const {
         "a study was killed while it wrote the cache {0}, and undoing that takes write access; "
         "copy it with {0}-journal to a folder of your own, and use the copy",
         file_.string()));
+  }
+  if (code == SQLITE_BUSY && interrupted()) throw Stopped(Stopped::Reason::interrupted);
+  if (const int error = lack_of_locks(file_); error != 0) {
+    throw SystemError(
+        fmt::format("cannot use the cache {}: its file system does not lock files ({}); put it on "
+                    "another disk, with --cache FILE",
+                    file_.string(), std::strerror(error)));
   }
   const bool no_room = code == SQLITE_FULL || code == SQLITE_IOERR;
   throw SystemError(

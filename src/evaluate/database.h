@@ -9,6 +9,8 @@
 #include <variant>
 #include <vector>
 
+#include "ballast/evaluate/lock_wait.h"
+
 struct sqlite3;
 struct sqlite3_stmt;
 
@@ -20,8 +22,8 @@ class DamagedDatabase : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A connection to SQLite that waits for other processes' locks. It throws DamagedDatabase, or
-/// SystemError for every other fault.
+/// A connection to SQLite that waits for other processes' locks. It throws DamagedDatabase,
+/// Stopped if such a wait is interrupted, or SystemError for every other fault.
 class Database {
  public:
   using Parameter = std::variant<std::int64_t, double, std::string_view>;  ///< text binds as a blob
@@ -45,7 +47,8 @@ class Database {
   };
 
   enum class Access { read, write };
-  Database(const std::filesystem::path& file, Access access);
+  /// `warn` hears of a long wait for a lock.
+  Database(const std::filesystem::path& file, Access access, const Warn& warn = {});
   Database(const Database&) = delete;
   Database& operator=(const Database&) = delete;
   ~Database();
@@ -60,8 +63,12 @@ class Database {
 
  private:
   void check(int code) const;
+  bool waits_for_lock(int refusals) const;
 
   std::filesystem::path file_;
+  LockWait inner_wait_;          ///< SQLite's busy handler
+  mutable LockWait outer_wait_;  ///< where SQLite does not call that
+  mutable bool gave_up_ = false;
   sqlite3* connection_ = nullptr;
   std::map<std::string, sqlite3_stmt*> statements_;
 };
