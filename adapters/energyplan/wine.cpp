@@ -11,6 +11,7 @@
 #include "ballast/evaluate/disk.h"
 #include "ballast/evaluate/process.h"
 #include "ballast/evaluate/process_tree.h"
+#include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
 #include "ballast/text/strings.h"
 
@@ -50,6 +51,7 @@ WineHost::WineHost(const std::filesystem::path& wine, const Warn& warn) {
   }
   constexpr double kLongestBootSeconds = 600;
   const auto boot = tools_.run({wine, {"wineboot"}}, kLongestBootSeconds, environment_);
+  if (evaluate::interrupted()) throw evaluate::Stopped(evaluate::Stopped::Reason::interrupted);
   if (!boot.succeeded) {
     throw SystemError(
         fmt::format("Wine cannot start in {}; remove that folder if it is damaged:\n{}",

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
@@ -11,6 +12,7 @@
 
 #include "ballast/evaluate/disk.h"
 #include "ballast/evaluate/process.h"
+#include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
@@ -57,7 +59,15 @@ std::string Tools::output(pid_t process) const {
 Tools::Result Tools::wait(pid_t process, double seconds) {
   const Stopwatch clock;
   std::optional<ProcessExit> exit;
-  while (!(exit = peek_at_exit(process)) && clock.seconds() < seconds) ::usleep(5000);
+  // A program that was about to answer still may, so that a job that sbatch makes is cancelled.
+  constexpr double kInterruptedGraceSeconds = 2;
+  for (bool heard = interrupted(); !(exit = peek_at_exit(process)) && clock.seconds() < seconds;) {
+    if (!heard && interrupted()) {
+      heard = true;
+      seconds = std::min(seconds, clock.seconds() + kInterruptedGraceSeconds);
+    }
+    ::usleep(5000);
+  }
   if (!exit) ::kill(-process, SIGKILL);
   reap(process, guardian_);
 

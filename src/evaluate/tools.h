@@ -31,7 +31,7 @@ class Tools {
     std::string out;
     std::string err;
   };
-  /// Waits for a program's end, and kills it if that takes longer than `seconds`.
+  /// Waits for a program's end, and kills it if that takes longer than `seconds` or Ctrl-C comes.
   Result wait(pid_t process, double seconds);
   Result run(const Command& command, double seconds, const Environment& environment = {}) {
     return wait(start(command, environment), seconds);

@@ -25,6 +25,8 @@ constexpr double kMostRunsPerTask = 100;
 constexpr std::size_t kProbingTasks = 4;
 /// An NFS client may deny for this long that another node has made a file: acdirmax in nfs(5).
 constexpr double kNetworkLagSeconds = 65;
+/// A wait for a turn is explained only after this long.
+constexpr double kUsualWaitSeconds = 60;
 constexpr int kMostLosses = 8;
 constexpr int kMostFalseStarts = 3;
 
@@ -55,7 +57,7 @@ std::filesystem::path SlurmExecutor::task_file(const Task& task) const {
 
 void SlurmExecutor::open() {
   if (queue_) return;
-  queue_.emplace();
+  queue_.emplace(options_.sbatch_arguments);
   make_folder(places_.spool);
   on_network_ = is_on_network(places_.spool);
   for (const std::filesystem::path& job : children_of(places_.spool)) {
@@ -142,7 +144,8 @@ void SlurmExecutor::submit() {
   const std::string job = std::string(kJobPrefix) + random_name();
   make_folder(places_.spool / job);
   std::string script =
-      fmt::format("#!/bin/bash\ncd {} || exit\n", shell_quote(places_.study_folder));
+      fmt::format("#!/bin/bash\nexec >> {}/\"$SLURM_ARRAY_TASK_ID\".log 2>&1\ncd {} || exit\n",
+                  shell_quote(places_.spool / job), shell_quote(places_.study_folder));
   for (const std::string& lines : options_.setup)
     script += fmt::format("{{\n{}\n}} || exit\n", lines);
   script += fmt::format("exec {} worker {}/\"$SLURM_ARRAY_TASK_ID\".task\n",
@@ -190,6 +193,30 @@ void SlurmExecutor::look_at_queue() {
     task.gone_at = live->contains({task.job, task.index})
                        ? std::nullopt
                        : std::optional(task.gone_at.value_or(now));
+  explain_waiting();
+}
+
+void SlurmExecutor::explain_waiting() {
+  for (const Task& task : tasks_) {
+    const auto pending = queue_->pending().find(task.job);
+    if (pending == queue_->pending().end()) continue;
+    const std::string& reason = pending->second;
+    if (SlurmQueue::never_clears(reason)) {
+      // A killed study's job may have had other options. Once it is gone its runs are submitted.
+      if (task.inherited) return queue_->cancel(task.job);
+      throw InputError(fmt::format(
+          "Slurm accepted the job but will never start it, for the reason {}; correct <slurm> or "
+          "the flags. Finished runs are kept.",
+          reason));
+    }
+    const bool is_usual = reason == "None" || reason == "Priority" || reason == "Resources";
+    if (is_usual && clock_.seconds() - std::max(submitted_at_, collected_at_) < kUsualWaitSeconds)
+      continue;
+    if (reasons_given_.insert(reason).second) {
+      warn_(fmt::format("tasks wait in Slurm's queue, for the reason {}; Ctrl-C cancels them",
+                        reason));
+    }
+  }
 }
 
 void SlurmExecutor::collect(Workload& workload) {
@@ -204,6 +231,7 @@ void SlurmExecutor::collect(Workload& workload) {
       workload.finished(item->launch, *ending);
       run_seconds_ += ending->seconds;
       ++run_count_;
+      collected_at_ = clock_.seconds();
       --awaited_;
       losses_.erase(item->launch.name);
       item = task->items.erase(item);
@@ -252,6 +280,7 @@ void SlurmExecutor::clear_away() {
   for (const Stopwatch waited; !jobs.empty(); ::usleep(500'000)) {
     const auto live = queue_->live_tasks();
     if (live && std::none_of(live->begin(), live->end(), is_ours)) break;
+    if (!live && interrupted()) throw SystemError("Slurm does not answer; see squeue");
     if (waited.seconds() > 60) throw SystemError("they did not end when cancelled; see squeue");
   }
 

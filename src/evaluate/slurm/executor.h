@@ -5,6 +5,7 @@
 #include <list>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -58,6 +59,7 @@ class SlurmExecutor : public Executor {
   void submit();
   void collect(Workload& workload);
   void look_at_queue();
+  void explain_waiting();
   void give_back(Task& task, Workload& workload);
   void clear_away();
 
@@ -83,9 +85,11 @@ class SlurmExecutor : public Executor {
   std::size_t run_count_ = 0;
   double site_limit_ = 1e9;  ///< on queued tasks, as refusals suggest it
   double submitted_at_ = 0;
+  double collected_at_ = 0;
   double next_submission_ = 0;
   double next_look_ = 0;
   int unanswered_ = 0;
+  std::set<std::string> reasons_given_;
 };
 
 }  // namespace ballast::evaluate

@@ -4,7 +4,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
 
+#include "ballast/evaluate/stop.h"
 #include "ballast/text/error.h"
 #include "ballast/text/number.h"
 #include "ballast/text/strings.h"
@@ -13,6 +15,8 @@ namespace ballast::evaluate {
 namespace {
 
 constexpr double kSlurmPatienceSeconds = 120;
+/// After Ctrl-C the user is waiting, and the commands only cancel jobs.
+constexpr double kInterruptedPatienceSeconds = 5;
 constexpr double kDefaultMaxArraySize = 1001;  // slurm.conf(5)
 
 bool mentions_any(std::string_view message, std::initializer_list<const char*> phrases) {
@@ -28,7 +32,30 @@ std::optional<double> site_setting(std::string_view configuration, std::string_v
   return number ? std::optional(number->value) : std::nullopt;
 }
 
+/// Slurm expands % anywhere in the path of --output. A backslash turns that off, and then the tasks
+/// could not have a log each, so their script makes its own.
+std::string output_option(const std::filesystem::path& folder) {
+  if (folder.native().find('\\') != std::string::npos) return "--output=/dev/null";
+  return fmt::format("--output={}/%a.log", text::replace_all(folder.native(), "%", "%%"));
+}
+
 }  // namespace
+
+SlurmQueue::SlurmQueue(const std::vector<std::string>& sbatch_arguments) {
+  if (const char* named = std::getenv("SBATCH_CLUSTERS")) clusters_ = named;
+  for (const std::string& argument : sbatch_arguments) {
+    if (argument.starts_with("--clusters=") || argument.starts_with("--cluster="))
+      clusters_ = argument.substr(argument.find('=') + 1);
+  }
+}
+
+bool SlurmQueue::never_clears(std::string_view reason) {
+  // From JOB REASON CODES in squeue(1), and the limits of one job in Slurm's resource_limits page.
+  return mentions_any(reason, {"PartitionTimeLimit", "PartitionNodeLimit", "PartitionConfig",
+                               "BadConstraints", "InvalidAccount", "InvalidQOS", "NotAllowed",
+                               "DependencyNeverSatisfied", "MaxMemPerLimit", "QOSMin"}) ||
+         (mentions_any(reason, {"Max"}) && mentions_any(reason, {"PerJob", "PerNode"}));
+}
 
 void SlurmQueue::require_installed() {
   for (const char* program : {"sbatch", "squeue", "scancel", "scontrol"}) {
@@ -50,8 +77,13 @@ Tools::Result SlurmQueue::call(const char* program, std::vector<std::string> arg
       words.insert(words.end(), {"-u", std::string(entry.substr(0, entry.find('=')))});
   }
   words.push_back(find_on_path(program).value_or(program));
+  if (!clusters_.empty() && program != std::string_view("sbatch")) {
+    const bool takes_one = program == std::string_view("scontrol");
+    words.push_back("--clusters=" + (takes_one ? clusters_.substr(0, clusters_.find(',')) : clusters_));
+  }
   words.insert(words.end(), arguments.begin(), arguments.end());
-  Tools::Result result = tools_.run({"/usr/bin/env", words}, kSlurmPatienceSeconds);
+  Tools::Result result = tools_.run(
+      {"/usr/bin/env", words}, interrupted() ? kInterruptedPatienceSeconds : kSlurmPatienceSeconds);
   if (!result.succeeded) last_error_ = text::trim(result.err);
   return result;
 }
@@ -76,7 +108,7 @@ SlurmQueue::Answer SlurmQueue::submit(const std::string& name, std::size_t tasks
   std::vector<std::string> words = arguments;
   words.insert(words.end(),
                {"--job-name=" + name, fmt::format("--array=0-{}", tasks - 1), "--no-requeue",
-                "--chdir=" + folder.string(), "--output=%a.log", folder / "job.sh"});
+                "--chdir=" + folder.string(), output_option(folder), folder / "job.sh"});
   const Tools::Result result = call("sbatch", words);
   if (result.succeeded ||
       mentions_any(result.err, {"timed out", "Unable to contact", "Zero Bytes"}))
@@ -91,15 +123,18 @@ SlurmQueue::Answer SlurmQueue::submit(const std::string& name, std::size_t tasks
 std::optional<SlurmQueue::Tasks> SlurmQueue::live_tasks() {
   const Tools::Result result =
       call("squeue", {"--noheader", "--array", "--all", "--states=all",
-                      fmt::format("--user={}", ::getuid()), "--format=%T %K %j"});
+                      fmt::format("--user={}", ::getuid()), "--format=%T %K %j %r"});
   if (!result.succeeded) return std::nullopt;
   static const std::vector<std::string> ended{"BOOT_FAIL",     "CANCELLED", "COMPLETED",
                                               "DEADLINE",      "FAILED",    "NODE_FAIL",
                                               "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"};
   Tasks tasks;
+  pending_.clear();
   for (const std::string_view line : text::lines(result.out)) {
     const std::vector<std::string_view> fields = text::words(line);
-    if (fields.size() != 3 || text::position_of(ended, fields[0])) continue;
+    if (fields.size() < 3 || text::position_of(ended, fields[0])) continue;
+    if (fields[0] == "PENDING" && fields.size() > 3)
+      pending_.emplace(fields[2], text::trim(line.substr(fields[3].data() - line.data())));
     if (const auto index = text::parse_number(fields[1]))
       tasks.emplace(fields[2], static_cast<std::size_t>(*index));
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -15,6 +16,10 @@ namespace ballast::evaluate {
 /// that no kill can come between submitting a job and knowing it. Nothing here needs accounting.
 class SlurmQueue {
  public:
+  SlurmQueue() = default;
+  /// Every command goes to the clusters that sbatch's arguments or SBATCH_CLUSTERS name.
+  explicit SlurmQueue(const std::vector<std::string>& sbatch_arguments);
+
   /// Throws InputError if Slurm's commands are not on PATH.
   static void require_installed();
 
@@ -33,6 +38,11 @@ class SlurmQueue {
   using Tasks = std::set<std::pair<std::string, std::size_t>>;
   std::optional<Tasks> live_tasks();
 
+  /// Slurm's reason for each job that had a pending task at the last `live_tasks`, by name.
+  const std::map<std::string, std::string>& pending() const { return pending_; }
+  /// Whether a job that pends for this reason will do so until its options are changed.
+  static bool never_clears(std::string_view reason);
+
   void cancel(const std::string& name);
 
   /// What the last command that failed said.
@@ -42,6 +52,8 @@ class SlurmQueue {
   Tools::Result call(const char* program, std::vector<std::string> arguments);
 
   Tools tools_;
+  std::string clusters_;  ///< with commas between; empty for the local one
+  std::map<std::string, std::string> pending_;
   std::optional<std::size_t> largest_array_;
   std::string last_error_;
 };
