@@ -10,6 +10,9 @@
 
 namespace ballast::adapters {
 
+/// A system with a time limit has this output, which is 0 if the limit cut its search short.
+constexpr std::string_view kProofOutput = "optimal";
+
 /// How a study uses a built-in system: the variable behind each input, the files, the outputs.
 struct Binding {
   struct Link {

@@ -13,6 +13,7 @@
 #include "ballast/evaluate/packing.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/text/strings.h"
 
 namespace ballast::adapters {
 namespace {
@@ -54,7 +55,8 @@ class BuiltinAdapter : public Adapter {
                    binding_.outputs.size(),
                    [this](std::span<const double> inputs, std::span<double> results) {
                      simulate(inputs, results);
-                   });
+                   },
+                   text::position_of(text::names_of(binding_.system.outputs), kProofOutput));
   }
 
   const std::vector<evaluate::Output>& outputs() const override { return outputs_.outputs(); }

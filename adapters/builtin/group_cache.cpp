@@ -35,6 +35,7 @@ GroupCache::Rows GroupCache::evaluate(std::span<const double> inputs,
       rows.cached[row] = stored.take(kRowHashBytes) == hashes[row].view().substr(0, kRowHashBytes);
       for (std::size_t i = 0; i < output_count_; ++i)
         rows.outputs[row * output_count_ + i] = stored.number();
+      rows.cached[row] = rows.cached[row] && is_final(rows, row);
     }
   }
 
@@ -57,19 +58,21 @@ GroupCache::Rows GroupCache::evaluate(std::span<const double> inputs,
   for (const std::size_t end : group_ends) {
     evaluate::Packer payload;
     bool changed = false;
+    std::size_t final_rows = 0;
     for (std::size_t row = first; row < end; ++row) {
       payload.raw(hashes[row].view().substr(0, kRowHashBytes));
       for (double& output : std::span(rows.outputs).subspan(row * output_count_, output_count_)) {
         if (!rows.cached[row]) output = *next_fresh++;
         payload.number(output);
       }
-      changed = changed || !rows.cached[row];
+      changed = changed || (!rows.cached[row] && is_final(rows, row));
+      final_rows += is_final(rows, row) ? 1 : 0;
     }
     if (changed) {
       entries.push_back({.key = key_of(first),
                          .kind = evaluate::CacheEntry::Kind::group,
-                         .runs = end - first,
-                         .seconds = seconds_each * static_cast<double>(end - first),
+                         .runs = final_rows,
+                         .seconds = seconds_each * static_cast<double>(final_rows),
                          .payload = payload.bytes()});
     }
     first = end;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,14 +17,17 @@ class GroupCache {
   /// Fills a row of outputs for each row of inputs.
   using Function = std::function<void(std::span<const double> inputs, std::span<double> outputs)>;
 
-  /// `identity` must change whenever `function` could.
+  /// `identity` must change whenever `function` could. A row whose output at `proof` is 0 was cut
+  /// short by the clock, so it is never taken from the cache.
   GroupCache(evaluate::Cache& cache, evaluate::Digest identity, std::size_t input_count,
-             std::size_t output_count, Function function)
+             std::size_t output_count, Function function,
+             std::optional<std::size_t> proof = std::nullopt)
       : cache_(cache),
         identity_(identity),
         input_count_(input_count),
         output_count_(output_count),
-        function_(std::move(function)) {}
+        function_(std::move(function)),
+        proof_(proof) {}
 
   struct Rows {
     std::vector<double> outputs;
@@ -35,11 +39,16 @@ class GroupCache {
   Rows evaluate(std::span<const double> inputs, const std::vector<std::size_t>& group_ends);
 
  private:
+  bool is_final(const Rows& rows, std::size_t row) const {
+    return !proof_ || rows.outputs[row * output_count_ + *proof_] != 0;
+  }
+
   evaluate::Cache& cache_;
   evaluate::Digest identity_;
   std::size_t input_count_;
   std::size_t output_count_;
   Function function_;
+  std::optional<std::size_t> proof_;
 };
 
 }  // namespace ballast::adapters
