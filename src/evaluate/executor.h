@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 
 #include "ballast/evaluate/job.h"
 
@@ -24,6 +25,10 @@ struct Ending {
   int code = 0;             ///< its exit code or signal, or errno if it did not start
   bool all_exits_zero = true;
   double seconds = 0;
+  /// `possible` if Ballast stood still for a while, and may not have seen the script do so too.
+  enum class Pause { none, possible, suspended } pause = Pause::none;
+  std::size_t watched_bytes = 0;  ///< how much of the watch log is the run's; 0 if there is none
+  std::string left_running;       ///< the names of processes that it left behind idle
 };
 
 /// What an executor takes scripts from, and reports back to, all on one thread.
@@ -37,6 +42,8 @@ class Workload {
   virtual void lost(const Launch& /*launch*/) {}
   /// Called a few times a second while scripts run.
   virtual void waiting() {}
+  /// A script is held up, for a reason that the user should hear.
+  virtual void delayed(const std::string& /*why*/) {}
 };
 
 class Executor {

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <fstream>
 
+#include "ballast/evaluate/leftovers.h"
 #include "ballast/evaluate/recording.h"
 #include "ballast/text/quantity.h"
 #include "ballast/text/strings.h"
@@ -44,6 +45,13 @@ std::string describe_ending(const Script& script, const Ending& ending) {
           "a dialog or for input",
           program, text::format_duration(script.timeout_seconds.value_or(0)));
     case Ending::Kind::idle:
+      if (!ending.left_running.empty()) {
+        return fmt::format(
+            "{} ended before its results were written, and what it left running ({}) then did "
+            "nothing for {}; have it wait for its solver, or raise idle=\"...\" on <model>",
+            program, ending.left_running,
+            text::format_duration(Leftovers::patience(script, false)));
+      }
       return fmt::format(
           "{} did nothing for {}, so it is probably waiting on a dialog; run it by hand to read "
           "that, or raise idle=\"...\" on <model> if it was only waiting its turn",

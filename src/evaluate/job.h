@@ -30,6 +30,10 @@ struct Script {
   Environment environment;                ///< set on top of Ballast's own
   std::optional<double> timeout_seconds;  ///< for all the commands together
   std::optional<double> idle_seconds;     ///< how long they may go without using the processor
+  double delay_seconds = 0;               ///< before the first command
+  bool watch = false;                     ///< keep a watch log, if the system allows it
+  /// The files that must be whole before processes in the background may be ended.
+  std::vector<std::string> results;
 };
 
 /// A file that is written into a run's folder.

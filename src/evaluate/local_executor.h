@@ -2,9 +2,11 @@
 
 #include <filesystem>
 #include <optional>
+#include <vector>
 
 #include "ballast/evaluate/executor.h"
 #include "ballast/evaluate/guardian.h"
+#include "ballast/evaluate/leftovers.h"
 
 namespace ballast::evaluate {
 
@@ -13,17 +15,22 @@ namespace ballast::evaluate {
 class LocalExecutor : public Executor {
  public:
   /// `scratch` is removed when the executor or Ballast ends; it may be empty.
-  LocalExecutor(std::size_t jobs, std::filesystem::path scratch)
-      : jobs_(jobs), scratch_(std::move(scratch)) {}
+  LocalExecutor(std::size_t jobs, std::filesystem::path scratch);
+  LocalExecutor(const LocalExecutor&) = delete;
+  LocalExecutor& operator=(const LocalExecutor&) = delete;
+  ~LocalExecutor() override;
 
   std::size_t slots() const override { return jobs_; }
   void run(Workload& workload) override;
 
  private:
   std::size_t jobs_;
+  std::size_t threads_;  ///< each job's share of the cores
   std::filesystem::path scratch_;
   /// Started with the first workload, so that a replay starts no process.
   std::optional<Guardian> guardian_;
+  LeftoverHabits habits_;
+  std::vector<pid_t> watchers_;  ///< those that are still to be reaped
 };
 
 /// Runs one script in a folder that is ready for it. Throws Stopped if it is interrupted.

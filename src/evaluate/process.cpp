@@ -6,6 +6,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
+
+#include "ballast/evaluate/watch/watcher.h"
+
 #define BOOST_POSIX_HAS_VFORK 1
 #include <boost/version.hpp>
 
@@ -60,7 +64,9 @@ struct LaunchHooks : bp::detail::handler_base {
   const char* folder = nullptr;
   const char* input = nullptr;
   pid_t* listing = nullptr;
+  const Watcher* watcher = nullptr;
   volatile int* error = nullptr;
+  volatile bool* watched = nullptr;
 
   template <typename Launcher>
   void on_setup(Launcher& launcher) const {
@@ -80,6 +86,7 @@ struct LaunchHooks : bp::detail::handler_base {
       *error = errno;
       ::_exit(EXIT_FAILURE);
     }
+    *watched = watcher != nullptr && watcher->submit();
     close_descriptors_from(STDERR_FILENO + 1);
   }
 
@@ -97,7 +104,7 @@ struct LaunchHooks : bp::detail::handler_base {
 }  // namespace
 
 Started start_process(const Command& command, const Environment& environment,
-                      const std::filesystem::path& folder, Guardian& guardian) {
+                      const std::filesystem::path& folder, Guardian& guardian, bool watch) {
   std::vector<std::string> words{(folder / command.program).native()};
   words.insert(words.end(), command.arguments.begin(), command.arguments.end());
   std::vector<std::string> settings{"PWD=" + folder.native(), guardian.tag()};
@@ -110,7 +117,11 @@ Started start_process(const Command& command, const Environment& environment,
   constexpr int kBusyTries = 500;
   for (int tries = 1;; ++tries) {
     volatile int error = 0;
+    volatile bool watched = false;
+    std::optional<Watcher> watcher;
     LaunchHooks hooks;
+    if (watch) hooks.watcher = &watcher.emplace(folder);
+    hooks.watched = &watched;
     hooks.arguments = argument_pointers.data();
     hooks.environment = environment_pointers.data();
     hooks.folder = folder.c_str();
@@ -119,8 +130,14 @@ Started start_process(const Command& command, const Environment& environment,
     hooks.error = &error;
     bp::child child(hooks, bp::posix::use_vfork, bp::ignore_error);
     child.detach();  // Boost's own waiting is unsound; the executor waits and reaps.
+    const pid_t tracer = watcher ? watcher->process() : -1;
+    if (error == 0 && watched) return {.process = child.id(), .watcher = tracer};
+    if (error != 0 && child.id() > 0) reap(child.id(), guardian);
+    if (tracer > 0) {
+      ::kill(tracer, SIGKILL);
+      wait_for_end(tracer);
+    }
     if (error == 0) return {.process = child.id()};
-    if (child.id() > 0) reap(child.id(), guardian);
     if (error != ETXTBSY || tries == kBusyTries) return {.error = error};
     ::usleep(10000);
   }
@@ -133,10 +150,27 @@ std::optional<ProcessExit> peek_at_exit(pid_t process) {
   return ProcessExit{.by_signal = child.si_code != CLD_EXITED, .code = child.si_status};
 }
 
-void reap(pid_t process, Guardian& guardian) {
-  guardian.release(process);
+Suspension take_suspension(pid_t process) {
+  siginfo_t child{};
+  ::waitid(P_PID, static_cast<id_t>(process), &child, WSTOPPED | WCONTINUED | WNOHANG);
+  if (child.si_pid == 0) return Suspension::none;
+  return child.si_code == CLD_CONTINUED ? Suspension::continued : Suspension::stopped;
+}
+
+bool is_sent_to_end(int signal) {
+  return signal == SIGKILL || signal == SIGTERM || signal == SIGHUP || signal == SIGINT;
+}
+
+void wait_for_end(pid_t process) {
   while (::waitpid(process, nullptr, 0) < 0 && errno == EINTR) {
   }
+}
+
+bool reap_if_ended(pid_t process) { return ::waitpid(process, nullptr, WNOHANG) != 0; }
+
+void reap(pid_t process, Guardian& guardian) {
+  guardian.release(process);
+  wait_for_end(process);
 }
 
 }  // namespace ballast::evaluate

@@ -89,6 +89,16 @@ std::vector<pid_t> processes_tagged(const std::string& entry) {
   return found;
 }
 
+std::vector<pid_t> processes_traced_by(pid_t tracer) {
+  const std::string line = "\nTracerPid:\t" + std::to_string(tracer) + "\n";
+  std::vector<pid_t> found;
+  for (const std::string& process : all_processes()) {
+    if (process_file(process, "status").find(line) != std::string::npos)
+      found.push_back(std::stoi(process));
+  }
+  return found;
+}
+
 void signal_processes(const std::vector<pid_t>& leaders, const std::vector<pid_t>& members,
                       int signal) {
   for (const pid_t leader : leaders) ::kill(-leader, signal);
@@ -96,10 +106,29 @@ void signal_processes(const std::vector<pid_t>& leaders, const std::vector<pid_t
 }
 
 double processor_seconds(const std::vector<pid_t>& leaders) {
+  return processor_seconds_of(process_tree(leaders));
+}
+
+double processor_seconds_of(const std::vector<pid_t>& processes) {
   double ticks = 0;
-  for (const pid_t member : process_tree(leaders))
+  for (const pid_t member : processes)
     ticks += lineage_of(std::to_string(member)).value_or(Lineage()).ticks;
   return ticks / static_cast<double>(::sysconf(_SC_CLK_TCK));
+}
+
+std::string process_name(pid_t process) {
+  return std::string(text::trim(process_file(std::to_string(process), "comm")));
+}
+
+std::set<std::string> files_open_in(pid_t process) {
+  std::set<std::string> files;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry("/proc/" + std::to_string(process) + "/fd", error),
+       end;
+       entry != end; entry.increment(error)) {
+    files.insert(std::filesystem::read_symlink(entry->path(), error));
+  }
+  return files;
 }
 
 bool is_running(pid_t process) { return lineage_of(std::to_string(process)).has_value(); }

@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -18,12 +19,21 @@ constexpr const char* kOwnWinePrefix = "BALLAST_OWNS_PREFIX";
 /// out: other programs may share them, and they end by themselves.
 std::vector<pid_t> processes_tagged(const std::string& entry);
 
+std::vector<pid_t> processes_traced_by(pid_t tracer);
+
 /// Sends `signal` to the process group of each of `leaders` and to each of `members`.
 void signal_processes(const std::vector<pid_t>& leaders, const std::vector<pid_t>& members,
                       int signal);
 
 /// The processor time that the tree has used.
 double processor_seconds(const std::vector<pid_t>& leaders);
+
+/// That of just these processes, with the children that they have reaped.
+double processor_seconds_of(const std::vector<pid_t>& processes);
+
+/// As ps shows it; empty if the process has gone.
+std::string process_name(pid_t process);
+std::set<std::string> files_open_in(pid_t process);
 
 /// Whether the process exists and is not a zombie.
 bool is_running(pid_t process);

@@ -8,13 +8,15 @@
 #include "ballast/evaluate/failure.h"
 #include "ballast/evaluate/file_digests.h"
 #include "ballast/evaluate/local_executor.h"
+#include "ballast/evaluate/run_environment.h"
 #include "ballast/evaluate/run_folders.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
 
 namespace ballast::starter {
 
-NewFiles run_once(const std::string& command, const std::vector<std::string>& inputs) {
+NewFiles run_once(const std::string& command, const std::vector<std::string>& inputs,
+                  bool has_decimal_commas) {
   constexpr std::uintmax_t kLargestSearchedFile = 100'000'000;
   const Place place{"--command"};
   study::Study study{.file = "study.xml", .model = {.tag = "model", .place = place}};
@@ -27,7 +29,8 @@ NewFiles run_once(const std::string& command, const std::vector<std::string>& in
 
   evaluate::RunFolders folders({.scratch = std::filesystem::temp_directory_path()});
   const std::filesystem::path folder = folders.fresh();
-  const evaluate::Job job = recipe.job({}, {adapters::folder_of(study), folder});
+  evaluate::Job job = recipe.job({}, {adapters::folder_of(study), folder});
+  if (!has_decimal_commas) evaluate::use_decimal_points(job.script.environment);
   evaluate::lay_out(job, {}, folder);
   const std::vector<std::filesystem::path> before = evaluate::contents_of_folder(folder);
   evaluate::catch_interrupts();

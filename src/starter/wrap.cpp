@@ -166,7 +166,9 @@ class Drafter {
       say("Running the command once, to see what it writes.");
       std::vector<std::string> inputs;
       for (const Input& input : inputs_) inputs.push_back(input.file);
-      files = run_once(simulator_.command, inputs);
+      files = run_once(simulator_.command, inputs,
+                       std::any_of(inputs_.begin(), inputs_.end(),
+                                   [](const Input& input) { return input.decimal == ','; }));
     } else {
       for (const std::string& name : wanted)
         files[std::filesystem::proximate(name)] = text::read_bytes(name);

@@ -11,6 +11,7 @@
 #include "ballast/evaluate/failure.h"
 #include "ballast/evaluate/slurm/task_files.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/evaluate/watch/watch_log.h"
 #include "ballast/text/file.h"
 #include "ballast/text/number.h"
 
@@ -289,7 +290,8 @@ void SlurmExecutor::clear_away() {
   for (const Task& task : tasks_) {
     for (const Item& item : task.items) {
       if (keeps_finished_ && read_ending(item.launch)) {
-        kept.insert({item.launch.folder, places_.spool / task.job});
+        kept.insert(
+            {item.launch.folder, watch_log_of(item.launch.folder), places_.spool / task.job});
       } else {
         remove_folder(item.launch.folder);
       }
@@ -298,7 +300,8 @@ void SlurmExecutor::clear_away() {
   for (const Launch& launch : unsubmitted_) remove_folder(launch.folder);
   for (const std::filesystem::path& child : children_of(places_.spool)) {
     const bool is_job = child.filename().native().starts_with(kJobPrefix);
-    if (!kept.contains(child) && (is_job || !places_.keep_runs)) remove_folder(child);
+    const bool is_log = child == watch_log_of(std::filesystem::path(child).replace_extension());
+    if (!kept.contains(child) && (is_job || is_log || !places_.keep_runs)) remove_folder(child);
   }
   ::rmdir(places_.spool.c_str());
 }

@@ -3,10 +3,14 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "ballast/evaluate/local_executor.h"
 #include "ballast/evaluate/packing.h"
+#include "ballast/evaluate/run_environment.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
+#include "ballast/text/number.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -92,6 +96,12 @@ std::string pack_task(const std::vector<Launch>& launches) {
   fields.raw(kTaskMark).count(launches.size());
   for (const Launch& launch : launches)
     pack_script(launch.script, fields.text(launch.name).text(launch.folder.native()));
+  // These come last, so that the tasks which version 0.1 left in a spool are still adopted.
+  for (const Launch& launch : launches) {
+    fields.number(launch.script.delay_seconds).count(launch.script.watch ? 1 : 0);
+    fields.count(launch.script.results.size());
+    for (const std::string& file : launch.script.results) fields.text(file);
+  }
   return fields.bytes();
 }
 
@@ -103,6 +113,12 @@ std::vector<Launch> unpack_task(std::string_view bytes) try {
     launches.push_back({.name = std::string(fields.text()),
                         .folder = fields.text(),
                         .script = unpack_script(fields)});
+  for (auto launch = launches.begin(); launch != launches.end() && fields.left() > 0; ++launch) {
+    launch->script.delay_seconds = fields.number();
+    launch->script.watch = fields.count() != 0;
+    for (auto left = fields.count(); left > 0; --left)
+      launch->script.results.emplace_back(fields.text());
+  }
   return launches;
 } catch (const std::out_of_range&) {
   return {};
@@ -114,6 +130,8 @@ void write_ending(const Launch& launch, const Ending& ending) {
   fields.count(static_cast<std::uint64_t>(ending.code))
       .count(ending.all_exits_zero ? 1 : 0)
       .number(ending.seconds);
+  fields.count(static_cast<std::uint64_t>(ending.pause)).count(ending.watched_bytes);
+  fields.text(ending.left_running);
   text::write_file(launch.folder / kEndingFile, fields.bytes());
 }
 
@@ -122,11 +140,16 @@ std::optional<Ending> read_ending(const Launch& launch) try {
   const std::string bytes = text::read_bytes(launch.folder / kEndingFile);
   Unpacker fields(bytes);
   if (fields.text() != launch.name) return std::nullopt;
-  return Ending{.kind = static_cast<Ending::Kind>(fields.count()),
+  Ending ending{.kind = static_cast<Ending::Kind>(fields.count()),
                 .command = fields.count(),
                 .code = static_cast<int>(fields.count()),
                 .all_exits_zero = fields.count() != 0,
                 .seconds = fields.number()};
+  if (fields.left() == 0) return ending;  // Version 0.1 wrote no more.
+  ending.pause = static_cast<Ending::Pause>(fields.count());
+  ending.watched_bytes = fields.count();
+  ending.left_running = fields.text();
+  return ending;
 } catch (const std::out_of_range&) {
   return std::nullopt;
 }
@@ -137,6 +160,14 @@ void work_on_task(const std::filesystem::path& file) {
     throw InputError({file.string()}, "this is not a task of this version of Ballast");
   if (was_begun(file)) throw InputError({file.string()}, "another worker has begun on this task");
   text::write_bytes(begun_mark(file), "");
+  // Unless the site binds tasks to their cores, the worker sees all that the node has.
+  const double cpus =
+      text::parse_number(inherited_value("SLURM_CPUS_PER_TASK"))
+          .value_or(text::parse_number(inherited_value("SLURM_CPUS_ON_NODE")).value_or(1));
+  for (Launch& launch : launches) {
+    limit_threads(std::min(static_cast<std::size_t>(cpus), available_cores()),
+                  launch.script.environment);
+  }
   TaskWorkload workload(std::move(launches));
   LocalExecutor(1, "").run(workload);
 }

@@ -1,0 +1,45 @@
+#include "ballast/evaluate/file_stamp.h"
+
+#include <sys/stat.h>
+
+#include <ctime>
+
+namespace ballast::evaluate {
+namespace {
+
+std::uint64_t nanoseconds_of(const timespec& time) {
+  return static_cast<std::uint64_t>(time.tv_sec) * 1'000'000'000 +
+         static_cast<std::uint64_t>(time.tv_nsec);
+}
+
+}  // namespace
+
+FileStamp stamp_of(const std::string& path) {
+  struct stat status {};
+  if (::stat(path.c_str(), &status) != 0) return {};
+  return {S_ISREG(status.st_mode)   ? FileStamp::Type::file
+          : S_ISDIR(status.st_mode) ? FileStamp::Type::folder
+                                    : FileStamp::Type::other,
+          static_cast<std::uint64_t>(status.st_size), nanoseconds_of(status.st_mtim),
+          nanoseconds_of(status.st_ctim), status.st_ino};
+}
+
+std::uint64_t wall_clock_ns() {
+  timespec now{};
+  ::clock_gettime(CLOCK_REALTIME, &now);
+  return nanoseconds_of(now);
+}
+
+void pack_stamp(const FileStamp& stamp, Packer& fields) {
+  fields.count(static_cast<std::uint64_t>(stamp.type));
+  if (stamp.exists())
+    fields.count(stamp.size).count(stamp.modified_ns).count(stamp.changed_ns).count(stamp.inode);
+}
+
+FileStamp unpack_stamp(Unpacker& fields) {
+  const auto type = static_cast<FileStamp::Type>(fields.count() & 3);
+  if (type == FileStamp::Type::absent) return {};
+  return {type, fields.count(), fields.count(), fields.count(), fields.count()};
+}
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,25 @@
+#pragma once
+
+// Absolute paths as plain strings. A run can name thousands, and std::filesystem::path is slow.
+
+#include <string>
+#include <string_view>
+
+namespace ballast::evaluate {
+
+/// Whether `path` is `folder` or lies under it, by their spelling alone.
+bool is_within(std::string_view path, std::string_view folder);
+
+std::string name_of(std::string_view path);
+std::string parent_of(std::string_view path);
+
+/// Without ".", ".." or needless slashes. A link before ".." is followed, as the system does.
+std::string normal_path(const std::string& path);
+
+/// With every link followed, as far as the path exists.
+std::string real_path(const std::string& path);
+
+/// Whether it lies where the system's packages or its administrator install things.
+bool is_system_path(std::string_view path);
+
+}  // namespace ballast::evaluate

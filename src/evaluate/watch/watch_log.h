@@ -1,0 +1,67 @@
+#pragma once
+
+// What a watcher saw a run do outside its folder. The log is a file, written as things happen, so
+// that it can be read while the run goes on and from another machine.
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ballast/evaluate/digest.h"
+#include "ballast/evaluate/file_stamp.h"
+
+namespace ballast::evaluate {
+
+struct WatchEvent {
+  enum class Kind {
+    look,         ///< asked whether it exists, or for its size or time
+    list,         ///< opened a folder
+    import_list,  ///< the same, but perhaps only as Python or Wine look for a file by name
+    read,
+    execute,
+    update,  ///< opened to read and write, which says nothing of what was then done
+    append,
+    write,  ///< opened to write, or had another file moved onto it
+    remove,
+    make_folder,
+    // Of the rest, `path` is the name of a process.
+    killed,     ///< by a signal that no other process of the run sent
+    kills,      ///< sent such a signal to another process of the run
+    suspended,  ///< was stopped
+    obstructs,  ///< did what a watched process cannot: traced another, or ran a setuid program
+    hides,      ///< did what puts its files out of sight, such as entering a container
+    ended,
+  };
+  Kind kind = Kind::look;
+  std::string path;  ///< absolute, as the run named it
+  std::string real;  ///< with every link followed
+  std::uint64_t time_ns = 0;
+  FileStamp before;
+  Digest start;  ///< of the file's start, before an `update` or a `write`
+
+  bool is_of_file() const { return kind < Kind::killed; }
+  bool may_write() const { return kind >= Kind::update && kind <= Kind::remove; }
+};
+
+using WatchLog = std::vector<WatchEvent>;
+
+std::string pack_event(const WatchEvent& event);
+/// As many events as are whole.
+WatchLog unpack_events(std::string_view bytes);
+
+/// It lies beside the run's folder, where the run cannot come upon it.
+std::filesystem::path watch_log_of(const std::filesystem::path& folder);
+/// The events in the first `most_bytes` of a run's log; none if it has no log.
+WatchLog read_watch_log(const std::filesystem::path& folder, std::size_t most_bytes = SIZE_MAX);
+
+/// The first event of that kind, or null.
+const WatchEvent* find_event(const WatchLog& log, WatchEvent::Kind kind);
+
+/// So much of a file's start is hashed, to tell whether it was left alone, added to or rewritten.
+constexpr std::size_t kHashedStartBytes = 1 << 20;
+/// Of the first `size` bytes, or of kHashedStartBytes if that is less.
+Digest digest_of_start(const std::string& file, std::uint64_t size);
+
+}  // namespace ballast::evaluate
