@@ -45,12 +45,12 @@ void merge_and_tell(const std::filesystem::path& source, const std::filesystem::
 Exit cache_stats_command(const CacheOptions& options) {
   const std::filesystem::path file = existing_cache(options);
   const evaluate::CacheTotals totals = evaluate::cache_totals(file, warn);
+  const std::int64_t format = evaluate::format_of_cache(file, warn);
   if (options.json) {
     print(fmt::format(
         R"({{"format": {}, "runs": {}, "builtin_runs": {}, "failed": {}, "seconds": {}, "bytes": {}}})"
         "\n",
-        evaluate::kCacheFormat, totals.runs(), totals.builtin_runs, totals.failed, totals.seconds,
-        totals.bytes));
+        format, totals.runs(), totals.builtin_runs, totals.failed, totals.seconds, totals.bytes));
     return Exit::done;
   }
   print(file.string() + "\n" +
@@ -59,7 +59,7 @@ Exit cache_stats_command(const CacheOptions& options) {
                              {"failed", std::to_string(totals.failed)},
                              {"time they took", text::format_duration(totals.seconds)},
                              {"size", text::format_bytes(static_cast<double>(totals.bytes))},
-                             {"format", std::to_string(evaluate::kCacheFormat)}}));
+                             {"format", std::to_string(format)}}));
   return Exit::done;
 }
 

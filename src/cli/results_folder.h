@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
+#include "ballast/evaluate/results_marker.h"
 #include "ballast/study/study.h"
 
 namespace ballast::cli {
@@ -30,7 +31,7 @@ class ResultsFolder {
   static constexpr const char* kEvaluations = "evaluations.csv";
 
   std::filesystem::path evaluations_file() const { return folder_ / kEvaluations; }
-  std::filesystem::path partial_file() const { return folder_ / ".evaluations.partial"; }
+  std::filesystem::path partial_file() const { return folder_ / evaluate::kPartialEvaluations; }
 
   std::filesystem::path folder_;
   const study::Study& study_;

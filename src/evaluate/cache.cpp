@@ -15,6 +15,13 @@ namespace {
 
 constexpr double kWorthSyncingSeconds = 1;
 
+CacheEntry unseal_found(std::string_view bytes, std::string_view key_start) {
+  std::optional<CacheEntry> entry = unseal(bytes);
+  if (!entry || !entry->key.view().starts_with(key_start))
+    throw DamagedDatabase("a run fails its checksum");
+  return std::move(*entry);
+}
+
 }  // namespace
 
 Cache::Cache() = default;
@@ -41,7 +48,7 @@ void Cache::open() {
   database_->execute(on_network_ ? "PRAGMA journal_mode = TRUNCATE" : "PRAGMA journal_mode = WAL");
   database_->execute("PRAGMA synchronous = NORMAL");
   syncs_every_commit_ = false;
-  if (!ready) create_cache_tables(*database_);
+  ready ? upgrade_cache(*database_) : create_cache_tables(*database_);
 }
 
 void Cache::recover(const std::string& fault) {
@@ -57,21 +64,44 @@ void Cache::recover(const std::string& fault) {
                     file_.string(), fault, ruin.string(), text::count_of(runs, "run")));
 }
 
-std::optional<CacheEntry> Cache::find(const Digest& key) {
-  if (!database_) return std::nullopt;
-  const auto look_up = [&]() -> std::optional<CacheEntry> {
-    Database::Rows rows = database_->query("SELECT entry FROM entries WHERE key = ?", {key.view()});
-    if (!rows.next()) return std::nullopt;
-    auto entry = unseal(rows.blob(0));
-    if (!entry || entry->key != key) throw DamagedDatabase("a run fails its checksum");
-    return entry;
-  };
+template <typename Action>
+auto Cache::despite_damage(const Action& action) {
   try {
-    return look_up();
+    return action();
   } catch (const DamagedDatabase& damage) {
     recover(damage.what());
-    return look_up();
+    return action();
   }
+}
+
+std::optional<CacheEntry> Cache::find(const Digest& key) {
+  if (!database_) return std::nullopt;
+  return despite_damage([&]() -> std::optional<CacheEntry> {
+    Database::Rows rows = database_->query("SELECT entry FROM entries WHERE key = ?", {key.view()});
+    if (!rows.next()) return std::nullopt;
+    return unseal_found(rows.blob(0), key.view());
+  });
+}
+
+std::vector<CacheEntry> Cache::find_runs(const Digest& key) {
+  if (!database_) return {};
+  const std::string_view first = key.view().substr(0, kRunKeyBytes);
+  const std::string last = std::string(first).append(key.bytes.size() - kRunKeyBytes, '\xFF');
+  return despite_damage([&] {
+    std::vector<CacheEntry> entries;
+    for (Database::Rows rows = database_->query(
+             "SELECT entry FROM entries WHERE key BETWEEN ? AND ? ORDER BY rowid", {first, last});
+         rows.next();) {
+      CacheEntry entry = unseal_found(rows.blob(0), first);
+      if (entry.kind == CacheEntry::Kind::run) entries.push_back(std::move(entry));
+    }
+    return entries;
+  });
+}
+
+void Cache::remove(const Digest& key) {
+  if (!database_) return;
+  despite_damage([&] { database_->execute("DELETE FROM entries WHERE key = ?", {key.view()}); });
 }
 
 void Cache::verify() try {
@@ -106,13 +136,7 @@ void Cache::write(std::span<const CacheEntry> entries) {
 }
 
 void Cache::store(std::span<const CacheEntry> entries) {
-  if (!database_) return;
-  try {
-    write(entries);
-  } catch (const DamagedDatabase& damage) {
-    recover(damage.what());
-    write(entries);
-  }
+  if (database_) despite_damage([&] { write(entries); });
 }
 
 }  // namespace ballast::evaluate

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "ballast/evaluate/cache_entry.h"
 #include "ballast/text/error.h"
@@ -27,11 +28,15 @@ class Cache {
   ~Cache();
 
   std::optional<CacheEntry> find(const Digest& key);
+  /// Every entry of the simulator's run with this key, oldest first.
+  std::vector<CacheEntry> find_runs(const Digest& key);
 
   /// Replaces entries of the same keys. Once this returns, killing the process cannot lose them;
   /// if they cost a second or more, neither can a power cut.
   void store(std::span<const CacheEntry> entries);
   void store(const CacheEntry& entry) { store({&entry, 1}); }
+
+  void remove(const Digest& key);
 
   /// Looks at every page, where `find` and `store` notice only the damage that they meet.
   void verify();
@@ -40,6 +45,9 @@ class Cache {
   void open();
   void write(std::span<const CacheEntry> entries);
   void recover(const std::string& fault);
+  /// Calls `action`, and once more after recovering if it meets damage.
+  template <typename Action>
+  auto despite_damage(const Action& action);
 
   std::filesystem::path file_;
   Warn warn_;

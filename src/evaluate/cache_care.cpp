@@ -2,11 +2,13 @@
 
 #include <ctime>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "ballast/evaluate/cache.h"
 #include "ballast/evaluate/cache_format.h"
 #include "ballast/evaluate/recording.h"
+#include "ballast/evaluate/study_memory.h"
 #include "ballast/text/csv.h"
 #include "ballast/text/number.h"
 #include "ballast/text/records.h"
@@ -39,6 +41,25 @@ std::int64_t bytes_in_use(Database& database) {
   return database.integer(
       "SELECT (page_count - freelist_count) * page_size "
       "FROM pragma_page_count, pragma_freelist_count, pragma_page_size");
+}
+
+void remove_unused_manifests(Database& database) {
+  // The lock keeps a running study from adding a run between the count and the removal.
+  database.execute("BEGIN IMMEDIATE");
+  std::set<Digest> stored;
+  std::set<Digest> used;
+  for (Database::Rows rows = database.query("SELECT entry FROM entries"); rows.next();) {
+    const CacheEntry entry =
+        unseal(rows.blob(0)).value_or(CacheEntry{.kind = CacheEntry::Kind::group});
+    if (entry.kind == CacheEntry::Kind::manifest) stored.insert(entry.key);
+    if (entry.kind == CacheEntry::Kind::note) used.insert(unpack_memory(entry.payload).baseline);
+    if (entry.kind != CacheEntry::Kind::run) continue;
+    for (const Digest& manifest : unpack_recording(entry.payload).manifests) used.insert(manifest);
+  }
+  for (const Digest& key : stored) {
+    if (!used.contains(key)) database.execute("DELETE FROM entries WHERE key = ?", {key.view()});
+  }
+  database.execute("COMMIT");
 }
 
 }  // namespace
@@ -123,6 +144,7 @@ void prune_cache(const std::filesystem::path& file, const Pruning& rules, const 
                      {static_cast<double>(std::time(nullptr)) - *rules.older_than_seconds});
   }
   do {
+    remove_unused_manifests(database);
     database.execute("VACUUM");
     const auto used = static_cast<double>(bytes_in_use(database));
     if (used <= rules.most_bytes.value_or(used)) break;

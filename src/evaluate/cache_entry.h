@@ -11,9 +11,11 @@ namespace ballast::evaluate {
 /// One row of the cache.
 struct CacheEntry {
   enum class Kind {
-    run,      ///< a simulator's run: a Recording
-    group,    ///< the outputs of a built-in model at the samples of one design
-    columns,  ///< the header that runs' rows stand under when they are exported
+    run,       ///< a simulator's run: a Recording
+    group,     ///< the outputs of a built-in model at the samples of one design
+    columns,   ///< the header that runs' rows stand under when they are exported
+    manifest,  ///< what runs depend on beside their keys: a Manifest
+    note,      ///< what one invocation learned for later ones
   };
   Digest key;
   Kind kind = Kind::run;
@@ -22,6 +24,10 @@ struct CacheEntry {
   double seconds = 0;  ///< what the runs cost
   std::string payload;
 };
+
+/// A run's entries are found by so many bytes of its key. The rest tell apart those that were made
+/// with different files, so that going back to an earlier model hits again.
+constexpr std::size_t kRunKeyBytes = 12;
 
 /// Every stored entry starts with this.
 constexpr std::string_view kEntryMark = "\xBA\x11\xA5\x71";

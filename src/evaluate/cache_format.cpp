@@ -44,6 +44,19 @@ void create_cache_tables(Database& database) {
   database.execute("COMMIT");
 }
 
+void upgrade_cache(Database& database) {
+  // Format 2 only adds kinds of entry and fields. The number keeps version 0.1 from reading them
+  // wrongly.
+  if (database.integer("PRAGMA user_version") < kCacheFormat)
+    database.execute(fmt::format("PRAGMA user_version = {}", kCacheFormat));
+}
+
+std::int64_t format_of_cache(const std::filesystem::path& file, const Warn& warn) try {
+  return Database(file, Database::Access::read, warn).integer("PRAGMA user_version");
+} catch (const DamagedDatabase&) {
+  return kCacheFormat;  // What is recovered from it is written in this one.
+}
+
 void read_cache(const std::filesystem::path& file, const Warn& warn,
                 const std::function<void(const CacheEntry&)>& take) {
   text::require_path(file, {});

@@ -32,6 +32,13 @@ Digest digest_of(std::string_view bytes) {
   return canonical_digest(XXH3_128bits(bytes.data(), bytes.size()));
 }
 
+std::optional<Digest> digest_from(std::string_view view) {
+  Digest digest;
+  if (view.size() != digest.bytes.size()) return std::nullopt;
+  view.copy(digest.bytes.data(), view.size());
+  return digest;
+}
+
 Digest digest_of_file(const std::filesystem::path& path) {
   text::require_path(path, {});
   const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(),

@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,6 +20,9 @@ struct Digest {
 };
 
 Digest digest_of(std::string_view bytes);
+
+/// The digest that `view` gave; nothing for text of another length.
+std::optional<Digest> digest_from(std::string_view view);
 
 /// Reads in pieces, so the file can be of any size. Throws InputError.
 Digest digest_of_file(const std::filesystem::path& path);

@@ -37,13 +37,13 @@ void copy_writable(const std::filesystem::path& from, const std::filesystem::pat
                                std::filesystem::perm_options::add);
 }
 
-void stage(const StagedFile& staged, const std::filesystem::path& folder) {
+void stage(const StagedFile& staged, const std::filesystem::path& folder, const PathTest& skips) {
   make_way_for(folder, staged.to);
   if (staged.link) {
     std::filesystem::create_symlink(std::filesystem::absolute(staged.from), folder / staged.to);
   } else if (std::filesystem::is_directory(staged.from)) {
     make_folder(folder / staged.to);
-    for (const std::filesystem::path& name : contents_of_folder(staged.from)) {
+    for (const std::filesystem::path& name : contents_of_folder(staged.from, skips)) {
       make_way_for(folder, staged.to / name);
       if (std::filesystem::is_directory(staged.from / name)) {
         make_folder(folder / staged.to / name);
@@ -59,9 +59,9 @@ void stage(const StagedFile& staged, const std::filesystem::path& folder) {
 }  // namespace
 
 void lay_out(const Job& job, const std::vector<std::string>& results,
-             const std::filesystem::path& folder) try {
+             const std::filesystem::path& folder, const PathTest& skips) try {
   make_folder(folder);
-  for (const StagedFile& staged : job.staged) stage(staged, folder);
+  for (const StagedFile& staged : job.staged) stage(staged, folder, skips);
   const auto clear = [&](const std::string& name) {
     if (job.staged.empty() || !std::filesystem::exists((folder / name).parent_path())) return;
     make_way_for(folder, name);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -60,9 +61,11 @@ struct Job {
 };
 
 /// Fills a new folder with the job's files. Any of `results` that came in with a staged folder is
-/// removed, so that an old output is never read as a new one. Throws SystemError.
+/// removed, so that an old output is never read as a new one. Of a copied folder, the files that
+/// `skips` accepts stay behind. Throws SystemError.
 void lay_out(const Job& job, const std::vector<std::string>& results,
-             const std::filesystem::path& folder);
+             const std::filesystem::path& folder,
+             const std::function<bool(const std::string&)>& skips = {});
 
 /// The command as one would type it into sh.
 std::string shell_text(const Command& command);

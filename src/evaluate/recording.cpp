@@ -67,6 +67,9 @@ std::string pack(const Recording& recording) {
         .count(static_cast<std::uint64_t>(reading.line));
     fields.text(reading.source).text(reading.error).text(reading.warning);
   }
+  if (recording.manifests.empty()) return fields.bytes();
+  fields.text(recording.layering).text(recording.remarks).count(recording.manifests.size());
+  for (const Digest& manifest : recording.manifests) fields.raw(manifest.view());
   return fields.bytes();
 }
 
@@ -89,6 +92,13 @@ Recording unpack_recording(std::string_view payload) {
     reading.source = fields.text();
     reading.error = fields.text();
     reading.warning = fields.text();
+  }
+  if (fields.left() == 0) return recording;
+  recording.layering = fields.text();
+  recording.remarks = fields.text();
+  for (auto left = fields.count(); left > 0; --left) {
+    Digest& manifest = recording.manifests.emplace_back();
+    fields.take(manifest.bytes.size()).copy(manifest.bytes.data(), manifest.bytes.size());
   }
   return recording;
 }

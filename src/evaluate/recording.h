@@ -30,6 +30,13 @@ struct Recording {
   /// The run as a line of CSV, and the key of the header that it stands under.
   std::string row;
   Digest columns;
+
+  /// The keys of the manifests of what else the run depends on. Runs of format 1 have none.
+  std::vector<Digest> manifests;
+  /// Where staged files share a name, a digest of those that the run saw; otherwise empty.
+  std::string layering;
+  /// Ballast's own warnings about the run, a line each.
+  std::string remarks;
 };
 
 std::string pack(const Recording& recording);

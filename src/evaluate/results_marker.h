@@ -10,6 +10,9 @@ namespace ballast::evaluate {
 /// Marks a folder as one that takes Ballast's results, and is locked while a study writes there.
 constexpr const char* kResultsMarker = ".ballast-results";
 
+/// Where evaluations.csv grows while a study runs.
+constexpr const char* kPartialEvaluations = ".evaluations.partial";
+
 /// What the marker says. Users keep files of their own in results folders, and this list is how
 /// Ballast's are told from theirs.
 struct ResultsMarker {

@@ -39,6 +39,12 @@ class Simulator {
   /// Called before each script is started, to add what belongs to this machine and not to the key.
   virtual void prepare(Script& /*script*/) {}
 
+  /// Whether an input is written with decimal commas. If none is, runs get LC_NUMERIC=C.
+  virtual bool has_decimal_commas() const { return false; }
+
+  /// False for a run that a time limit cut short, which is used but not cached.
+  virtual bool is_final(const std::vector<Reading>& /*readings*/) const { return true; }
+
   /// How many points one start of the program can serve.
   virtual std::size_t largest_bundle() const { return 1; }
   /// The job for several points at once. A point that it fails to serve is then run alone.

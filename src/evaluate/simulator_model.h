@@ -1,11 +1,16 @@
 #pragma once
 
 #include <functional>
+#include <map>
+#include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "ballast/evaluate/cache.h"
 #include "ballast/evaluate/executor.h"
 #include "ballast/evaluate/file_digests.h"
+#include "ballast/evaluate/manifest/manifest.h"
 #include "ballast/evaluate/model.h"
 #include "ballast/evaluate/run_folders.h"
 #include "ballast/evaluate/simulator.h"
@@ -21,7 +26,16 @@ struct Facilities {
   Tally& tally;
   Warn warn;
   bool retry_failed = false;  ///< run again what the cache holds as failed
+  bool trust_cache = false;   ///< use cached runs although a file that they read has changed
+  /// Hears a sentence on why runs are made or held up. Unlike a warning, it is no part of a result.
+  std::function<void(const std::string&)> tell;
+  /// Neither of these is ever part of a model, even if it lies in a folder that is.
+  std::filesystem::path cache_file;
+  std::filesystem::path results_folder;
+  std::optional<std::string> remote_setup;  ///< what a cluster's nodes run first
 };
+
+struct ModelState;
 
 /// How points are put into words. Only the study knows their names.
 struct PointWriter {
@@ -44,39 +58,52 @@ class SimulatorModel : public Model {
     int retries = 0;
     std::size_t trial_runs = 8;  ///< how many must fail alike
     PointWriter writer;
+    std::string study_file;  ///< its name in the study's folder
+    std::string study_name;
+    std::vector<std::string> ignored;    ///< absolute patterns of files that never count
+    std::vector<std::string> declared;   ///< the files of <depends>
+    std::vector<std::string> templates;  ///< the files that inputs are made from
+    double retry_wait_seconds = 0;
+    bool watch = true;
   };
 
-  /// A run in detail.
+  /// A fresh run in detail.
   struct Examination {
     Outcome outcome;
     std::vector<Reading> readings;
     double seconds = 0;
     std::size_t stored_bytes = 0;
-    std::size_t folder_bytes = 0;  ///< 0 if the run came from the cache
+    std::size_t folder_bytes = 0;
+    std::vector<Dependency> dependencies;  ///< with paths in the study's folder relative to it
+    std::string why_unwatched;             ///< empty if the run was watched
+    /// What a study would take from the cache for the point, if that is a success.
+    std::optional<Outcome> cached;
   };
 
-  SimulatorModel(Simulator& simulator, Facilities facilities, Options options)
-      : simulator_(simulator), facilities_(std::move(facilities)), options_(std::move(options)) {}
+  SimulatorModel(Simulator& simulator, Facilities facilities, Options options);
 
-  const std::vector<Output>& outputs() const override { return simulator_.outputs(); }
+  const std::vector<Output>& outputs() const override;
   std::vector<Outcome> run(const Batch& batch) override;
+  /// Makes the run whatever the cache holds, and stores it unless that has a valid success.
   Examination examine(const Point& point);
+  /// Makes a run that is neither counted nor stored. Throws Stopped if it is interrupted.
+  Outcome repeat(const Point& point);
 
   Digest key(const Point& point);
-  /// How many points' runs gave each of the simulator's own warnings.
-  const std::map<std::string, std::size_t>& remarks() const { return remarks_; }
+  /// How many points' runs gave each warning, of the simulator or about it.
+  const std::map<std::string, std::size_t>& remarks() const;
+
+  /// Points that give the simulator the same inputs share a run.
+  struct Sharing {
+    std::size_t distinct_runs = 0;
+    std::size_t repeated_points = 0;  ///< those that took the run of another point of their batch
+  };
+  Sharing sharing() const;
 
  private:
   friend class SimulatorBatch;
 
-  Simulator& simulator_;
-  Facilities facilities_;
-  Options options_;
-  FileDigests digests_;
-  bool proven_ = false;  ///< past the first batch's trial
-  bool header_stored_ = false;
-  std::vector<bool> warned_of_digits_;
-  std::map<std::string, std::size_t> remarks_;
+  std::shared_ptr<ModelState> state_;
 };
 
 }  // namespace ballast::evaluate

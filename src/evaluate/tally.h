@@ -12,6 +12,7 @@ struct Tally {
   std::size_t failed = 0;  ///< among the executed and the cached
   /// Called after each change, and now and then while runs are in flight.
   std::function<void()> changed = [] {};
+  std::size_t cached_failures = 0;  ///< of a simulator, which might succeed if they were made again
 
   void count(std::size_t runs, std::size_t failures, bool from_cache) {
     (from_cache ? cached : executed) += runs;

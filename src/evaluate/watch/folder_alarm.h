@@ -18,6 +18,7 @@ class FolderAlarm {
 
   /// The folders inside it are not included.
   void listen_to(const std::string& folder);
+  bool listens_to(const std::string& folder) const { return folders_.contains(folder); }
 
   struct Use {
     std::string file;

@@ -68,8 +68,10 @@ void WatchRecorder::open(pid_t task, const std::string& path, int flags) {
   if ((flags & O_PATH) != 0 || (flags & O_TMPFILE) == O_TMPFILE) return touch(look, task, path);
   if ((flags & O_DIRECTORY) != 0) return touch(list, task, path);
   if (access == O_RDONLY) return touch(read, task, path);
-  if (access == O_RDWR) return touch(update, task, path);
-  touch((flags & (O_APPEND | O_TRUNC)) == O_APPEND ? append : write, task, path);
+  if ((flags & (O_APPEND | O_TRUNC)) == O_APPEND) return touch(append, task, path);
+  if (access == O_RDWR && (flags & (O_TRUNC | O_EXCL)) == 0) return touch(update, task, path);
+  touch(write, task, path);
+  if (access == O_RDWR) touch(read, task, path);
 }
 
 /// Python lists each folder of its module path once, so only a second listing is surely the

@@ -1,0 +1,21 @@
+#pragma once
+
+// What the user hears when the model is no longer as it was.
+
+#include <string>
+#include <vector>
+
+#include "ballast/evaluate/run_store.h"
+
+namespace ballast::evaluate {
+
+/// "a has changed, b is gone and 3 more have changed".
+std::string list_changes(const std::vector<std::string>& changes);
+
+/// Says why a cached run is made again, or warns of what it is used in spite of.
+void report_changes(ModelState& state, const CachedRun& run, bool is_used);
+
+/// Before the first run is made, names the files in keys that differ from the last time.
+void report_changed_inputs(ModelState& state);
+
+}  // namespace ballast::evaluate

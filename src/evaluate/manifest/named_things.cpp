@@ -1,0 +1,103 @@
+#include "ballast/evaluate/manifest/named_things.h"
+
+#include <algorithm>
+
+#include "ballast/evaluate/file_stamp.h"
+#include "ballast/evaluate/paths.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::evaluate {
+namespace {
+
+constexpr std::string_view kPathBounds = " \t\r\n\"'`,;:=()[]<>|&";
+constexpr std::size_t kLongestNamedPath = 1024;
+
+/// Adds the path at the start of `line`. It ends wherever the file's own syntax says, so the
+/// longest that exists is taken.
+void add_longest_path(std::string_view line, const FileScope& scope, NamedThings& things) {
+  for (std::size_t end = line.size(); end > 1 && end != std::string_view::npos;
+       end = line.find_last_of(kPathBounds, end - 1)) {
+    const std::string written(line.substr(0, end));
+    const FileStamp stamp = stamp_of(written);
+    if (!stamp.exists()) continue;
+    const std::string path = scope.respelt(normal_path(written));
+    if (scope.leaves_out(path) || is_within(path, "/proc") || is_within(path, "/sys") ||
+        is_within(path, "/dev"))
+      return;
+    if (stamp.is_file()) things.files.insert(path);
+    if (stamp.is_folder() && scope.is_users(path) && !scope.is_common_folder(path) &&
+        path != scope.study_folder())
+      things.folders.insert(path);
+    return;
+  }
+}
+
+void add_paths_in(std::string_view text, const FileScope& scope, NamedThings& things) {
+  for (auto at = text.find('/'); at != std::string_view::npos; at = text.find('/', at + 1)) {
+    const bool starts_word = at == 0 || kPathBounds.find(text[at - 1]) != std::string_view::npos;
+    // Neither a division, a comment nor an XML end tag is worth a look at the disk.
+    if (!starts_word || (at > 0 && text[at - 1] == '<') || at + 1 == text.size() ||
+        !text::is_word_character(text[at + 1]))
+      continue;
+    std::string_view rest = text.substr(at, kLongestNamedPath);
+    const std::string_view line = text::take_line(rest);
+    const std::size_t top = line.find('/', 1);
+    if (top != std::string_view::npos && stamp_of(std::string(line.substr(0, top))).is_folder())
+      add_longest_path(line, scope, things);
+  }
+}
+
+void add_words_in(std::string_view argument, NamedThings& things) {
+  while (!argument.empty()) {
+    const std::string_view word = argument.substr(0, argument.find_first_of(kPathBounds));
+    if (!word.empty() && text::is_letter(word[0]) && word.find('/') == std::string_view::npos)
+      things.words.emplace(word);
+    argument.remove_prefix(std::min(argument.size(), word.size() + 1));
+  }
+}
+
+}  // namespace
+
+NamedThings named_things(const Job& job, const FileScope& scope) {
+  NamedThings things;
+  for (const Command& command : job.script.commands) {
+    if (command.program.is_absolute()) things.files.insert(scope.respelt(command.program));
+    if (command.program.is_absolute()) things.words.insert(command.program.filename());
+    for (const std::string& argument : command.arguments) {
+      add_paths_in(argument, scope, things);
+      add_words_in(argument, things);
+    }
+  }
+  for (const auto& [name, value] : job.script.environment) {
+    add_paths_in(value, scope, things);
+    things.variables.insert(name);
+  }
+  for (const StagedFile& file : job.staged) things.copies.insert(file.from);
+  for (const JobFile& file : job.files) add_paths_in(file.bytes, scope, things);
+  return things;
+}
+
+FolderContents search_folder(const std::string& folder, const FileScope& scope) {
+  constexpr std::size_t kMostFolders = 500;
+  constexpr std::size_t kMostFiles = 10'000;
+  FolderContents found{.folders = {folder}};
+  for (std::size_t next = 0; next < found.folders.size(); ++next) {
+    std::error_code error;
+    std::set<std::string> paths;
+    for (std::filesystem::directory_iterator entry(found.folders[next], error), end;
+         !error && entry != end; entry.increment(error))
+      paths.insert(entry->path());
+    for (const std::string& path : paths) {
+      if (scope.leaves_out(path) || scope.is_study_file(path)) continue;
+      const FileStamp stamp = stamp_of(path);
+      if (stamp.is_file() && found.files.size() < kMostFiles) found.files.push_back(path);
+      if (stamp.is_folder() && found.folders.size() < kMostFolders &&
+          !name_of(path).starts_with('.') && !stamp_of(path + "/pyvenv.cfg").exists() &&
+          !stamp_of(path + "/" + kResultsMarker).exists())
+        found.folders.push_back(path);
+    }
+  }
+  return found;
+}
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,58 @@
+#include "ballast/evaluate/watch/file_use.h"
+
+namespace ballast::evaluate {
+namespace {
+
+/// What became of a file that was opened in a way that allows writing.
+WatchEvent::Kind real_effect(const WatchEvent& event) {
+  using enum WatchEvent::Kind;
+  const FileStamp& before = event.before;
+  const FileStamp now = stamp_of(event.real);
+  if (before.exists() && (before.looks_like(now) || before.is_folder()))
+    return event.kind == update ? read : ended;
+  if (!before.exists() && event.kind == remove) return ended;
+  if (!before.exists() && !now.exists() && event.kind == update) return look;
+  const bool has_only_grown = event.kind == update && before.is_file() && before.size > 0 &&
+                              now.size > before.size &&
+                              digest_of_start(event.real, before.size) == event.start;
+  return has_only_grown ? append : event.kind;
+}
+
+}  // namespace
+
+FileUses file_uses(const WatchLog& log, const FileScope& scope) {
+  using enum WatchEvent::Kind;
+  FileUses uses;
+  std::set<std::string> replaced;  // Their earlier bytes are gone.
+  std::set<std::string> updated;
+  for (const WatchEvent& event : log) {
+    if (!event.is_of_file()) continue;
+    const std::string name = scope.respelt(event.path);
+    const std::string real = scope.respelt(event.real);
+    if (scope.leaves_out(name) || (real != name && scope.leaves_out(real))) continue;
+    const WatchEvent::Kind kind = event.may_write() ? real_effect(event) : event.kind;
+    if (kind == ended) continue;
+
+    FileUse& use =
+        uses.try_emplace(real, FileUse{.before = event.before, .first_ns = event.time_ns})
+            .first->second;
+    use.names.insert(name);
+    const bool is_read = kind == read || kind == execute || kind == update;
+    const bool is_written = kind >= update;
+    if (event.kind == update) updated.insert(real);
+    use.missed = use.missed || (kind <= update && !use.writes && !event.before.exists());
+    use.reads = use.reads || (is_read && (event.before.exists() || is_written || use.writes)) ||
+                (kind == remove && updated.contains(real));
+    use.overwrites = use.overwrites || (is_written && kind != append);
+    use.inherits = use.inherits || (is_read && use.before.is_file() && !replaced.contains(real));
+    use.executes = use.executes || kind == execute;
+    use.lists = use.lists || kind == list;
+    use.lists_for_imports = use.lists_for_imports || kind == import_list;
+    if (is_written && !use.writes) use.first_write_ns = event.time_ns;
+    use.writes = use.writes || is_written;
+    if (kind == write || kind == remove) replaced.insert(real);
+  }
+  return uses;
+}
+
+}  // namespace ballast::evaluate
