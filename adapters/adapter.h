@@ -40,6 +40,9 @@ struct Inspection {
   double seconds = 0;           ///< that a run takes in a study
   std::size_t cache_bytes = 0;
   std::size_t folder_bytes = 0;
+  /// These two are for a simulator alone.
+  std::optional<evaluate::RunFiles> files;
+  std::optional<evaluate::Outcome> cached;  ///< what a study would take from the cache
 };
 
 /// A model's own warnings, each with the number of runs that gave it.
@@ -67,6 +70,12 @@ class Adapter : public evaluate::Model {
   virtual models::Trace trace(const evaluate::Point& /*point*/) const { return {}; }
   /// What the user should hear once all runs are made.
   virtual Remarks remarks() const { return {}; }
+  /// Runs the point again. A simulator's run is neither taken from the cache nor stored there.
+  virtual evaluate::Outcome repeat(const evaluate::Point& point) {
+    return run({.points = {point}}).front();
+  }
+  /// How the points so far have shared a simulator's runs.
+  virtual std::optional<evaluate::SimulatorModel::Sharing> sharing() const { return std::nullopt; }
 };
 
 /// What an adapter is made with. The study must outlive the adapter.

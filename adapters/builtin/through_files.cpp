@@ -34,7 +34,8 @@ class BuiltinProcess : public ExternalSimulator {
     recipe_.add_command(setup.own_program, {"model", binding.system.name, "in.txt", "out.txt"});
     recipe_.add_input(case_file(binding), study_.model.place);
     for (const auto& [output, shown] : binding.outputs) {
-      if (!shown && !is_in_an_expression(output.name)) continue;
+      if (output.name == kProofOutput) proof_reader_ = readers().size();
+      if (!shown && !is_in_an_expression(output.name) && output.name != kProofOutput) continue;
       add_output(output,
                  {.file = "out.txt",
                   .fingerprint = output.name,
@@ -48,6 +49,10 @@ class BuiltinProcess : public ExternalSimulator {
     std::vector<bool> used(study_.variables.all.size());
     output_set().mark_used(used);
     refuse_strangers(study_, binding, used);
+  }
+
+  bool is_final(const std::vector<evaluate::Reading>& readings) const override {
+    return !proof_reader_ || readings[*proof_reader_].value != 0;
   }
 
  private:
@@ -67,6 +72,8 @@ class BuiltinProcess : public ExternalSimulator {
     }
     return {.name = "in.txt", .content = std::move(content)};
   }
+
+  std::optional<std::size_t> proof_reader_;
 };
 
 }  // namespace

@@ -98,6 +98,8 @@ class EnergyPlan : public ExternalSimulator {
 
   void prepare(evaluate::Script& script) override { launcher_.prepare(script); }
 
+  bool has_decimal_commas() const override { return case_.decimal() == ','; }
+
   /// A run that hangs costs a whole timeout.
   std::size_t trial_runs() const override { return 4; }
 

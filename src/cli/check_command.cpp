@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ballast/analysis/run_study.h"
+#include "ballast/cli/check_findings.h"
 #include "ballast/cli/commands.h"
 #include "ballast/cli/session.h"
 #include "ballast/cli/slurm_settings.h"
@@ -95,8 +96,12 @@ Exit check_command(const StudyOptions& options) {
   print(inputs_text(model.preview(point)));
   const adapters::Inspection run = model.inspect(point);
   if (evaluate::interrupted()) throw evaluate::Stopped(evaluate::Stopped::Reason::interrupted);
-  session.finish();
   print(outputs_text(model.outputs(), run));
+  if (run.files && run.outcome.ok()) {
+    print(files_text(*run.files));
+    print(section("Repeatability", {{check_repeatability(model, point, run, session.warn())}}));
+  }
+  session.finish();
   print(table != nullptr
             ? fmt::format("The table holds {}.\n", text::count_of(table->points.size(), "run"))
             : estimate_text(planned, session.jobs(), run));

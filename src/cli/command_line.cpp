@@ -71,6 +71,9 @@ void add_study_options(const Subcommand<Options>& c) {
   c.option("--cache", c->cache, "FILE", "The cache (default: .ballast/cache.db beside the study)")
       ->excludes("--no-cache");
   c.flag("--retry-failed", c->retry_failed, "Run again what the cache holds as failed");
+  c.flag("--trust-cache", c->trust_cache,
+         "Use cached runs although a file that they read has changed")
+      ->excludes("--no-cache");
   c.flag("--keep-runs", c->keep_runs, "Keep the folder of every run that is made");
   c.option("--scratch", c->scratch, "DIR", "Where runs are made (default: beside the study)");
 }
@@ -95,7 +98,7 @@ void add_run(CLI::App& app, Exit& status) {
 
 void add_check(CLI::App& app, Exit& status) {
   add_study_options(Subcommand<StudyOptions>(
-      app, status, "check", "Validate a study, run its model once and estimate the cost",
+      app, status, "check", "Validate a study, try its model and estimate the cost",
       check_command));
 }
 

@@ -22,6 +22,7 @@ struct StudyOptions {
   bool keep_runs = false;
   bool retry_failed = false;
   std::string scratch;
+  bool trust_cache = false;
 };
 
 /// Flags that replace what the study's <slurm> says.

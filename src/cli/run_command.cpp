@@ -44,6 +44,18 @@ analysis::Result analyse(Session& session, const RunOptions& options, std::size_
   return analysis::run_study(session.study(), context);
 }
 
+/// Points with the same inputs share a run, which is wrong for a simulator that is random itself.
+void report_sharing(Session& session, report::RunFacts& facts) {
+  const auto sharing = session.model().sharing();
+  if (!sharing || 2 * sharing->repeated_points < std::max<std::size_t>(facts.evaluations, 1))
+    return;
+  facts.distinct_runs = sharing->distinct_runs;
+  session.warn()(fmt::format(
+      "the {} points rest on {}, since points that give the simulator the same inputs share one. "
+      "That is right unless the simulator is random itself; `ballast check` tests that",
+      facts.evaluations, text::count_of(sharing->distinct_runs, "distinct run")));
+}
+
 Exit conclude(const analysis::Result& result, const report::RunFacts& facts) {
   switch (result.status) {
     case analysis::Status::interrupted:
@@ -108,6 +120,7 @@ Exit run_command(const RunOptions& options) {
   session.finish();
 
   log.fill(facts);
+  report_sharing(session, facts);
   facts.executed = session.tally().executed;
   facts.cached = session.tally().cached;
   facts.failed = session.tally().failed;

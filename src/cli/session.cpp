@@ -82,7 +82,10 @@ Session::Session(study::Study study, const StudyOptions& options,
     cache_file_ = default_cache(study_.file.parent_path());
   adapter_ = adapters::make_adapter(
       {.study = study_,
-       .facilities = {cache_, *executor_, folders_, tally_, warn_, options.retry_failed},
+       .facilities = {cache_, *executor_, folders_, tally_, warn_, options.retry_failed,
+                      options.trust_cache, [](const std::string& line) { say(line); }, cache_file_,
+                      records,
+                      slurm ? std::optional(text::join(slurm->setup, "\n")) : std::nullopt},
        .own_program = own_program});
   if (slurm && adapter_->is_fast())
     cli::warn(
@@ -93,7 +96,7 @@ Session::Session(study::Study study, const StudyOptions& options,
 Session::~Session() = default;
 
 void Session::start() {
-  // What befell the cache is no finding of the study, so it stays out of `warnings`.
+  // Cache warnings are printed, but not saved with the results.
   if (!cache_file_.empty() && adapter_->finished_runs() == nullptr)
     cache_ = evaluate::Cache(cache_file_, cli::warn);
   evaluate::catch_interrupts();
@@ -102,6 +105,11 @@ void Session::start() {
 void Session::finish() {
   for (const auto& [remark, runs] : adapter_->remarks())
     warn_(fmt::format("in {}, {}", text::count_of(runs, "run"), remark));
+  if (tally_.cached_failures > 0) {
+    say(fmt::format("{} came from the cache. If the cause is gone, --retry-failed makes {} again.",
+                    text::count_of(tally_.cached_failures, "failed run"),
+                    tally_.cached_failures == 1 ? "it" : "them"));
+  }
   if (!folders_.keeps_runs()) return;
   if (tally_.executed > 0 && std::filesystem::exists(folders_.own())) {
     say(fmt::format("The runs' folders are in {}.",

@@ -148,9 +148,15 @@ bool RunMaker::settle(Flight& flight, const Launch& launch, const Ending& ending
     repeat(flight);
     return false;
   }
-  if (launch.script.watch && log.empty() && ending.kind != Ending::Kind::not_started &&
-      !state_.facilities.executor.is_remote())
-    state_.why_unwatched = "this system does not allow ptrace";
+  if (launch.script.watch && log.empty() && ending.kind != Ending::Kind::not_started) {
+    // A cluster's other nodes may allow it.
+    const bool is_remote = state_.facilities.executor.is_remote();
+    if (!is_remote) state_.why_unwatched = "this system does not allow ptrace";
+    state_.tell(fmt::format(
+        "Runs cannot be watched, since {} does not allow ptrace. Outside the study's and the "
+        "program's folders, only the files that <depends> names count as the model's.",
+        is_remote ? "a node" : "this system"));
+  }
   if (is_machines_fault(flight, launch, ending, log)) {
     repeat(flight);
     return false;

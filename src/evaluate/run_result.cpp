@@ -31,13 +31,15 @@ bool may_be_set_up(const Simulator& simulator, const RunResult& result) {
   return !recording.failure.empty();
 }
 
-bool same_numbers(const Outcome& a, const Outcome& b) {
+bool same_number(double a, double b) {
   constexpr double kTolerance = 1e-9;
+  return std::abs(a - b) <= kTolerance * std::max(std::abs(a), std::abs(b));
+}
+
+bool same_numbers(const Outcome& a, const Outcome& b) {
   return a.ok() && b.ok() &&
          std::equal(a.values.begin(), a.values.end(), b.values.begin(), b.values.end(),
-                    [](double x, double y) {
-                      return std::abs(x - y) <= kTolerance * std::max(std::abs(x), std::abs(y));
-                    });
+                    same_number);
 }
 
 std::string terms_of(const Script& script, bool failed, int retries) {

@@ -22,8 +22,10 @@ Outcome outcome_of(const Simulator& simulator, const Point& point, const RunResu
 /// files, and only cannot be read, is worth keeping: a corrected pattern will read it.
 bool may_be_set_up(const Simulator& simulator, const RunResult& result);
 
-/// Whether both succeeded, with values that differ by no more than another processor or maths
-/// library would explain: one part in 10^9.
+/// Whether they differ by no more than another processor or maths library would explain: one part
+/// in 10^9.
+bool same_number(double a, double b);
+/// Whether both succeeded, with the same numbers.
 bool same_numbers(const Outcome& a, const Outcome& b);
 
 /// The settings that a run's verdict rests on. See Recording::terms.

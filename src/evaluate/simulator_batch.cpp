@@ -110,11 +110,8 @@ void SimulatorBatch::examine(const std::optional<CachedRun>& cached) {
                  .seconds = result.seconds,
                  .stored_bytes = seal({.key = order.key, .payload = pack(result.recording)}).size(),
                  .folder_bytes = folder_size(launch.folder),
-                 .dependencies = state_.manifests.dependencies(result.recording.manifests),
-                 .why_unwatched = state_.why_unwatched,
+                 .files = files_of_run(state_, simulator_.job(order.point, {}), result.recording),
                  .cached = holds ? std::optional(cached->result.outcome) : std::nullopt};
-             for (Dependency& dependency : examination_->dependencies)
-               dependency.name = state_.files.scope().shown(dependency.name);
              return receive(0, result, launch, turn);
            });
 }

@@ -10,8 +10,8 @@
 #include "ballast/evaluate/cache.h"
 #include "ballast/evaluate/executor.h"
 #include "ballast/evaluate/file_digests.h"
-#include "ballast/evaluate/manifest/manifest.h"
 #include "ballast/evaluate/model.h"
+#include "ballast/evaluate/run_files.h"
 #include "ballast/evaluate/run_folders.h"
 #include "ballast/evaluate/simulator.h"
 #include "ballast/evaluate/tally.h"
@@ -74,8 +74,7 @@ class SimulatorModel : public Model {
     double seconds = 0;
     std::size_t stored_bytes = 0;
     std::size_t folder_bytes = 0;
-    std::vector<Dependency> dependencies;  ///< with paths in the study's folder relative to it
-    std::string why_unwatched;             ///< empty if the run was watched
+    RunFiles files;
     /// What a study would take from the cache for the point, if that is a success.
     std::optional<Outcome> cached;
   };

@@ -21,9 +21,10 @@ struct RunFacts {
   std::size_t failed_evaluations = 0;
   std::vector<evaluate::Point> failed_points;  ///< the first few hundred
   std::vector<std::string> warnings;
-  std::string error;         ///< why, if the status is failed
-  std::string model_digest;  ///< a hash of the simulator and its files
-  std::string version;       ///< Ballast's
+  std::string error;              ///< why, if the status is failed
+  std::string model_digest;       ///< a hash of the simulator and its files
+  std::string version;            ///< Ballast's
+  std::size_t distinct_runs = 0;  ///< 0 unless at least half of the points shared another's run
 };
 
 /// Writes every result file but evaluations.csv into `folder`, which exists, and removes those

@@ -26,6 +26,7 @@ FILES = {
 STUDIES = [
     """<model type="command"><command>true</command><input template="t.csv" file="in"/>
     <copy from="t.tpl"/><link from="t.ins"/><depends on="t.csv"/><env name="A" value="1"/>
+    <ignore path="log"/>
     <fail-if regex="x"/><output name="y" label="y"/><output name="b" regex="(.)"/>
     <output name="c" column="c"/><output name="d" line="1"/><output name="e" json="/a"/>
     <output name="f" xpath="/a"/><output name="g" sql="SELECT 1"/><output name="h" expr="y"/>

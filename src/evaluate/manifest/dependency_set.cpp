@@ -110,6 +110,8 @@ void DependencySet::add_folder(const std::string& real, const FileUse& use, cons
     });
     add_as(!use.lists && holds_modules ? Dependency::Kind::modules : Dependency::Kind::listing,
            true);
+  } else if (use.lists_for_names) {
+    add_as(Dependency::Kind::listing, false);
   } else if (is_within(real, scope.study_folder()) && files_->written(real) == nullptr) {
     add_as(Dependency::Kind::folder, false);
   }

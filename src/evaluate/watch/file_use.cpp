@@ -48,6 +48,7 @@ FileUses file_uses(const WatchLog& log, const FileScope& scope) {
     use.executes = use.executes || kind == execute;
     use.lists = use.lists || kind == list;
     use.lists_for_imports = use.lists_for_imports || kind == import_list;
+    use.lists_for_names = use.lists_for_names || kind == name_search;
     if (is_written && !use.writes) use.first_write_ns = event.time_ns;
     use.writes = use.writes || is_written;
     if (kind == write || kind == remove) replaced.insert(real);

@@ -18,6 +18,7 @@ struct FileUse {
   bool executes = false;
   bool lists = false;
   bool lists_for_imports = false;  ///< see WatchEvent::Kind::import_list
+  bool lists_for_names = false;    ///< see WatchEvent::Kind::name_search
   bool writes = false;             ///< or makes or removes it
   bool overwrites = false;         ///< writes, and not only at its end
   bool inherits = false;           ///< read bytes that were there before the run

@@ -18,7 +18,8 @@ struct WatchEvent {
   enum class Kind {
     look,         ///< asked whether it exists, or for its size or time
     list,         ///< opened a folder
-    import_list,  ///< the same, but perhaps only as Python or Wine look for a file by name
+    import_list,  ///< the same, but perhaps only as Python looks for a module
+    name_search,  ///< the same, but perhaps only as Wine looks for a name in another case
     read,
     execute,
     update,  ///< opened to read and write, which says nothing of what was then done

@@ -77,9 +77,9 @@ void WatchRecorder::open(pid_t task, const std::string& path, int flags) {
 /// Python lists each folder of its module path once, so only a second listing is surely the
 /// program's own. Wine lists a folder whenever a name is spelt in another case.
 WatchEvent::Kind WatchRecorder::kind_of_listing(Task& task, const std::string& folder) {
-  return task.is_wine || (task.is_python && task.listed.insert(folder).second)
-             ? WatchEvent::Kind::import_list
-             : WatchEvent::Kind::list;
+  using enum WatchEvent::Kind;
+  if (task.is_wine) return name_search;
+  return task.is_python && task.listed.insert(folder).second ? import_list : list;
 }
 
 void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& path) {
@@ -110,7 +110,7 @@ void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& 
 
   if (kind == execute && gains_privileges(path)) note(obstructs, task);
   if (kind == make_folder && event.before.exists()) return;
-  if (kind == read && event.before.is_folder()) event.kind = list;
+  if (kind == read && event.before.is_folder()) event.kind = process.is_wine ? name_search : list;
   if (kind == look && process.is_wine && !event.before.is_folder()) event.kind = update;
   if (event.may_write()) written_.insert(path);
   if (event.may_write() && kind != append && event.before.is_file())
