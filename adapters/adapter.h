@@ -40,9 +40,10 @@ struct Inspection {
   double seconds = 0;           ///< that a run takes in a study
   std::size_t cache_bytes = 0;
   std::size_t folder_bytes = 0;
-  /// These two are for a simulator alone.
+  /// These three are for a simulator alone.
   std::optional<evaluate::RunFiles> files;
   std::optional<evaluate::Outcome> cached;  ///< what a study would take from the cache
+  std::optional<evaluate::SimulatorModel::CachedPoint> sample;  ///< the same for another point
 };
 
 /// A model's own warnings, each with the number of runs that gave it.

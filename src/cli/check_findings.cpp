@@ -74,11 +74,25 @@ std::string files_text(const evaluate::RunFiles& files) {
 
 std::string check_repeatability(adapters::Adapter& model, const evaluate::Point& point,
                                 const adapters::Inspection& run, const Warn& warn) {
-  if (run.cached && evaluate::same_numbers(*run.cached, run.outcome))
+  const auto repeat = [&](const evaluate::Point& which) {
+    if (run.seconds > kNoticeableSeconds)
+      say("A run is made a second time, to see whether it gives the same numbers.");
+    return model.repeat(which);
+  };
+  std::string disagreement;  // between a cached run and a fresh one
+  if (run.cached && !evaluate::same_numbers(*run.cached, run.outcome)) {
+    disagreement = first_difference(model.outputs(), *run.cached, run.outcome);
+  } else if (run.sample) {
+    const evaluate::Outcome fresh = repeat(run.sample->point);
+    if (evaluate::same_numbers(run.sample->outcome, fresh))
+      return "A cached run of the study was made again, and gave the same numbers.";
+    disagreement = fresh.ok() ? first_difference(model.outputs(), run.sample->outcome, fresh)
+                              : fmt::format("a result and a failure ({})", fresh.failure);
+  } else if (run.cached) {
     return "The cached run of this point gave the same numbers.";
-  if (run.seconds > kNoticeableSeconds)
-    say("The run is made a second time, to see whether it gives the same numbers.");
-  const evaluate::Outcome second = model.repeat(point);
+  }
+
+  const evaluate::Outcome second = repeat(point);
   if (!second.ok()) {
     warn(fmt::format(
         "a second run of the same point failed: {}. If that happens by chance, give <model> "
@@ -94,13 +108,13 @@ std::string check_repeatability(adapters::Adapter& model, const evaluate::Point&
         first_difference(model.outputs(), run.outcome, second)));
     return "Two runs of this point gave different numbers.";
   }
-  if (!run.cached) return "Two runs of this point gave the same numbers.";
+  if (disagreement.empty()) return "Two runs of this point gave the same numbers.";
   warn(fmt::format(
-      "the cache disagrees: the cached run and a fresh one gave {}. Something that Ballast cannot "
-      "see has changed, and a study would use the old numbers. Name it with <depends> or <env> in "
-      "<model>, or start a new cache with --cache FILE",
-      first_difference(model.outputs(), *run.cached, run.outcome)));
-  return "Two fresh runs of this point agree, but the cached run does not.";
+      "the cache disagrees: a cached run and a fresh one of its point gave {}. Something that "
+      "Ballast cannot see has changed, and a study would use the old numbers. Name it with "
+      "<depends> or <env> in <model>, or start a new cache with --cache FILE",
+      disagreement));
+  return "Two fresh runs of this point agree, but a cached run does not agree with a fresh one.";
 }
 
 }  // namespace ballast::cli

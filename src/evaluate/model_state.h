@@ -38,6 +38,7 @@ struct ModelState {
   bool has_made_runs = false;
   bool is_proven = false;  ///< past the first batch's trial
   bool header_stored = false;
+  bool sample_stored = false;
   std::string why_unwatched;  ///< empty while runs can be watched
   std::size_t turns = 0;
   std::optional<Point> good_point;  ///< the latest that succeeded

@@ -71,6 +71,8 @@ void SimulatorBatch::take_or_order(std::size_t run) {
   if (is_used || (cached && cached->standing != Standing::valid))
     report_changes(state_, *cached, is_used);
   if (!is_used && cached && cached->standing == Standing::doubtful) return test_doubt(run, *cached);
+  runs_[run].has_failed_before =
+      cached && cached->standing == Standing::valid && !cached->result.outcome.ok();
   if (!is_used) return maker_.add({run, point_of(run), runs_[run].key});
 
   if (!cached->result.outcome.ok()) {
@@ -124,11 +126,16 @@ bool SimulatorBatch::receive(std::size_t run, RunResult& result, const Launch& l
                        (failed || simulator_.is_final(result.readings));
   if (is_kept) {
     CacheEntry entry = entry_of(state_, point_of(run), runs_[run].key, result);
-    if (failed) state_.streak.add({turn, entry.key, point_of(run), result.outcome.failure});
+    if (failed && !runs_[run].has_failed_before)
+      state_.streak.add({turn, entry.key, point_of(run), result.outcome.failure});
     if (!trial_->passed() && may_be_set_up(simulator_, result)) {
       withheld_.push_back(std::move(entry));
     } else {
       facilities_.cache.store(entry);
+    }
+    if (!failed && batch_.points.size() > 1 && !std::exchange(state_.sample_stored, true)) {
+      state_.files.memory().sample = point_of(run);
+      state_.files.save();
     }
   }
   if (failed) keep_failed(run, launch);

@@ -22,6 +22,7 @@ class SimulatorBatch {
   struct Run {
     Digest key;
     std::vector<std::size_t> points;
+    bool has_failed_before = false;  ///< so that failing again is no sign of an outage
   };
 
   void find_runs();

@@ -5,6 +5,25 @@
 #include "ballast/evaluate/simulator_batch.h"
 
 namespace ballast::evaluate {
+namespace {
+
+/// The study may have been edited since, so that the point means nothing any more.
+std::optional<SimulatorModel::CachedPoint> cached_sample(ModelState& state, const Point& other) {
+  const Point point = state.files.memory().sample;
+  if (point.size() != other.size() || point == other) return std::nullopt;
+  try {
+    const auto run = look_up(state, point, state.files.key_of(state.simulator.job(point, {})));
+    if (!run || run->standing != CachedRun::Standing::valid || !run->result.outcome.ok())
+      return std::nullopt;
+    return SimulatorModel::CachedPoint{point, run->result.outcome};
+  } catch (const InputError&) {
+    return std::nullopt;
+  } catch (const std::out_of_range&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
 
 SimulatorModel::SimulatorModel(Simulator& simulator, Facilities facilities, Options options)
     : state_(std::make_shared<ModelState>(simulator, std::move(facilities), std::move(options))) {}
@@ -21,6 +40,7 @@ SimulatorModel::Examination SimulatorModel::examine(const Point& point) {
   state_->simulator.review(batch, state_->facilities.warn);
   Examination examination;
   examination.outcome = SimulatorBatch(*this, batch, &examination).run().front();
+  examination.sample = cached_sample(*state_, point);
   return examination;
 }
 

@@ -67,6 +67,11 @@ class SimulatorModel : public Model {
     bool watch = true;
   };
 
+  struct CachedPoint {
+    Point point;
+    Outcome outcome;
+  };
+
   /// A fresh run in detail.
   struct Examination {
     Outcome outcome;
@@ -77,6 +82,8 @@ class SimulatorModel : public Model {
     RunFiles files;
     /// What a study would take from the cache for the point, if that is a success.
     std::optional<Outcome> cached;
+    /// The same for another point, of the latest study that made runs.
+    std::optional<CachedPoint> sample;
   };
 
   SimulatorModel(Simulator& simulator, Facilities facilities, Options options);

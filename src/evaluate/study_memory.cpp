@@ -19,6 +19,8 @@ std::string pack(const StudyMemory& memory) {
     fields.text(file.original ? file.original->view() : "").count(file.authors.size());
     for (const auto& [point, values] : file.authors) fields.text(point.view()).text(values.view());
   }
+  fields.count(memory.sample.size());
+  for (const double number : memory.sample) fields.number(number);
   return fields.bytes();
 }
 
@@ -39,6 +41,7 @@ StudyMemory unpack_memory(std::string_view payload) try {
     file.original = digest_from(fields.text());
     for (auto more = fields.count(); more > 0; --more) file.authors.push_back({digest(), digest()});
   }
+  for (auto left = fields.count(); left > 0; --left) memory.sample.push_back(fields.number());
   return memory;
 } catch (const std::out_of_range&) {
   return {};

@@ -38,6 +38,8 @@ struct StudyMemory {
   std::map<std::string, WrittenFile> written;
   /// The manifest that stands in for those which runs of format 1 lack; all zero until one hits.
   Digest baseline;
+  /// A point of the latest study that made runs, by which `check` can test the cache.
+  std::vector<double> sample;
 };
 
 std::string pack(const StudyMemory& memory);
