@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/paths.h"
 #include "support/toy_study.h"
 
 namespace ballast::test {
@@ -10,10 +9,6 @@ namespace {
 
 class Cache : public ToyStudy {
  protected:
-  int executed_by(const std::string& flags = "") const {
-    expect(0, "run " + flags);
-    return json("results/summary.json")["runs"]["executed"];
-  }
   int runs_in(const std::string& cache = "") const {
     return nlohmann::json::parse(expect(0, "cache stats --json " + cache).out)["runs"];
   }
@@ -132,18 +127,6 @@ TEST_F(Cache, PruningCapsTheSizeAndKeepsTheNewest) {
   EXPECT_GE(runs_in(), 4);
   expect(0, "eval --set x=2");
   EXPECT_EQ(starts(), 17);
-}
-
-TEST_F(Cache, AStoredCacheOfFormatOneStillHits) {
-  std::filesystem::copy(source_path("tests/stored/format-1"), path());
-  ASSERT_EQ(shell("mkdir .ballast && sqlite3 .ballast/cache.db < cache.sql").status, 0);
-  EXPECT_EQ(expect(0, "eval --points points.csv").out,
-            "x,p,y,status,reason\n2,3,6,ok,\n0.5,7,3.5,ok,\n-1,1,,failed,sim exited with code 3\n");
-  // A run with another key would have been added, and one that was made again would be newer.
-  EXPECT_EQ(runs_in(), 3);
-  EXPECT_EQ(
-      shell("sqlite3 .ballast/cache.db 'SELECT DISTINCT stored_at FROM entries WHERE runs'").out,
-      "1798008423\n");
 }
 
 TEST_F(Cache, ANewerFormatOrAnotherFileIsRefusedUntouched) {

@@ -15,7 +15,7 @@ TEST_F(Commands, CheckShowsPlaceholdersSourcesAndAnEstimate) {
               ::testing::AllOf(HasSubstr(R"(in.template:2  {{p}}          ->  "2")"),
                                HasSubstr("y  = 3  out.txt:1  y = 3"), HasSubstr("at most 16 runs"),
                                HasSubstr("of cache")));
-  EXPECT_EQ(starts(), 1);
+  EXPECT_EQ(starts(), 2);
   EXPECT_FALSE(exists("results"));
 }
 

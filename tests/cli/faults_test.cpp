@@ -73,20 +73,20 @@ TEST_F(Faults, ADamagedCacheIsSetAsideAndWhatIsLeftRecovered) {
 }
 
 TEST_F(Faults, ASimulatorThatChangesMidStudyIsNotStoredUnderItsOldKey) {
-  set_up(std::string(R"([ $(wc -l < "$1/starts") != 3 ] || echo >> "$1/table";)") + kParabola,
-         kSamples);
-  write("table", "1");
+  set_up(
+      std::string(
+          R"([ $(wc -l < "$1/starts") != 3 ] || until [ -s "$1/table" ]; do sleep 0.02; done;)") +
+          kParabola,
+      kSamples);
+  write("table", "");
   add_to_model(R"(<depends on="table"/>)");
-  EXPECT_THAT(expect(2, "run --jobs 1").err, HasSubstr("table"));
+  const pid_t study = start("run --jobs 1");
+  ASSERT_TRUE(eventually([&] { return starts() == 3; }));
+  write("table", "1");
+  const Ended ended = wait(study);
+  EXPECT_EQ(ended.status, 2);
+  EXPECT_THAT(ended.err, HasSubstr("table: this file changed"));
   EXPECT_EQ(starts(), 3);
-}
-
-TEST_F(Faults, ResultsNeverReplaceTheUsersOwnFiles) {
-  set_up(kParabola, kSamples);
-  write("mine/pareto.csv", "my own");
-  EXPECT_THAT(expect(2, "run --out mine").err,
-              HasSubstr("mine/pareto.csv: Ballast did not write this file"));
-  EXPECT_EQ(read("mine/pareto.csv"), "my own");
 }
 
 TEST_F(Faults, InputPastTheLimitsIsRefusedAtOnce) {

@@ -112,6 +112,22 @@ TEST_F(Planning, ATimeLimitGivesTheBestSoFarMarkedWithItsGap) {
   }
 }
 
+TEST_F(Planning, AResultThatATimeLimitCutShortIsNotTakenFromTheCache) {
+  for (const std::string way : {"false", "true"}) {
+    for (const auto& [limit, executed_again] : {std::pair{"0", 1}, {"600", 0}}) {
+      write("study.xml",
+            fmt::format(R"(<study><model type="builtin" name="multi-stack" process="{}"/>
+<variables><fixed name="days" value="1"/><fixed name="time_limit" value="{}"/></variables></study>)",
+                        way, limit));
+      for (const int executed : {1, executed_again}) {
+        ended = ballast("run");
+        ASSERT_EQ(ended.status, 0) << ended.err;
+        EXPECT_EQ(json("results/summary.json")["runs"]["executed"], executed) << way << limit;
+      }
+    }
+  }
+}
+
 TEST_F(Planning, StacksCostByTheSixTenthsRuleAndSaveByBeingOff) {
   const std::string only_tank =
       "days = 1\nload_scale = 0\npv_kw = 0\nelectrolyser_kw = 0\nfuel_cell_kw = 0\nbattery_kwh = "

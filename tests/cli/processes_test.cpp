@@ -45,6 +45,7 @@ TEST_F(Processes, InterruptEndsRunsWritesResultsAndRecordsNoFailure) {
   set_up(std::string(R"([ -e "$1/mended" ] || [ $(wc -l < "$1/starts") -lt 4 ] || {)") + "\n" +
              kFamily + "\n}\n" + kParabola,
          kSamples);
+  add_to_model(R"(<ignore path="mended"/>)");
   const pid_t study = start("run --jobs 1");
   ASSERT_TRUE(eventually([&] { return exists("stray"); }));
   ::kill(study, SIGINT);

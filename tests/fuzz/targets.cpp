@@ -14,8 +14,11 @@
 #include "ballast/adapters/pest/instruction_file.h"
 #include "ballast/adapters/pest/template_file.h"
 #include "ballast/evaluate/cache_entry.h"
+#include "ballast/evaluate/manifest/manifest.h"
 #include "ballast/evaluate/recording.h"
 #include "ballast/evaluate/slurm/task_files.h"
+#include "ballast/evaluate/study_memory.h"
+#include "ballast/evaluate/watch/watch_log.h"
 #include "ballast/models/weather/demand.h"
 #include "ballast/models/weather/weather.h"
 #include "ballast/starter/input_numbers.h"
@@ -156,6 +159,16 @@ std::map<std::string, Parser> output_parsers() {
           {"init",
            [](std::string_view bytes) {
              if (!bytes.starts_with("SQLite")) starter::find_output_numbers(bytes);
+           }},
+          {"watch", [](std::string_view bytes) { evaluate::unpack_events(bytes); }},
+          {"memory", [](std::string_view bytes) { evaluate::unpack_memory(bytes); }},
+          {"manifest",
+           [](std::string_view bytes) {
+             try {
+               evaluate::unpack_manifest(bytes);
+             } catch (const std::out_of_range&) {
+               throw InputError("it is cut short");
+             }
            }},
           {"entry", [](std::string_view bytes) {
              evaluate::unseal(std::string(evaluate::kEntryMark).append(bytes));

@@ -3,6 +3,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
+#include "support/model_changes.h"
 #include "support/paths.h"
 #include "support/toy_study.h"
 
@@ -110,6 +111,52 @@ echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1)");
   const Ended ended = shell("PATH=$PWD/bin:$PATH ballast run --executor slurm");
   EXPECT_EQ(ended.status, 0) << ended.err;
   expect_done_and_clean();
+}
+
+TEST_F(Slurm, ChangesOfTheModelAreNoticed) { try_model_changes("On Slurm"); }
+
+TEST_F(Slurm, AJobThatCanNeverStartStopsTheStudyAndOneThatWaitsSaysWhy) {
+  set_up(kParabola, std::string(kSamples) + R"(<slurm poll="1s"/>)");
+  ASSERT_EQ(shell("scontrol create PartitionName=short Nodes=ALL MaxTime=60").status, 0);
+  EXPECT_THAT(expect(2, "run --executor slurm --partition short --time 2h").err,
+              HasSubstr("PartitionTimeLimit"));
+  EXPECT_EQ(shell("squeue -h").out, "");
+
+  shell("scontrol update PartitionName=short State=DOWN; touch log");
+  const pid_t study = start("run --executor slurm --partition short 2> log");
+  EXPECT_TRUE(eventually([&] { return read("log").find("PartitionDown") != std::string::npos; }));
+  ::kill(study, SIGINT);
+  EXPECT_EQ(wait(study).status, 130);
+  EXPECT_EQ(shell("squeue -h").out, "");
+}
+
+TEST_F(Slurm, ClustersReachesEveryCommandAndAPercentSignIsText) {
+  // --clusters needs an accounting database, so stand-ins note the option and leave it out.
+  for (const std::string command : {"sbatch", "squeue", "scancel", "scontrol"}) {
+    script("bin/" + command, R"(named=no
+for word; do shift; if [ "$word" = --clusters=far ]; then named=yes; else set -- "$@" "$word"; fi; done
+echo "${0##*/} $named" >> "${0%/*}/calls"; PATH=${PATH#*:} exec "${0##*/}" "$@")");
+  }
+  set_up(kParabola,
+         std::string(kSamples) + R"(<slurm poll="1s"><option>--clusters=far</option></slurm>)");
+  const std::string run = "ballast run --executor slurm --no-cache --out '100%RES_%j'";
+  const Ended ended = shell("PATH=$PWD/bin:$PATH " + run);
+  EXPECT_EQ(ended.status, 0) << ended.err;
+  EXPECT_EQ(starts(), 16);
+  shell("scontrol create PartitionName=short Nodes=ALL MaxTime=60");
+  EXPECT_EQ(shell("PATH=$PWD/bin:$PATH " + run + " --partition short --time 2h").status, 2);
+  EXPECT_EQ(shell("sort -u bin/calls").out, "sbatch yes\nscancel yes\nscontrol yes\nsqueue yes\n");
+}
+
+TEST_F(Slurm, ASuspendedRunIsNoFailure) {
+  set_up(R"(echo "$SLURM_JOB_ID" > "$1/job"; sleep 3; echo y = 7 > out.txt)",
+         R"(<slurm poll="1s"/>)", R"(timeout="6s")");
+  const pid_t study = start("eval --executor slurm");
+  ASSERT_TRUE(eventually([&] { return exists("job") && !read("job").empty(); }));
+  ASSERT_EQ(
+      shell("job=$(cat job); scontrol suspend $job && sleep 9 && scontrol resume $job").status, 0);
+  const Ended ended = wait(study);
+  EXPECT_EQ(ended.out, "y = 7\n") << ended.err;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
-// The EnergyPLAN stand-in as a Windows program, under real Wine.
+// Windows programs under real Wine, the EnergyPLAN stand-in among them.
 
 #include "support/energyplan_study.h"
+#include "support/model_changes.h"
 #include "support/paths.h"
 
 namespace ballast::test {
@@ -33,6 +34,12 @@ TEST_F(Wine, AStudyRunsAndADialogIsNoticed) {
   const std::string of_this_test =
       "grep -ls WINEPREFIX=" + path().string() + " /proc/[0-9]*/environ";
   EXPECT_TRUE(eventually([&] { return shell(of_this_test).out.empty(); }));
+}
+
+TEST(TableOfChanges, UnderWine) {
+  if (Sandbox().shell("command -v wine && command -v x86_64-w64-mingw32-gcc").status != 0)
+    GTEST_SKIP() << "Wine or mingw-w64 is absent; ./dev test --all installs them";
+  try_model_changes("Under Wine");
 }
 
 }  // namespace

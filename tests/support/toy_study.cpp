@@ -25,6 +25,9 @@ void ToyStudy::set_up(std::string_view simulator, std::string_view methods,
 </study>
 )",
                                  model_attributes, methods));
+  // A stand-in that counts its starts reads what other runs write.
+  if (simulator.find("$1/starts") != std::string_view::npos)
+    add_to_model(R"(<ignore path="starts"/>)");
 }
 
 void ToyStudy::add_to_model(std::string_view elements) const {
@@ -40,6 +43,11 @@ Ended ToyStudy::expect(int status, const std::string& arguments) const {
   Ended ended = ballast(arguments);
   EXPECT_EQ(ended.status, status) << "ballast " << arguments << "\n" << ended.out << ended.err;
   return ended;
+}
+
+int ToyStudy::executed_by(const std::string& flags) const {
+  expect(0, "run " + flags);
+  return json("results/summary.json")["runs"]["executed"];
 }
 
 void ToyStudy::expect_same_results(const std::string& folder, const std::string& other) const {

@@ -34,6 +34,9 @@ class ToyStudy : public ::testing::Test, public Sandbox {
   /// Runs the program, and expects that status. Returns what it printed.
   Ended expect(int status, const std::string& arguments) const;
 
+  /// Runs the study, and returns how many of its runs did not come from the cache.
+  int executed_by(const std::string& flags = "") const;
+
   /// Expects the results in two folders to be the same, but for the summary's `runs` and `seconds`.
   void expect_same_results(const std::string& folder, const std::string& other) const;
 

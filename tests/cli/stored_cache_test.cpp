@@ -1,0 +1,52 @@
+// Caches that earlier versions wrote go on hitting.
+
+#include "support/stored_cache.h"
+
+namespace ballast::test {
+namespace {
+
+TEST_F(StoredCache, FormatOneHitsAndBecomesFormatTwo) {
+  restore("1");
+  const std::string before = stored_runs();
+  for (int times = 0; times < 2; ++times) EXPECT_EQ(expect(0, kEval).out, kResults);
+  EXPECT_EQ(stored_runs(), before);
+  EXPECT_EQ(ask("PRAGMA user_version"), "2\n");
+}
+
+TEST_F(StoredCache, FormatOneCanBeImportedAndIsLeftAsItIs) {
+  restore("1");
+  const std::string bytes = read(".ballast/cache.db");
+  shell("mv .ballast/cache.db theirs.db");
+  EXPECT_THAT(expect(0, "cache import theirs.db").out, HasSubstr("Added 3 runs"));
+  EXPECT_EQ(expect(0, kEval).out, kResults);
+  EXPECT_EQ(ask("SELECT sum(runs) FROM entries"), "3\n");
+  EXPECT_EQ(read("theirs.db"), bytes);
+}
+
+TEST_F(StoredCache, RunsOfFormatOneAreHeldToTheCodeAsItWasAtTheirFirstHit) {
+  restore("1");
+  script("bin/awk", "echo y = 1");
+  expect(0, kEval);
+  script("bin/awk", "echo y = 2");
+  const Ended ended = shell(std::string("PATH=$PWD/bin:$PATH ballast ") + kEval);
+  EXPECT_THAT(ended.err, HasSubstr("bin/awk has changed"));
+  for (const auto& row : parse_csv(ended.out)) EXPECT_EQ(row.at("y"), "2");
+}
+
+TEST_F(StoredCache, FormatTwoHitsAndItsManifestsHold) {
+  restore("2");
+  const std::string before = stored_runs();
+  // The system's files are seldom those of the machine that made the runs.
+  const Ended trusted = expect(0, std::string(kEval) + " --trust-cache");
+  EXPECT_EQ(trusted.out, kResults);
+  EXPECT_THAT(trusted.err, Not(HasSubstr("formula.awk")));
+  EXPECT_EQ(stored_runs(), before);
+
+  edit("formula.awk", R"(v["x"] * v["p"])", R"(v["x"] + v["p"])");
+  const Ended changed = expect(0, kEval);
+  EXPECT_THAT(changed.err, HasSubstr("The model has changed: formula.awk has changed"));
+  EXPECT_EQ(parse_csv(changed.out).at(0).at("y"), "5");
+}
+
+}  // namespace
+}  // namespace ballast::test
