@@ -18,13 +18,13 @@ bool has_part(std::string_view path, std::string_view part) {
 
 /// Whether common software keeps it for itself, and changes it without changing any result.
 bool is_byproduct(const std::string& path) {
-  static const std::array kParts{"/__pycache__", "/.git/", "/.cache/fontconfig", "/.fontconfig",
-                                 "/.cache/matplotlib", "/.matplotlib", "/.cache/mesa_shader_cache",
-                                 "/.julia/logs", "/.julia/compiled", "/hsperfdata_", "/.Xauthority",
-                                 "/tmp/.X", "/dev/shm/sem.",
-                                 // A Wine prefix, but for the programs that are installed in it.
-                                 "/.wine-", "/drive_c/windows", "/dosdevices", "/system.reg",
-                                 "/user.reg", "/userdef.reg", "/.update-timestamp", "/.ciopfs"};
+  static const std::array kParts{
+      "/__pycache__", "/.git/", "/.cache/fontconfig", "/.fontconfig", "/.cache/matplotlib",
+      "/.matplotlib", "/.cache/mesa_shader_cache", "/.julia/logs", "/.julia/compiled",
+      "/hsperfdata_", "/.Xauthority", "/tmp/.X", "/dev/shm/sem.",
+      // A Wine prefix, but for the programs that are installed in it.
+      "/.wine-", "/wineserver", "/drive_c/windows", "/dosdevices", "/system.reg", "/user.reg",
+      "/userdef.reg", "/.update-timestamp", "/.ciopfs"};
   static const std::array kMachineState{
       "/run",       "/var/run",   "/var/cache",    "/etc/ld.so.cache", "/etc/passwd",
       "/etc/group", "/etc/hosts", "/etc/hostname", "/etc/resolv.conf", "/etc/machine-id",

@@ -119,7 +119,7 @@ TEST_F(Slurm, AJobThatCanNeverStartStopsTheStudyAndOneThatWaitsSaysWhy) {
   set_up(kParabola, std::string(kSamples) + R"(<slurm poll="1s"/>)");
   ASSERT_EQ(shell("scontrol create PartitionName=short Nodes=ALL MaxTime=60").status, 0);
   EXPECT_THAT(expect(2, "run --executor slurm --partition short --time 2h").err,
-              HasSubstr("PartitionTimeLimit"));
+              HasSubstr("the partition's time limit"));
   EXPECT_EQ(shell("squeue -h").out, "");
 
   shell("scontrol update PartitionName=short State=DOWN; touch log");
@@ -151,12 +151,13 @@ echo "${0##*/} $named" >> "${0%/*}/calls"; PATH=${PATH#*:} exec "${0##*/}" "$@")
 TEST_F(Slurm, ASuspendedRunIsNoFailure) {
   set_up(R"(echo "$SLURM_JOB_ID" > "$1/job"; sleep 3; echo y = 7 > out.txt)",
          R"(<slurm poll="1s"/>)", R"(timeout="6s")");
-  const pid_t study = start("eval --executor slurm");
+  const pid_t study = start("run --executor slurm");
   ASSERT_TRUE(eventually([&] { return exists("job") && !read("job").empty(); }));
   ASSERT_EQ(
       shell("job=$(cat job); scontrol suspend $job && sleep 9 && scontrol resume $job").status, 0);
   const Ended ended = wait(study);
-  EXPECT_EQ(ended.out, "y = 7\n") << ended.err;
+  ASSERT_EQ(ended.status, 0) << ended.err;
+  EXPECT_EQ(json("results/summary.json")["outputs"]["y"]["value"], 7);
 }
 
 }  // namespace

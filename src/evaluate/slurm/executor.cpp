@@ -206,9 +206,12 @@ void SlurmExecutor::explain_waiting() {
       // A killed study's job may have had other options. Once it is gone its runs are submitted.
       if (task.inherited) return queue_->cancel(task.job);
       throw InputError(fmt::format(
-          "Slurm accepted the job but will never start it, for the reason {}; correct <slurm> or "
+          "Slurm accepted the job but will never start it, for the reason {}{}; correct <slurm> or "
           "the flags. Finished runs are kept.",
-          reason));
+          reason,
+          reason.starts_with("Partition")
+              ? " (the partition's time limit, memory or processors are too small)"
+              : ""));
     }
     const bool is_usual = reason == "None" || reason == "Priority" || reason == "Resources";
     if (is_usual && clock_.seconds() - std::max(submitted_at_, collected_at_) < kUsualWaitSeconds)

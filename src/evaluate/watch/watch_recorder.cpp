@@ -8,6 +8,7 @@
 #include "ballast/evaluate/paths.h"
 #include "ballast/evaluate/process_tree.h"
 #include "ballast/text/error.h"
+#include "ballast/text/strings.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -24,6 +25,19 @@ bool gains_privileges(const std::string& program) {
   struct stat status {};
   return ::stat(program.c_str(), &status) == 0 && (status.st_mode & (S_ISUID | S_ISGID)) != 0 &&
          ::geteuid() != 0;
+}
+
+/// The file beside `path` whose name differs from its own only in case; empty if there is none.
+std::string in_another_case(const std::string& path) {
+  const std::string wanted = text::lower(name_of(path));
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(parent_of(path), error), end;
+       !error && entry != end; entry.increment(error)) {
+    if (entry->path() != path && text::lower(entry->path().filename().native()) == wanted &&
+        stamp_of(entry->path()).is_file())
+      return entry->path();
+  }
+  return "";
 }
 
 }  // namespace
@@ -95,6 +109,10 @@ void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& 
 
   WatchEvent event{.kind = kind, .path = path, .before = stamp_of(path)};
   event.real = is_system_path(path) && !is_within(path, run_folder_) ? path : real_path(path);
+  // Wine finds a name in another case by listing its folder, and then does not look at the file.
+  if (kind == look && process.is_wine && !event.before.exists() && !is_system_path(event.real) &&
+      path.find("/windows/") == std::string::npos)
+    touch(look, task, in_another_case(path));
   // In the run's folder, a name that is free now may yet become a link to somewhere else.
   const bool is_inside = is_within(event.real, run_folder_);
   times += is_inside && !event.before.exists() ? 0 : 1;
