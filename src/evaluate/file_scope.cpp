@@ -127,7 +127,9 @@ bool FileScope::is_common_folder(const std::string& path) const {
   return path != places_.study_folder &&
          (is_within(places_.study_folder, path) || is_within(real_study_folder_, path) ||
           is_within(home_, path) || path == inherited_value("TMPDIR") ||
-          text::position_of({"/tmp", "/var/tmp", "/dev/shm"}, path));
+          text::position_of({"/tmp", "/var/tmp", "/dev/shm", "/opt", "/usr/local", "/usr/local/bin",
+                             "/usr/local/lib", "/usr/local/share"},
+                            path));
 }
 
 std::string FileScope::respelt(const std::string& path) const {

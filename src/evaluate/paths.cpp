@@ -51,10 +51,13 @@ std::string real_path(const std::string& path) {
 }
 
 bool is_system_path(std::string_view path) {
-  constexpr std::array kSystemFolders{"/usr",  "/lib",     "/lib32",     "/lib64",   "/bin",
-                                      "/sbin", "/etc",     "/opt",       "/run",     "/snap",
-                                      "/nix",  "/var/lib", "/var/cache", "/var/run", "/var/spool"};
-  return std::any_of(kSystemFolders.begin(), kSystemFolders.end(),
+  constexpr std::array kSystemFolders{"/usr",     "/lib",       "/lib32",   "/lib64",    "/bin",
+                                      "/sbin",    "/etc",       "/run",     "/snap",     "/nix",
+                                      "/var/lib", "/var/cache", "/var/run", "/var/spool"};
+  // Simulators are installed by hand in /usr/local, as in /opt, and disks are mounted in
+  // /run/media.
+  return !is_within(path, "/usr/local") && !is_within(path, "/run/media") &&
+         std::any_of(kSystemFolders.begin(), kSystemFolders.end(),
                      [&](const char* folder) { return is_within(path, folder); });
 }
 

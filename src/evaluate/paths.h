@@ -19,7 +19,7 @@ std::string normal_path(const std::string& path);
 /// With every link followed, as far as the path exists.
 std::string real_path(const std::string& path);
 
-/// Whether it lies where the system's packages or its administrator install things.
+/// Whether it lies where the system's packages install things.
 bool is_system_path(std::string_view path);
 
 }  // namespace ballast::evaluate

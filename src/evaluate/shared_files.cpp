@@ -132,10 +132,10 @@ void SharedFiles::remember(const Run& run) {
     const bool is_output = !use.inherits && !(use.overwrites && files_.is_copied(file));
     WrittenFile& known = files_.note_written(file, is_output && now.is_file());
     const WrittenFile::Author author{run.point, run.values.value_or(Digest{})};
-    const bool is_author =
-        use.overwrites && now.is_file() && known.authors.size() < kMostAuthors &&
-        std::find(known.authors.begin(), known.authors.end(), author) == known.authors.end();
+    const bool is_author = use.overwrites && now.is_file() &&
+                           (known.authors.empty() || known.authors.back() != author);
     if (is_author) known.authors.push_back(author);
+    if (known.authors.size() > kMostAuthors) known.authors.erase(known.authors.begin());
     has_news = has_news || is_new || is_author;
   }
   if (has_news) files_.save();

@@ -24,7 +24,7 @@ struct WrittenFile {
     Digest values;
     bool operator==(const Author&) const = default;
   };
-  std::vector<Author> authors;  ///< the first few runs that made it where there was none
+  std::vector<Author> authors;  ///< the latest few runs that wrote it anew
 
   bool operator==(const WrittenFile&) const = default;
 };

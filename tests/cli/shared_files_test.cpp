@@ -57,6 +57,13 @@ TEST_F(SharedFiles, AResultThatIsReusedIfItExistsStopsTheStudy) {
   expect_stop("solved", "--jobs 1");
 }
 
+TEST_F(SharedFiles, SoDoesAnOldResultThatALateRunFailsToReplace) {
+  set_up(R"([ "$x" = 2 ] || echo "y = $p" > "$1/solved"; cp "$1/solved" out.txt)");
+  shell("{ echo x,p; seq -f 1,%g 30; echo 2,99; } > points.csv");
+  EXPECT_THAT(expect(2, "eval --points points.csv --jobs 1").err,
+              HasSubstr("the very numbers of the run that wrote it"));
+}
+
 TEST_F(SharedFiles, HarmlessWritesStopNothingAndMissNothing) {
   set_up(R"(export PYTHONPATH=$1/lib; python3 -c 'import rates'; date +%N >> "$1/lib/model.log"
 mkdir -p "$1/home/.cache/fontconfig"; echo $p | tee "$1/home/.cache/fontconfig/fonts" > "$1/last"
