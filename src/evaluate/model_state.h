@@ -39,7 +39,8 @@ struct ModelState {
   bool is_proven = false;  ///< past the first batch's trial
   bool header_stored = false;
   bool sample_stored = false;
-  std::string why_unwatched;  ///< empty while runs can be watched
+  std::string why_unwatched;          ///< empty while runs can be watched
+  double seconds_worth_watching = 0;  ///< after a run this long, the next are watched
   std::size_t turns = 0;
   std::optional<Point> good_point;  ///< the latest that succeeded
   /// Whether doubtful changes proved harmless, by a digest of them.

@@ -15,6 +15,9 @@ namespace {
 
 /// From here on the cost of watching vanishes.
 constexpr double kAlwaysWatchedSeconds = 1;
+/// It does so sooner for a run that uses few files: this is thirty times the cost of one.
+constexpr double kWatchedSecondsPerFile = 0.002;
+constexpr double kShortestAlwaysWatchedSeconds = 0.05;
 constexpr int kMostKills = 3;
 constexpr int kMostSuspensions = 8;
 constexpr int kMostDoubts = 5;
@@ -134,7 +137,12 @@ void RunMaker::finished(const Launch& launch, const Ending& ending) {
   }
   const WatchLog log = read_watch_log(launch.folder, ending.watched_bytes);
   if (launch.script.watch) remove_folder(watch_log_of(launch.folder));
-  if (ending.seconds >= kAlwaysWatchedSeconds) state_.manifest_maker.look_closer();
+  if (!log.empty()) {
+    state_.seconds_worth_watching =
+        std::clamp(kWatchedSecondsPerFile * static_cast<double>(log.size()),
+                   kShortestAlwaysWatchedSeconds, kAlwaysWatchedSeconds);
+  }
+  if (ending.seconds >= state_.seconds_worth_watching) state_.manifest_maker.look_closer();
   const bool is_folder_taken = settle(flight, launch, ending, log);
   state_.shared_files.ended(launch.folder);
   if (!is_folder_taken) state_.facilities.folders.release(launch.folder);

@@ -67,6 +67,15 @@ TEST_F(ModelChanges, AFileThatOnlyALateShortRunReadsCounts) {
   EXPECT_EQ(starts(), before + 1);
 }
 
+TEST_F(ModelChanges, RunsThatAreCheapToWatchAreAllWatched) {
+  set_up(R"(sleep 0.2; k=1; [ "$x" != 2 ] || . "$1/../elsewhere/peak"; echo "y = $k" > out.txt)");
+  shell("{ echo x; LC_ALL=C seq 0 0.1 1; echo 2; } > points.csv");
+  for (const std::string k : {"5", "6"}) {
+    write("../elsewhere/peak", "k=" + k);
+    EXPECT_EQ(parse_csv(expect(0, "eval --points points.csv --jobs 4").out).back().at("y"), k);
+  }
+}
+
 TEST_F(ModelChanges, AnEditDuringAStudyStopsItAndMixesNoNumbers) {
   set_up(R"(. "$1/rates"; echo "y = $k" > out.txt; sleep 0.1)",
          R"(<uq method="monte-carlo" samples="40"/>)");

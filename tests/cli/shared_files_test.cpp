@@ -68,6 +68,7 @@ TEST_F(SharedFiles, HarmlessWritesStopNothingAndMissNothing) {
   set_up(R"(export PYTHONPATH=$1/lib; python3 -c 'import rates'; date +%N >> "$1/lib/model.log"
 mkdir -p "$1/home/.cache/fontconfig"; echo $p | tee "$1/home/.cache/fontconfig/fonts" > "$1/last"
 cat "$1/home/.cache/fontconfig/fonts"
+flock "$1/lib/model.lock" true; exec 9<> "$1/other.lock"
 own=$(mktemp); echo "y = $p" > "$own"; mv "$own" out.txt)",
          kSamples);
   write("lib/rates.py", "K = 1\n");

@@ -1,7 +1,18 @@
 #include "ballast/evaluate/watch/file_use.h"
 
+#include <algorithm>
+#include <array>
+
 namespace ballast::evaluate {
 namespace {
+
+/// A lock is opened in all manner of ways, but holds nothing that could reach a result.
+bool is_empty_lock(const WatchEvent& event) {
+  constexpr std::array kEndings{"/lock", "/lockfile", ".lck", ".lock", "_lock", "-lock"};
+  return std::any_of(kEndings.begin(), kEndings.end(),
+                     [&](const char* ending) { return event.real.ends_with(ending); }) &&
+         event.before.size == 0 && stamp_of(event.real).size == 0;
+}
 
 /// What became of a file that was opened in a way that allows writing.
 WatchEvent::Kind real_effect(const WatchEvent& event) {
@@ -30,7 +41,8 @@ FileUses file_uses(const WatchLog& log, const FileScope& scope) {
     const std::string name = scope.respelt(event.path);
     const std::string real = scope.respelt(event.real);
     if (scope.leaves_out(name) || (real != name && scope.leaves_out(real))) continue;
-    const WatchEvent::Kind kind = event.may_write() ? real_effect(event) : event.kind;
+    WatchEvent::Kind kind = event.may_write() ? real_effect(event) : event.kind;
+    if ((event.may_write() || kind == read) && is_empty_lock(event)) kind = append;
     if (kind == ended) continue;
 
     FileUse& use =
