@@ -97,10 +97,14 @@ bool FileScope::is_ballasts(const std::string& path) const {
         ending.starts_with(".damaged"))
       return true;
   }
-  return is_within(path, places_.study_folder + "/.ballast") || has_part(path, "/ballast-runs-") ||
-         (!is_within(places_.study_folder, places_.scratch) &&
-          (is_within(path, places_.scratch) || is_within(path, real_scratch_))) ||
+  return is_within(path, places_.study_folder + "/.ballast") || is_among_runs(path) ||
          is_result(path);
+}
+
+bool FileScope::is_among_runs(const std::string& path) const {
+  return has_part(path, "/ballast-runs-") || has_part(path, "/.ballast/scratch/") ||
+         (!is_within(places_.study_folder, places_.scratch) &&
+          (is_within(path, places_.scratch) || is_within(path, real_scratch_)));
 }
 
 bool FileScope::is_ignored(const std::string& path) const {

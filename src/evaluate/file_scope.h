@@ -28,6 +28,8 @@ class FileScope {
 
   /// The cache, the runs' folders and this study's results.
   bool is_ballasts(const std::string& path) const;
+  /// In the folders that hold the runs' folders, where "../" leads a run.
+  bool is_among_runs(const std::string& path) const;
   bool is_ignored(const std::string& path) const;
   /// Either of those, a file that takes Ballast's own output, or a by-product such as a font cache.
   bool leaves_out(const std::string& path) const;

@@ -37,7 +37,7 @@ ModelState::ModelState(Simulator& its_simulator, Facilities its_facilities,
                 Packer().text("memory").text(options.study_file).text(options.study_name).bytes())),
       present(files, facilities.remote_setup),
       manifests(facilities.cache, files, present),
-      manifest_maker(files, present, manifests, facilities.warn),
+      manifest_maker(files, present, manifests),
       shared_files(files),
       streak(std::max(kShortestOutage, options.trial_runs)),
       why_unwatched(options.watch ? "" : "the study says watch=\"false\"") {}

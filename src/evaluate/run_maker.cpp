@@ -275,6 +275,8 @@ bool RunMaker::vouch_for(Flight& flight, const Launch& launch, const WatchLog& l
     repeat_in_doubt(flight, made.doubt);
     return false;
   }
+  if (log.empty() && !flight.alarms && state_.facilities.executor.slots() > 1)
+    verdict.remarks = maker.remarks_on_unwatchable();
   for (RunResult& result : results) {
     result.recording.manifests = made.keys;
     result.recording.remarks = verdict.remarks;

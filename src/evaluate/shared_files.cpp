@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "ballast/evaluate/paths.h"
+
 namespace ballast::evaluate {
 namespace {
 
@@ -20,6 +22,15 @@ std::uint64_t end_of(const WatchLog& log) {
 }
 
 }  // namespace
+
+bool is_answered(std::string_view remark, const FileScope& scope) {
+  constexpr std::string_view kAdvice = "<ignore path=\"";
+  const std::size_t start = remark.find(kAdvice);
+  if (start == std::string_view::npos) return false;
+  remark.remove_prefix(start + kAdvice.size());
+  return scope.is_ignored(std::filesystem::path(scope.study_folder()) /
+                          remark.substr(0, remark.rfind("\"/>")));
+}
 
 void SharedFiles::started(const std::string& folder, bool is_watched) {
   flights_[folder] = {wall_clock_ns(), is_watched};
@@ -61,6 +72,14 @@ void SharedFiles::fail(const std::string& file, std::string_view what) const {
                   "simulator and its folders there in place of a <link>. If the file cannot change "
                   "a result, add <ignore path=\"{}\"/> to <model>",
                   what, files_.scope().shown(file)));
+}
+
+void SharedFiles::require_no_runs_own(const Run& run, const std::string& file) const {
+  if (!files_.scope().is_among_runs(file)) return;
+  for (const auto& [folder, flight] : flights_) {
+    if (folder != run.folder && is_within(file, folder))
+      fail(*run.uses.at(file).names.begin(), "it led one run into another's folder");
+  }
 }
 
 std::string SharedFiles::find_clash(const Run& run, const std::string& file,
@@ -147,6 +166,7 @@ SharedFiles::Verdict SharedFiles::review(const Run& run) {
   for (const auto& [file, use] : run.uses) {
     const bool is_recent = use.before.changed_ns + kClockSlackNanoseconds > made_ns_;
     if (!use.reads || (!use.writes && !is_recent && files_.written(file) == nullptr)) continue;
+    require_no_runs_own(run, file);
     if (!flying) flying = writers_in_flight(run.folder);
     if (std::string doubt = find_clash(run, file, *flying); !doubt.empty()) {
       verdict.doubt = std::move(doubt);

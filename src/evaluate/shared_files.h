@@ -63,6 +63,7 @@ class SharedFiles {
 
   static Writer writer_of(const WatchLog& log, const FileUses& uses);
   std::vector<Writer> writers_in_flight(const std::string& except) const;
+  void require_no_runs_own(const Run& run, const std::string& file) const;
   std::string find_clash(const Run& run, const std::string& file,
                          const std::vector<Writer>& flying);
   void judge_inheritance(const Run& run, const std::string& file, Verdict& verdict);
@@ -76,5 +77,8 @@ class SharedFiles {
   std::uint64_t last_unwatched_end_ns_ = 0;
   bool needs_watching_ = false;
 };
+
+/// Whether the study has the <ignore> that a cached run's remark advises.
+bool is_answered(std::string_view remark, const FileScope& scope);
 
 }  // namespace ballast::evaluate

@@ -196,8 +196,10 @@ void SimulatorBatch::conclude(std::size_t run, const RunResult& result, bool fro
     facilities_.tally.count(1, outcomes_[point].ok() ? 0 : 1, from_cache || !is_first);
   }
   const auto count_remarks = [&](const std::string& remarks) {
-    for (const std::string_view remark : text::lines(remarks))
-      state_.remarks[std::string(remark)] += points.size();
+    for (const std::string_view remark : text::lines(remarks)) {
+      if (!is_answered(remark, state_.files.scope()))
+        state_.remarks[std::string(remark)] += points.size();
+    }
   };
   count_remarks(result.recording.remarks);
   for (std::size_t i = 0; i < result.readings.size(); ++i) {

@@ -39,6 +39,27 @@ TEST_F(SharedFiles, SoDoesOneInALinkedFolder) {
   expect_stop("work/scratch", "--jobs 4");
 }
 
+TEST_F(SharedFiles, SoDoesOneAboveTheRunsFolder) {
+  for (const std::string file : {"../scratch", "../../scratch"}) {
+    set_up("f=" + file + R"(; echo "y = $p" > $f; sleep 0.2; cp $f out.txt)", kSamples);
+    expect_stop("/scratch", "--jobs 4");
+  }
+}
+
+TEST_F(SharedFiles, SoDoesALinkToTheLatestRun) {
+  set_up(R"(echo "y = $p" > own; ln -sfn "$PWD" "$1/latest"; sleep 0.2; cp "$1/latest/own" out.txt
+sleep 0.2)",
+         kSamples);
+  expect_stop("latest/own", "--jobs 4");
+}
+
+TEST_F(SharedFiles, UnwatchedRunsThatChangeAFileKeepTheirWarningInTheCache) {
+  set_up(kParabola, kSamples, R"(watch="false")");
+  for (int times = 0; times < 2; ++times)
+    EXPECT_THAT(expect(0, "run --jobs 2").err,
+                HasSubstr("starts changed while runs were unwatched"));
+}
+
 TEST_F(SharedFiles, SoDoesAnInputThatAnotherProgramReads) {
   set_up(R"(cp in.txt "$1/case"; sleep 0.2; sed -n 's/^p/y /p' "$1/case" > out.txt)", kSamples);
   expect_stop("case", "--jobs 2");
@@ -85,7 +106,7 @@ cat "$1/table"; echo "y = $p" > out.txt)",
   EXPECT_THAT(expect(0, "run --jobs 4").err, HasSubstr(R"(<ignore path="table"/>)"));
   expect_right_numbers();
   add_to_model(R"(<ignore path="table"/>)");
-  EXPECT_THAT(expect(0, "run --no-cache").err, Not(HasSubstr("warning")));
+  EXPECT_THAT(expect(0, "run").err, Not(HasSubstr("warning")));
 }
 
 using Launchers = ToyStudy;

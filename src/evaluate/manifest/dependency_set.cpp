@@ -59,7 +59,7 @@ std::string DependencySet::add_watched(const FileUses& uses) {
   for (const auto& [real, use] : uses) {
     const WrittenFile* written = files_->written(real);
     const bool is_users = scope.is_users(real);
-    if (use.writes || (written != nullptr && written->is_tolerated) ||
+    if (use.writes || scope.is_among_runs(real) || (written != nullptr && written->is_tolerated) ||
         (is_users && is_in_a_folder_that_the_run_made(real, uses)))
       continue;
     if (use.before.is_folder()) {

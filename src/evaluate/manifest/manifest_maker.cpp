@@ -122,12 +122,7 @@ ManifestMaker::Made ManifestMaker::of_unwatchable(const NamedThings& things,
     if (stamp_of(file).changed_ns < started_ns && !present_.file(file).has_changed) continue;
     const std::string shown = files_.scope().shown(file);
     if (is_code(file)) return {.doubt = shown + " changed while it ran"};
-    if (!written_.insert(file).second) continue;
-    warn_(fmt::format(
-        "{0} changed during a run that could not be watched. If the simulator writes it and reads "
-        "it back, parallel runs can swap numbers: use --jobs 1. If it is only a log, add <ignore "
-        "path=\"{0}\"/> to <model>",
-        shown));
+    written_.insert(file);
   }
   FileUses outputs;
   for (const std::string& file : written_) {
@@ -137,6 +132,21 @@ ManifestMaker::Made ManifestMaker::of_unwatchable(const NamedThings& things,
   all.add_named(things, outputs, true);
   share(things, all);
   return {shared_->keys};
+}
+
+std::string ManifestMaker::remarks_on_unwatchable() const {
+  constexpr std::size_t kMostFiles = 3;
+  std::string remarks;
+  for (std::size_t count = 0; const std::string& file : written_) {
+    if (++count > kMostFiles) break;
+    remarks += fmt::format(
+        "{0} changed while runs were unwatched. If the simulator writes it and reads it back, "
+        "parallel runs may have swapped numbers: run with --jobs 1 and a new --cache. If it is "
+        "only "
+        "a log, <ignore path=\"{0}\"/> accepts this\n",
+        files_.scope().shown(file));
+  }
+  return remarks;
 }
 
 Digest ManifestMaker::baseline(const NamedThings& things) {

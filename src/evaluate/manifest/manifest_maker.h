@@ -21,13 +21,9 @@ namespace ballast::evaluate {
 /// model's folders. Watching starts again whenever something new turns up.
 class ManifestMaker {
  public:
-  /// The first three must outlive this.
-  ManifestMaker(const StudyFiles& files, PresentState& present, ManifestStore& store, Warn warn)
-      : files_(files),
-        present_(present),
-        store_(store),
-        warn_(std::move(warn)),
-        seen_(files, present) {}
+  /// All three must outlive this.
+  ManifestMaker(const StudyFiles& files, PresentState& present, ManifestStore& store)
+      : files_(files), present_(present), store_(store), seen_(files, present) {}
 
   bool wants_watching() const { return left_to_watch_ > 0 || (alarm_ && !alarm_->hears_all()); }
   /// Watches the next few runs.
@@ -44,6 +40,8 @@ class ManifestMaker {
   Made of_watched(const NamedThings& things, const FileUses& uses, bool is_partial, bool succeeded);
   Made of_short(const NamedThings& things, std::size_t alarms_at_start);
   Made of_unwatchable(const NamedThings& things, std::uint64_t started_ns);
+  /// Warnings, a line each, of the files that changed during such runs.
+  std::string remarks_on_unwatchable() const;
   /// One manifest for runs that have none: the code in the study's and the programs' folders.
   Digest baseline(const NamedThings& things);
 
@@ -59,7 +57,6 @@ class ManifestMaker {
   const StudyFiles& files_;
   PresentState& present_;
   ManifestStore& store_;
-  Warn warn_;
 
   std::size_t left_to_watch_ = kRunsToWatch;
   DependencySet seen_;  ///< by any run

@@ -40,7 +40,12 @@ FileUses file_uses(const WatchLog& log, const FileScope& scope) {
     if (!event.is_of_file()) continue;
     const std::string name = scope.respelt(event.path);
     const std::string real = scope.respelt(event.real);
-    if (scope.leaves_out(name) || (real != name && scope.leaves_out(real))) continue;
+    // What runs leave among their folders is no part of the model, but they share it.
+    const bool is_left_out =
+        scope.is_among_runs(real)
+            ? event.before.is_folder() || scope.is_ignored(real)
+            : scope.leaves_out(name) || (real != name && scope.leaves_out(real));
+    if (is_left_out) continue;
     WatchEvent::Kind kind = event.may_write() ? real_effect(event) : event.kind;
     if ((event.may_write() || kind == read) && is_empty_lock(event)) kind = append;
     if (kind == ended) continue;
