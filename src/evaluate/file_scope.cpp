@@ -124,7 +124,7 @@ bool FileScope::is_users(const std::string& path) const {
 }
 
 bool FileScope::is_installed(const std::string& path) const {
-  return !is_users(path) || is_python_package(path) || has_part(path, "/lib/python3");
+  return !is_users(path) || is_python_package(path) || is_python_library(path);
 }
 
 bool FileScope::is_common_folder(const std::string& path) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "ballast/evaluate/packing.h"
@@ -27,6 +28,7 @@ struct FileStamp {
 };
 
 FileStamp stamp_of(const std::string& path);
+std::optional<FileStamp> stamp_unless_link(const std::string& path);
 
 /// The time by the clock that files are stamped with.
 std::uint64_t wall_clock_ns();

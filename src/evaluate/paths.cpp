@@ -50,6 +50,10 @@ std::string real_path(const std::string& path) {
   return parent.size() <= 1 ? path : real_path(parent) + "/" + name_of(path);
 }
 
+bool is_python_library(std::string_view path) {
+  return path.find("/lib/python3") != std::string_view::npos;
+}
+
 bool is_system_path(std::string_view path) {
   constexpr std::array kSystemFolders{"/usr",     "/lib",       "/lib32",   "/lib64",    "/bin",
                                       "/sbin",    "/etc",       "/run",     "/snap",     "/nix",

@@ -21,5 +21,7 @@ std::string real_path(const std::string& path);
 
 /// Whether it lies where the system's packages install things.
 bool is_system_path(std::string_view path);
+/// Whether it lies in a Python's standard library or among its packages.
+bool is_python_library(std::string_view path);
 
 }  // namespace ballast::evaluate

@@ -65,6 +65,11 @@ std::string WatchRecorder::locate(pid_t task, int folder, const std::string& pat
   return is_device || is_within(whole, "/proc") || is_within(whole, "/sys") ? "" : whole;
 }
 
+bool WatchRecorder::can_wait(pid_t task, const std::string& path) {
+  task_of(task);
+  return is_system_path(path) || is_python_library(path);
+}
+
 WatchRecorder::Task& WatchRecorder::task_of(pid_t task) {
   const auto [known, is_new] = tasks_.try_emplace(task);
   if (is_new) {
@@ -96,6 +101,18 @@ WatchEvent::Kind WatchRecorder::kind_of_listing(Task& task, const std::string& f
   return task.is_python && task.listed.insert(folder).second ? import_list : list;
 }
 
+WatchEvent WatchRecorder::find_file(const std::string& path) {
+  // Following links is most of the cost of watching, and libraries have many files and few links.
+  if (is_python_library(path)) {
+    const auto [folder, is_new] = is_plain_folder_.try_emplace(parent_of(path));
+    if (is_new) folder->second = real_path(folder->first) == folder->first;
+    if (const auto stamp = folder->second ? stamp_unless_link(path) : std::nullopt)
+      return {.path = path, .real = path, .before = *stamp};
+  }
+  const bool is_systems = is_system_path(path) && !is_within(path, run_folder_);
+  return {.path = path, .real = is_systems ? path : real_path(path), .before = stamp_of(path)};
+}
+
 void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& path) {
   using enum WatchEvent::Kind;
   if (path.empty()) return;
@@ -107,8 +124,8 @@ void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& 
   int& times = times_seen_[static_cast<char>(kind) + path];
   if (times >= (written_.contains(path) ? kMostRepeatsLogged : 1)) return;
 
-  WatchEvent event{.kind = kind, .path = path, .before = stamp_of(path)};
-  event.real = is_system_path(path) && !is_within(path, run_folder_) ? path : real_path(path);
+  WatchEvent event = find_file(path);
+  event.kind = kind;
   // Wine finds a name in another case by listing its folder, and then does not look at the file.
   if (kind == look && process.is_wine && !event.before.exists() && !is_system_path(event.real) &&
       path.find("/windows/") == std::string::npos)

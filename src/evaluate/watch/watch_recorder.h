@@ -27,6 +27,10 @@ class WatchRecorder {
   /// names no file that could hold data.
   static std::string locate(pid_t task, int folder, const std::string& path);
 
+  /// Whether the task may go on before it is recorded that it reads the path, as where no run
+  /// writes.
+  bool can_wait(pid_t task, const std::string& path);
+
   void open(pid_t task, const std::string& path, int flags);
   void touch(WatchEvent::Kind kind, pid_t task, const std::string& path);
   void started_program(pid_t task);
@@ -43,6 +47,8 @@ class WatchRecorder {
   };
 
   Task& task_of(pid_t task);
+  /// An event with its `path`, `real` and `before`.
+  WatchEvent find_file(const std::string& path);
   WatchEvent::Kind kind_of_listing(Task& task, const std::string& folder);
   void log(WatchEvent event);
 
@@ -53,6 +59,7 @@ class WatchRecorder {
   std::unordered_map<std::string, int> times_seen_;  ///< by kind and path
   std::unordered_set<std::string> written_;
   std::set<WatchEvent::Kind> noted_;
+  std::unordered_map<std::string, bool> is_plain_folder_;  ///< whether no link leads to it
   bool uses_wine_ = false;
 };
 

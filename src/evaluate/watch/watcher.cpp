@@ -14,6 +14,7 @@
 #include <csignal>
 #include <cstring>
 #include <set>
+#include <utility>
 
 #include "ballast/evaluate/guardian.h"
 #include "ballast/evaluate/process.h"
@@ -72,6 +73,7 @@ class Tracer {
     if (event == PTRACE_EVENT_SECCOMP) {
       is_filtered_ = true;
       on_call(task);
+      if (std::exchange(has_resumed_, false)) return;
     } else if (event == PTRACE_EVENT_EXEC) {
       // The filter's calls would fail in odd ways without a tracer, so it had better die with us.
       if (is_filtered_)
@@ -114,16 +116,23 @@ class Tracer {
                               text_at(task, argument(position)));
     };
     switch (call.action) {
-      case Action::open:
-        return recorder_.open(task, path_at(call.path), static_cast<int>(argument(call.path + 1)));
+      case Action::open: {
+        const std::string path = path_at(call.path);
+        const int flags = static_cast<int>(argument(call.path + 1));
+        if ((flags & O_ACCMODE) == O_RDONLY) resume_early(task, path);
+        return recorder_.open(task, path, flags);
+      }
       case Action::open_how: {
         int flags = 0;
         read_to_page_end(task, argument(call.path + 1), sizeof flags)
             .copy(reinterpret_cast<char*>(&flags), sizeof flags);
         return recorder_.open(task, path_at(call.path), flags);
       }
-      case Action::look:
-        return recorder_.touch(Kind::look, task, path_at(call.path));
+      case Action::look: {
+        const std::string path = path_at(call.path);
+        resume_early(task, path);
+        return recorder_.touch(Kind::look, task, path);
+      }
       case Action::execute:
         return recorder_.touch(Kind::execute, task, path_at(call.path));
       case Action::write:
@@ -151,6 +160,11 @@ class Tracer {
     }
   }
 
+  void resume_early(pid_t task, const std::string& path) {
+    has_resumed_ = recorder_.can_wait(task, path);
+    if (has_resumed_) ::ptrace(PTRACE_CONT, task, nullptr, nullptr);
+  }
+
   void on_sending(pid_t task, pid_t target, int signal) {
     if (!is_sent_to_end(signal) || target == task) return;
     sent_kill_ = sent_kill_ || signal == SIGKILL;
@@ -176,6 +190,7 @@ class Tracer {
   std::set<pid_t> bound_to_parent_;
   bool sent_kill_ = false;
   bool is_filtered_ = false;
+  bool has_resumed_ = false;  ///< the task whose call is being recorded
 };
 
 [[noreturn]] void serve_as_watcher(int socket, const std::filesystem::path& run_folder) try {
