@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <ctime>
+#include <map>
 
 #include "ballast/evaluate/cache_format.h"
 #include "ballast/evaluate/database.h"
@@ -88,11 +89,15 @@ std::vector<CacheEntry> Cache::find_runs(const Digest& key) {
   const std::string_view first = key.view().substr(0, kRunKeyBytes);
   const std::string last = std::string(first).append(key.bytes.size() - kRunKeyBytes, '\xFF');
   return despite_damage([&] {
-    std::vector<CacheEntry> entries;
+    // An ORDER BY would set up a sorter for each query.
+    std::map<std::int64_t, CacheEntry> by_age;
     for (Database::Rows rows = database_->query(
-             "SELECT entry FROM entries WHERE key BETWEEN ? AND ? ORDER BY rowid", {first, last});
+             "SELECT rowid, entry FROM entries WHERE key BETWEEN ? AND ?", {first, last});
          rows.next();) {
-      CacheEntry entry = unseal_found(rows.blob(0), first);
+      by_age.emplace(rows.integer(0), unseal_found(rows.blob(1), first));
+    }
+    std::vector<CacheEntry> entries;
+    for (auto& [row, entry] : by_age) {
       if (entry.kind == CacheEntry::Kind::run) entries.push_back(std::move(entry));
     }
     return entries;

@@ -46,7 +46,7 @@ struct ModelState {
   /// Whether doubtful changes proved harmless, by a digest of them.
   std::map<Digest, bool> verdicts;
 
-  std::set<Digest> distinct_runs;
+  std::vector<Digest> run_keys;     ///< of every batch, so some may be there twice
   std::size_t repeated_points = 0;  ///< those that shared a run with another of their batch
   std::vector<bool> warned_of_digits;
   std::map<std::string, std::size_t> remarks;

@@ -57,7 +57,7 @@ void SimulatorBatch::find_runs() {
     const auto [known, is_new] = run_with_key.try_emplace(key, runs_.size());
     if (is_new) runs_.push_back({.key = key});
     runs_[known->second].points.push_back(point);
-    state_.distinct_runs.insert(key);
+    if (is_new) state_.run_keys.push_back(key);
     state_.repeated_points += is_new ? 0 : 1;
   }
 }

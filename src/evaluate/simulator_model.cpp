@@ -1,5 +1,7 @@
 #include "ballast/evaluate/simulator_model.h"
 
+#include <algorithm>
+
 #include "ballast/evaluate/model_state.h"
 #include "ballast/evaluate/run_maker.h"
 #include "ballast/evaluate/simulator_batch.h"
@@ -55,7 +57,10 @@ const std::map<std::string, std::size_t>& SimulatorModel::remarks() const {
 }
 
 SimulatorModel::Sharing SimulatorModel::sharing() const {
-  return {state_->distinct_runs.size(), state_->repeated_points};
+  std::vector<Digest>& keys = state_->run_keys;
+  std::sort(keys.begin(), keys.end());
+  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  return {keys.size(), state_->repeated_points};
 }
 
 }  // namespace ballast::evaluate

@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <climits>
 #include <csignal>
 #include <cstring>
@@ -19,6 +20,7 @@
 #include "ballast/evaluate/guardian.h"
 #include "ballast/evaluate/process.h"
 #include "ballast/evaluate/watch/call_filter.h"
+#include "ballast/evaluate/watch/spare_core.h"
 #include "ballast/evaluate/watch/watch_recorder.h"
 
 namespace ballast::evaluate {
@@ -51,13 +53,23 @@ class Tracer {
 
   void follow() {
     int status = 0;
-    for (pid_t task = 0; (task = ::waitpid(-1, &status, __WALL)) > 0 || errno == EINTR;) {
+    for (pid_t task = 0; (task = next_event(status)) > 0 || errno == EINTR;) {
       if (task > 0) WIFSTOPPED(status) ? on_stop(task, status) : on_end(task, status);
     }
     recorder_.note(WatchEvent::Kind::ended, 0);
   }
 
  private:
+  /// Calls come in bursts, and waking an idle core for each one costs more than the call.
+  pid_t next_event(int& status) const {
+    constexpr std::chrono::microseconds kLongestGapInBurst{500};
+    const auto end_of_burst = std::chrono::steady_clock::now() + kLongestGapInBurst;
+    while (spare_core_.is_there() && std::chrono::steady_clock::now() < end_of_burst) {
+      if (const pid_t task = ::waitpid(-1, &status, __WALL | WNOHANG); task != 0) return task;
+    }
+    return ::waitpid(-1, &status, __WALL);
+  }
+
   void on_end(pid_t task, int status) {
     if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL && !sent_kill_ &&
         !bound_to_parent_.contains(task)) {
@@ -186,6 +198,7 @@ class Tracer {
   }
 
   WatchRecorder recorder_;
+  SpareCore spare_core_;
   std::set<pid_t> members_;  ///< all that there have been
   std::set<pid_t> bound_to_parent_;
   bool sent_kill_ = false;
