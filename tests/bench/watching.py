@@ -11,9 +11,10 @@ from pathlib import Path
 
 from _measure import BALLAST, measure
 
-ROUNDS = 7
+ROUNDS = 5
+LONG_RUNS = 6
 CACHED_RUNS = 10_000
-# About ten seconds, of which the imports open some 1,500 files.
+# About ten seconds, of which the imports open some 1,100 files.
 LONG_MODEL = """import sys, time
 import numpy, pandas, scipy.optimize
 import rates
@@ -28,7 +29,7 @@ print("y", rates.PRICE * float(sys.argv[1]))
 
 
 def write_python_study(folder: Path, model: str, runs: int, attributes: str = "") -> None:
-    folder.mkdir()
+    folder.mkdir(parents=True)
     (folder / "model.py").write_text(model)
     (folder / "rates.py").write_text("PRICE = 0.28\n")
     (folder / "study.xml").write_text(f"""<study>
@@ -41,22 +42,36 @@ def write_python_study(folder: Path, model: str, runs: int, attributes: str = ""
 </study>""")
 
 
-def long_runs(folder: Path) -> None:
-    write_python_study(folder, LONG_MODEL, 2)
-    commands = {
-        "Python alone": [sys.executable, "model.py", "1"],
-        "Ballast, watching": [BALLAST, "eval"],
-    }
+def compare(title: str, commands: dict[str, tuple[list[str], Path]]) -> None:
+    """Times each command in its folder with an empty cache. The first is the peer."""
     seconds: dict[str, list[float]] = {name: [] for name in commands}
     for _ in range(ROUNDS):
-        shutil.rmtree(folder / ".ballast", ignore_errors=True)
-        for name, command in commands.items():
+        for name, (command, folder) in commands.items():
+            shutil.rmtree(folder / ".ballast", ignore_errors=True)
             seconds[name].append(measure(command, folder)[0])
-    floor = statistics.median(seconds["Python alone"])
-    print(f"One run that imports pandas and SciPy, the median of {ROUNDS} rounds")
-    for name, times in seconds.items():
-        median = statistics.median(times)
-        print(f"  {name:18} {median:6.2f} s  {median / floor:5.3f} times Python alone")
+    medians = {name: statistics.median(times) for name, times in seconds.items()}
+    peer, floor = next(iter(medians.items()))
+    print(f"{title}, the median of {ROUNDS} rounds")
+    for name, median in medians.items():
+        print(f"  {name:18} {median:6.2f} s  {median / floor:5.3f} times {peer}")
+
+
+def long_runs(folder: Path) -> None:
+    watched, unwatched = folder / "watched", folder / "unwatched"
+    write_python_study(watched, LONG_MODEL, LONG_RUNS)
+    write_python_study(unwatched, LONG_MODEL, LONG_RUNS, 'watch="false"')
+    run = [BALLAST, "run", "--quiet", "--jobs", "2"]
+    compare(
+        f"{LONG_RUNS} runs that import pandas and SciPy, at 2 jobs",
+        {"unwatched": (run, unwatched), "watched": (run, watched)},
+    )
+    compare(
+        "One such run, with Ballast's start and the first hashing of the libraries",
+        {
+            "Python alone": ([sys.executable, "model.py", "1"], watched),
+            "ballast eval": ([BALLAST, "eval"], watched),
+        },
+    )
 
 
 def cached_runs(folder: Path) -> None:
