@@ -51,12 +51,13 @@ class BuiltinAdapter : public Adapter {
     for (const auto& [slot, path] : binding_.files)
       identity.text(slot).text(evaluate::digest_of_file(path).view());
     digest_ = evaluate::digest_of(identity.bytes()).hex();
-    cache_.emplace(facilities_.cache, evaluate::digest_of(identity.bytes()), defaults_.size(),
-                   binding_.outputs.size(),
-                   [this](std::span<const double> inputs, std::span<double> results) {
-                     simulate(inputs, results);
-                   },
-                   text::position_of(text::names_of(binding_.system.outputs), kProofOutput));
+    cache_.emplace(
+        facilities_.cache, evaluate::digest_of(identity.bytes()), defaults_.size(),
+        binding_.outputs.size(),
+        [this](std::span<const double> inputs, std::span<double> results) {
+          simulate(inputs, results);
+        },
+        text::position_of(text::names_of(binding_.system.outputs), kProofOutput));
   }
 
   const std::vector<evaluate::Output>& outputs() const override { return outputs_.outputs(); }

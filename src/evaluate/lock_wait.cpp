@@ -53,9 +53,10 @@ bool LockWait::pause(int refusals) noexcept try {
     if (lack_of_locks(file_) != 0) return false;
     said_ = true;
     if (warn_) {
-      warn_(fmt::format("waiting for the cache {}, which {} has locked. Close that program, or "
-                        "press Ctrl-C and name another cache with --cache",
-                        file_.string(), lock_holder(file_)));
+      warn_(
+          fmt::format("waiting for the cache {}, which {} has locked. Close that program, or "
+                      "press Ctrl-C and name another cache with --cache",
+                      file_.string(), lock_holder(file_)));
     }
   }
   constexpr int kLongestPauseMs = 50;

@@ -11,7 +11,8 @@ namespace ballast::evaluate {
 class LockWait {
  public:
   /// `warn` may be empty.
-  LockWait(std::filesystem::path file, Warn warn) : file_(std::move(file)), warn_(std::move(warn)) {}
+  LockWait(std::filesystem::path file, Warn warn)
+      : file_(std::move(file)), warn_(std::move(warn)) {}
 
   /// Sleeps for a moment after the lock was refused `refusals` times before. Returns false to give
   /// up: after an interruption, or where the file system has no locks.

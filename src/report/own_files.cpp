@@ -41,7 +41,8 @@ std::vector<std::string> files_of_kind(const StudyKind& kind) {
 
 /// Version 0.1 kept no list, but its summary says what kind of study wrote the folder.
 evaluate::ResultsMarker marker_from_summary(const std::filesystem::path& folder) {
-  const auto summary = nlohmann::json::parse(std::ifstream(folder / "summary.json"), nullptr, false);
+  const auto summary =
+      nlohmann::json::parse(std::ifstream(folder / "summary.json"), nullptr, false);
   const nlohmann::json::json_pointer failed("/evaluations/failed");
   evaluate::ResultsMarker marker;
   if (!summary.is_object() || !summary.contains("format") || !summary.contains(failed))
@@ -122,8 +123,8 @@ void OwnFiles::claim(const std::string& name, const std::string& digest, const W
     remove(name);
     std::filesystem::path kept = file;
     for (int number = 1; std::filesystem::exists(kept); ++number)
-      kept = folder_ / fmt::format("{}.kept-{}{}", file.stem().string(), number,
-                                   file.extension().string());
+      kept = folder_ /
+             fmt::format("{}.kept-{}{}", file.stem().string(), number, file.extension().string());
     if (kept != file) {
       std::filesystem::rename(file, kept);
       if (warn) {

@@ -79,7 +79,8 @@ Tools::Result SlurmQueue::call(const char* program, std::vector<std::string> arg
   words.push_back(find_on_path(program).value_or(program));
   if (!clusters_.empty() && program != std::string_view("sbatch")) {
     const bool takes_one = program == std::string_view("scontrol");
-    words.push_back("--clusters=" + (takes_one ? clusters_.substr(0, clusters_.find(',')) : clusters_));
+    words.push_back("--clusters=" +
+                    (takes_one ? clusters_.substr(0, clusters_.find(',')) : clusters_));
   }
   words.insert(words.end(), arguments.begin(), arguments.end());
   Tools::Result result = tools_.run(
