@@ -73,4 +73,9 @@ void report_changed_inputs(ModelState& state) {
   }
 }
 
+void remember_first_inputs(ModelState& state) {
+  if (state.files.memory().inputs.empty())
+    state.files.take_changes(state.options.templates, state.options.declared);
+}
+
 }  // namespace ballast::evaluate

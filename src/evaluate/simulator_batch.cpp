@@ -43,6 +43,7 @@ std::vector<Outcome> SimulatorBatch::run() try {
     look_into_streak();
   }
   if (interrupted()) return std::move(outcomes_);
+  if (!state_.is_proven && !runs_.empty()) remember_first_inputs(state_);
   state_.is_proven = state_.is_proven || !runs_.empty();
   warn_of_coarse_digits();
   return std::move(outcomes_);

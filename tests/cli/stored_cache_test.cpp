@@ -33,6 +33,13 @@ TEST_F(StoredCache, RunsOfFormatOneAreHeldToTheCodeAsItWasAtTheirFirstHit) {
   for (const auto& row : parse_csv(ended.out)) EXPECT_EQ(row.at("y"), "2");
 }
 
+TEST_F(StoredCache, TheFirstEditAfterAnUpgradeIsNamed) {
+  restore("1");
+  expect(0, kEval);
+  shell("echo '# edited' >> sim");
+  EXPECT_THAT(expect(0, kEval).err, HasSubstr("The model has changed: sim has changed"));
+}
+
 TEST_F(StoredCache, FormatTwoHitsAndItsManifestsHold) {
   restore("2");
   const std::string before = stored_runs();
