@@ -106,10 +106,8 @@ std::optional<Launch> RunMaker::next() {
 }
 
 void RunMaker::repeat(Flight& flight) {
-  for (auto member = flight.members.rbegin(); member != flight.members.rend(); ++member) {
-    member->order.must_be_watched = true;
-    queue_.push_front(std::move(*member));
-  }
+  for (auto& member : flight.members) member.order.must_be_watched = true;
+  std::move(flight.members.rbegin(), flight.members.rend(), std::front_inserter(queue_));
 }
 
 void RunMaker::repeat_in_doubt(Flight& flight, const std::string& doubt) {

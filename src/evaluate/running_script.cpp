@@ -38,7 +38,7 @@ std::optional<Ending> RunningScript::advance() {
   if (is_suspended_ && since_launch_.seconds() > clock_->seconds() + kWorthExplainingSeconds)
     explain_wait(fmt::format("a run is suspended; `kill -CONT {}` lets it go on", command_));
 
-  const std::optional<Ending> ending = leftovers_ ? follow_leftovers() : follow_command();
+  std::optional<Ending> ending = leftovers_ ? follow_leftovers() : follow_command();
   if (!ending && clock_->seconds() > launch_.script.timeout_seconds.value_or(HUGE_VAL)) stop();
   return ending;
 }

@@ -162,7 +162,13 @@ export HOME=$PWD/home; mkdir -p opt home; touch profile logout; . ./profile; set
 )x");
     step(change.set_up);
   }
-  ~ChangingModel() { shell(". ./steps; . ./logout"); }
+  ~ChangingModel() {
+    try {
+      shell(". ./steps; . ./logout");
+    } catch (const std::exception& error) {
+      ADD_FAILURE() << error.what();
+    }
+  }
   ChangingModel(const ChangingModel&) = delete;
   ChangingModel& operator=(const ChangingModel&) = delete;
 

@@ -33,7 +33,7 @@ class ManifestChecker {
     }
     // A copy of the study may read the original's files by their full paths, or its own.
     const auto there = check_at(dependency, old_place);
-    const auto here = check_at(dependency, new_place);
+    auto here = check_at(dependency, new_place);
     if (here && (there || was_inside)) return here;
     return in_doubt(here ? here : there);
   }

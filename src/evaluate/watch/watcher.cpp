@@ -191,8 +191,9 @@ class Tracer {
       if (piece.empty() && errno != EFAULT && errno != ESRCH)
         recorder_.note(WatchEvent::Kind::hides, task);
       if (piece.empty()) break;
-      text += piece.c_str();
-      if (piece.find('\0') != std::string::npos) return text;
+      const std::size_t end = piece.find('\0');
+      text.append(piece, 0, end);
+      if (end != std::string::npos) return text;
     }
     return "";
   }
