@@ -23,8 +23,6 @@ bool may_tell_more(const ModelState& state) {
   return state.told.size() < kMostLines;
 }
 
-}  // namespace
-
 std::string list_changes(const std::vector<std::string>& changes) {
   constexpr std::size_t kMostNamed = 4;
   if (changes.size() <= kMostNamed + 1) return text::join(changes);
@@ -33,19 +31,24 @@ std::string list_changes(const std::vector<std::string>& changes) {
                      changes.size() - kMostNamed);
 }
 
+std::string news_of_changed_model(const std::vector<std::string>& changes) {
+  return fmt::format("The model has changed: {}. The runs that depend on that are made again.",
+                     list_changes(changes));
+}
+
+}  // namespace
+
 void report_changes(ModelState& state, const CachedRun& run, bool is_used) {
   if (run.changes.empty()) return;
   std::vector<std::string> texts = texts_of(run, Change::Weight::certain);
-  const bool is_certain = !texts.empty();
-  if (!is_certain) texts = texts_of(run, Change::Weight::doubtful);
+  if (texts.empty()) texts = texts_of(run, Change::Weight::doubtful);
   if (!is_used && may_tell_more(state)) {
-    state.tell(fmt::format(
+    state.tell(
         run.standing == CachedRun::Standing::doubtful
-            ? fmt::runtime(
-                  "The machine differs: {}. One run is made again, to see whether that matters.")
-            : fmt::runtime(
-                  "The model has changed: {}. The runs that depend on that are made again."),
-        list_changes(texts)));
+            ? fmt::format(
+                  "The machine differs: {}. One run is made again, to see whether that matters.",
+                  list_changes(texts))
+            : news_of_changed_model(texts));
   }
   if (!is_used) return;
   const auto warn = [&](const std::string& message) {
@@ -66,11 +69,7 @@ void report_changed_inputs(ModelState& state) {
   if (std::exchange(state.has_made_runs, true)) return;
   std::vector<std::string> changes =
       state.files.take_changes(state.options.templates, state.options.declared);
-  if (!changes.empty()) {
-    state.tell(
-        fmt::format("The model has changed: {}. The runs that depend on that are made again.",
-                    list_changes(changes)));
-  }
+  if (!changes.empty()) state.tell(news_of_changed_model(changes));
 }
 
 void remember_first_inputs(ModelState& state) {

@@ -9,9 +9,6 @@
 
 namespace ballast::evaluate {
 
-/// "a has changed, b is gone and 3 more have changed".
-std::string list_changes(const std::vector<std::string>& changes);
-
 /// Says why a cached run is made again, or warns of what it is used in spite of.
 void report_changes(ModelState& state, const CachedRun& run, bool is_used);
 

@@ -27,7 +27,7 @@ std::vector<std::filesystem::path> contents_of_folder(const std::filesystem::pat
     const bool counts = entry.depth() <= kDeepest && !is_not_input(*entry) &&
                         !(leaves_out && leaves_out(entry->path()));
     if (counts) names.push_back(entry->path().lexically_relative(folder));
-    if (!counts || (entry->is_directory() && stamp_of(entry->path() / kResultsMarker).exists()))
+    if (!counts || (entry->is_directory() && is_results_folder(entry->path())))
       entry.disable_recursion_pending();
   }
   std::sort(names.begin(), names.end());

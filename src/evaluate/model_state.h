@@ -20,6 +20,7 @@ struct ModelState {
   ModelState(const ModelState&) = delete;
   ModelState& operator=(const ModelState&) = delete;
 
+  Digest key_of(const Point& point) { return files.key_of(simulator.job(point, {})); }
   /// Says something that is no finding of the study, unless it has been said.
   void tell(const std::string& line);
 

@@ -50,6 +50,15 @@ std::string real_path(const std::string& path) {
   return parent.size() <= 1 ? path : real_path(parent) + "/" + name_of(path);
 }
 
+std::vector<std::string> paths_in(const std::string& folder) {
+  std::vector<std::string> paths;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error))
+    paths.push_back(entry->path());
+  return paths;
+}
+
 bool is_python_library(std::string_view path) {
   return path.find("/lib/python3") != std::string_view::npos;
 }

@@ -4,6 +4,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ballast::evaluate {
 
@@ -18,6 +19,9 @@ std::string normal_path(const std::string& path);
 
 /// With every link followed, as far as the path exists.
 std::string real_path(const std::string& path);
+
+/// What is directly in a folder, as far as that can be read, in no particular order.
+std::vector<std::string> paths_in(const std::string& folder);
 
 /// Whether it lies where the system's packages install things.
 bool is_system_path(std::string_view path);

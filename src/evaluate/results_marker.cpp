@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ballast/evaluate/file_stamp.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
@@ -12,6 +13,10 @@ constexpr std::string_view kMarkerHeading = "Ballast wrote these files for ";
 constexpr std::size_t kLargestMarker = 4096;
 
 }  // namespace
+
+bool is_results_folder(const std::string& folder) {
+  return stamp_of(folder + "/" + kResultsMarker).exists();
+}
 
 std::optional<ResultsMarker> read_marker(const std::filesystem::path& folder) {
   const std::string bytes = text::read_start(folder / kResultsMarker, kLargestMarker);

@@ -21,6 +21,8 @@ struct ResultsMarker {
   std::map<std::string, std::string> files;
 };
 
+bool is_results_folder(const std::string& folder);
+
 /// Nothing if there is no marker, or an empty one as version 0.1 left.
 std::optional<ResultsMarker> read_marker(const std::filesystem::path& folder);
 

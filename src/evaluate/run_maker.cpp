@@ -284,9 +284,7 @@ bool RunMaker::vouch_for(Flight& flight, const Launch& launch, const WatchLog& l
 
 void make_one(ModelState& state, const Point& point, const RunMaker::Receiver& receiver) {
   RunMaker maker(state, receiver);
-  maker.add({.point = point,
-             .key = state.files.key_of(state.simulator.job(point, {})),
-             .must_be_watched = true});
+  maker.add({.point = point, .key = state.key_of(point), .must_be_watched = true});
   maker.run();
   if (interrupted()) throw Stopped(Stopped::Reason::interrupted);
 }

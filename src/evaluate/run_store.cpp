@@ -41,12 +41,12 @@ Digest baseline_for(ModelState& state, const Point& point) {
 
 void judge(ModelState& state, const Point& point, CachedRun& run) {
   const Recording& recording = run.result.recording;
-  for (const Digest& manifest : recording.manifests.empty()
-                                    ? std::vector{baseline_for(state, point)}
-                                    : recording.manifests) {
+  const auto hold_to = [&](const Digest& manifest) {
     const std::vector<Change>& changes = state.manifests.changes(manifest);
     run.changes.insert(run.changes.end(), changes.begin(), changes.end());
-  }
+  };
+  if (recording.manifests.empty()) hold_to(baseline_for(state, point));
+  for (const Digest& manifest : recording.manifests) hold_to(manifest);
   if (!recording.layering.empty() &&
       recording.layering != state.files.layering_of(state.simulator.job(point, {})))
     run.changes.push_back({Change::Weight::certain, "the order of the copies has changed"});

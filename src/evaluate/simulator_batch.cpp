@@ -43,8 +43,7 @@ std::vector<Outcome> SimulatorBatch::run() try {
     look_into_streak();
   }
   if (interrupted()) return std::move(outcomes_);
-  if (!state_.is_proven && !runs_.empty()) remember_first_inputs(state_);
-  state_.is_proven = state_.is_proven || !runs_.empty();
+  if (!runs_.empty() && !std::exchange(state_.is_proven, true)) remember_first_inputs(state_);
   warn_of_coarse_digits();
   return std::move(outcomes_);
 } catch (const Stopped&) {
@@ -54,12 +53,15 @@ std::vector<Outcome> SimulatorBatch::run() try {
 void SimulatorBatch::find_runs() {
   std::map<Digest, std::size_t> run_with_key;
   for (std::size_t point = 0; point < batch_.points.size() && !interrupted(); ++point) {
-    const Digest key = state_.files.key_of(simulator_.job(batch_.points[point], {}));
+    const Digest key = state_.key_of(batch_.points[point]);
     const auto [known, is_new] = run_with_key.try_emplace(key, runs_.size());
-    if (is_new) runs_.push_back({.key = key});
+    if (is_new) {
+      runs_.push_back({.key = key});
+      state_.run_keys.push_back(key);
+    } else {
+      ++state_.repeated_points;
+    }
     runs_[known->second].points.push_back(point);
-    if (is_new) state_.run_keys.push_back(key);
-    state_.repeated_points += is_new ? 0 : 1;
   }
 }
 

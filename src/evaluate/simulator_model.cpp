@@ -14,7 +14,7 @@ std::optional<SimulatorModel::CachedPoint> cached_sample(ModelState& state, cons
   const Point point = state.files.memory().sample;
   if (point.size() != other.size() || point == other) return std::nullopt;
   try {
-    const auto run = look_up(state, point, state.files.key_of(state.simulator.job(point, {})));
+    const auto run = look_up(state, point, state.key_of(point));
     if (!run || run->standing != CachedRun::Standing::valid || !run->result.outcome.ok())
       return std::nullopt;
     return SimulatorModel::CachedPoint{point, run->result.outcome};
@@ -48,9 +48,7 @@ SimulatorModel::Examination SimulatorModel::examine(const Point& point) {
 
 Outcome SimulatorModel::repeat(const Point& point) { return try_point(*state_, point); }
 
-Digest SimulatorModel::key(const Point& point) {
-  return state_->files.key_of(state_->simulator.job(point, {}));
-}
+Digest SimulatorModel::key(const Point& point) { return state_->key_of(point); }
 
 const std::map<std::string, std::size_t>& SimulatorModel::remarks() const {
   return state_->remarks;

@@ -25,8 +25,6 @@ struct WrittenFile {
     bool operator==(const Author&) const = default;
   };
   std::vector<Author> authors;  ///< the latest few runs that wrote it anew
-
-  bool operator==(const WrittenFile&) const = default;
 };
 
 /// What earlier invocations have learned of a study's files. It is a note in the cache, so it moves

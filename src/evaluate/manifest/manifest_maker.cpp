@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/evaluate/paths.h"
 
 namespace ballast::evaluate {
 
@@ -19,8 +20,7 @@ ManifestMaker::Made ManifestMaker::of_watched(const NamedThings& things, const F
   if (succeeded && left_to_watch_ > 0) --left_to_watch_;
   if (has_news) look_closer();
   for (const auto& [file, use] : uses) {
-    if (use.writes && alarm_ && alarm_->listens_to(file.substr(0, file.rfind('/'))))
-      written_.insert(file);
+    if (use.writes && alarm_ && alarm_->listens_to(parent_of(file))) written_.insert(file);
   }
   last_uses_ = uses;
   shared_.reset();
@@ -142,8 +142,7 @@ std::string ManifestMaker::remarks_on_unwatchable() const {
     remarks += fmt::format(
         "{0} changed while runs were unwatched. If the simulator writes it and reads it back, "
         "parallel runs may have swapped numbers: run with --jobs 1 and a new --cache. If it is "
-        "only "
-        "a log, <ignore path=\"{0}\"/> accepts this\n",
+        "only a log, <ignore path=\"{0}\"/> accepts this\n",
         files_.scope().shown(file));
   }
   return remarks;

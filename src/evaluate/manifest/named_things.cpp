@@ -82,18 +82,15 @@ FolderContents search_folder(const std::string& folder, const FileScope& scope) 
   constexpr std::size_t kMostFiles = 10'000;
   FolderContents found{.folders = {folder}};
   for (std::size_t next = 0; next < found.folders.size(); ++next) {
-    std::error_code error;
-    std::set<std::string> paths;
-    for (std::filesystem::directory_iterator entry(found.folders[next], error), end;
-         !error && entry != end; entry.increment(error))
-      paths.insert(entry->path());
+    std::vector<std::string> paths = paths_in(found.folders[next]);
+    std::sort(paths.begin(), paths.end());
     for (const std::string& path : paths) {
       if (scope.leaves_out(path) || scope.is_study_file(path)) continue;
       const FileStamp stamp = stamp_of(path);
       if (stamp.is_file() && found.files.size() < kMostFiles) found.files.push_back(path);
       if (stamp.is_folder() && found.folders.size() < kMostFolders &&
           !name_of(path).starts_with('.') && !stamp_of(path + "/pyvenv.cfg").exists() &&
-          !stamp_of(path + "/" + kResultsMarker).exists())
+          !is_results_folder(path))
         found.folders.push_back(path);
     }
   }

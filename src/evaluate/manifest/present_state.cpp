@@ -1,7 +1,5 @@
 #include "ballast/evaluate/manifest/present_state.h"
 
-#include <filesystem>
-
 #include "ballast/evaluate/manifest/script_words.h"
 #include "ballast/evaluate/paths.h"
 #include "ballast/evaluate/run_environment.h"
@@ -36,15 +34,13 @@ bool PresentState::counts_in_listing(const std::string& path) const {
   const std::string name = name_of(path);
   const bool is_editors = name.starts_with('.') || name.starts_with('#') || name.ends_with('~');
   return !is_editors && !files_.scope().leaves_out(path) && files_.written(path) == nullptr &&
-         (path == files_.scope().study_folder() || !stamp_of(path + "/" + kResultsMarker).exists());
+         (path == files_.scope().study_folder() || !is_results_folder(path));
 }
 
 std::set<std::string> PresentState::listing(const std::string& folder) const {
   std::set<std::string> names;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    if (counts_in_listing(entry->path())) names.insert(entry->path().filename());
+  for (const std::string& path : paths_in(folder)) {
+    if (counts_in_listing(path)) names.insert(name_of(path));
   }
   return names;
 }

@@ -30,12 +30,9 @@ bool gains_privileges(const std::string& program) {
 /// The file beside `path` whose name differs from its own only in case; empty if there is none.
 std::string in_another_case(const std::string& path) {
   const std::string wanted = text::lower(name_of(path));
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(parent_of(path), error), end;
-       !error && entry != end; entry.increment(error)) {
-    if (entry->path() != path && text::lower(entry->path().filename().native()) == wanted &&
-        stamp_of(entry->path()).is_file())
-      return entry->path();
+  for (const std::string& other : paths_in(parent_of(path))) {
+    if (other != path && text::lower(name_of(other)) == wanted && stamp_of(other).is_file())
+      return other;
   }
   return "";
 }
@@ -66,7 +63,7 @@ std::string WatchRecorder::locate(pid_t task, int folder, const std::string& pat
 }
 
 bool WatchRecorder::can_wait(pid_t task, const std::string& path) {
-  task_of(task);
+  task_of(task);  // Once it goes on, it may end or become another program.
   return is_system_path(path) || is_python_library(path);
 }
 
