@@ -1,1 +1,2 @@
-ballast_library(text USES fmt::fmt PRIVATE Boost::headers PkgConfig::muparser)
+ballast_library(text USES fmt::fmt
+  PRIVATE Boost::headers PkgConfig::muparser PkgConfig::minizip pugixml::pugixml)

@@ -69,14 +69,19 @@ std::string read_start(const fs::path& path, std::size_t most) {
 }
 
 std::string read_text(const fs::path& path, const Place& named_at) {
-  const std::string bytes = read_bytes(path, named_at);
+  return text_of_file(read_bytes(path, named_at), path.string());
+}
+
+std::string text_of_file(std::string bytes, const std::string& file) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError({path.string()}, "this is a workbook or an archive; save it as CSV or text");
+    throw InputError({file}, "this is a workbook or an archive; save it as CSV or text");
   }
   if (bytes.starts_with("\x1F\x8B")) {
-    throw InputError({path.string()}, "this file is compressed; unpack it with gunzip");
+    throw InputError({file}, "this file is compressed; unpack it with gunzip");
   }
-  return decode(bytes);
+  const Encoding encoding = detect_encoding(bytes);
+  if (encoding.charset == Charset::utf8 && !encoding.byte_order_mark) return bytes;
+  return decode(bytes, encoding);
 }
 
 void require_path(const fs::path& path, const Place& named_at) {

@@ -17,6 +17,8 @@ std::string read_start(const std::filesystem::path& path, std::size_t most = 512
 
 /// A text file as UTF-8, whatever it was saved as. Refuses workbooks and archives by name.
 std::string read_text(const std::filesystem::path& path, const Place& named_at = {});
+/// The same, from the bytes of `file`.
+std::string text_of_file(std::string bytes, const std::string& file);
 
 /// Throws as `read_bytes` does unless a file or folder is at `path`.
 void require_path(const std::filesystem::path& path, const Place& named_at);

@@ -26,7 +26,8 @@ std::size_t count_digits(std::string_view text, std::size_t at) {
 std::size_t group_mark_length(std::string_view text, std::size_t at, char thousands) {
   const std::string_view rest = text.substr(at);
   std::size_t length = thousands != 0 && rest.starts_with(thousands) ? 1 : 0;
-  for (const std::string_view mark : {"'", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x99"}) {
+  for (const std::string_view mark :
+       {"'", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", "\xE2\x80\x99"}) {
     if (rest.starts_with(mark)) length = mark.size();
   }
   return length > 0 && count_digits(text, at + length) == 3 ? length : 0;
@@ -73,7 +74,10 @@ bool could_go_on(std::string_view text, std::size_t at, NumberStyle style, bool 
   const std::size_t count = count_digits(text, at + 1);
   if (count == 0) return false;
   if (mark == '.') return true;  // 1.234.567, or 1.5 where the decimal mark is a comma
-  if (mark == ' ') return style.decimal == 0 && may_be_group && !has_fraction && count == 3;
+  if (mark == ' ') {
+    const bool may_be_mark = style.decimal != '.' && style.thousands == 0;
+    return may_be_mark && may_be_group && !has_fraction && count == 3;
+  }
   if (mark != ',') return false;
   if (style.decimal == ',' || style.thousands == ',') return !has_fraction;
   const bool list_follows = peek(text, at + 1 + count) == '.';
@@ -141,8 +145,9 @@ std::optional<Number> find_number(std::string_view text, std::size_t from, Numbe
     if (is_mark && at > 0 && (text[at - 1] == '.' || is_word_character(text[at - 1]))) continue;
     if (auto number = number_at(text, at, style)) return number;
     if (!is_word_character(text[at])) continue;
-    // Pass over the word, and over an exponent or a suffix joined to it: m^2, kWh/m-2, PV-1.
+    // Pass over the word, and over an exponent or a suffix joined to it: m^2, kWh/m-2, PV-1, v1.2.
     while (is_word_character(peek(text, at + 1)) ||
+           (is_digit(text[at]) && peek(text, at + 1) == '.' && is_digit(peek(text, at + 2))) ||
            ((peek(text, at + 1) == '^' || peek(text, at + 1) == '-') &&
             is_digit(peek(text, at + 2)) &&
             peek(text, at + 2 + count_digits(text, at + 2)) != '.')) {

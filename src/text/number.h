@@ -10,6 +10,9 @@ namespace ballast::text {
 struct NumberStyle {
   char decimal = 0;
   char thousands = 0;
+  /// What the brackets in (12.5) mean.
+  enum class Brackets : char { unknown, negative, ignored };
+  Brackets brackets = Brackets::unknown;
 };
 
 /// Something in a text that stands where a number would.

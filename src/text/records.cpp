@@ -7,11 +7,11 @@
 namespace ballast::text {
 namespace {
 
+/// Two numbers that run together are no longer.
+constexpr std::size_t kLongestNumbers = 100;
+
 bool ends_line(char c) { return c == '\n' || c == '\r'; }
 bool is_blank(char c) { return is_space(c) && !ends_line(c); }
-bool splits_on_blanks(char separator) {
-  return separator == kAnyBlanks || separator == kWideBlanks;
-}
 
 bool ends_cell(std::string_view rest, char separator) {
   if (rest.empty() || ends_line(rest[0])) return true;
@@ -50,8 +50,8 @@ std::string take_cell(std::string_view& text, char separator, int& line) {
   if (!take_quoted(text, separator, cell, line)) {
     std::size_t end = 0;
     while (!ends_cell(text.substr(end), separator)) ++end;
-    if (splits_on_blanks(separator)) {
-      const std::string_view word = text.substr(0, end);
+    if (const std::string_view word = text.substr(0, std::min(end, kLongestNumbers));
+        splits_on_blanks(separator) && word.find('-', 1) != std::string_view::npos) {
       const auto first = number_at(word, 0);
       if (first && word.substr(0, first->end).find('.') != std::string_view::npos &&
           word.substr(first->end).starts_with('-') && number_at(word, first->end)) {
@@ -68,22 +68,32 @@ std::string take_cell(std::string_view& text, char separator, int& line) {
 
 }  // namespace
 
-std::vector<Record> split_records(std::string_view text, char separator, std::size_t most_records) {
-  if (text.ends_with('\x1A')) text.remove_suffix(1);  // DOS marks the end of a file with it.
-  std::vector<Record> records;
-  for (int line = 1; !text.empty() && records.size() < most_records; ++line) {
-    Record record{.line = line};
-    if (!records.empty()) record.cells.reserve(records.back().cells.size());
+RecordScanner::RecordScanner(std::string_view text, char separator, int first_line)
+    : text_(text), separator_(separator), line_(first_line) {
+  if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // DOS marks the end of a file with it.
+}
+
+bool RecordScanner::next(Record& record) {
+  record.cells.clear();
+  for (; !text_.empty() && record.cells.empty(); ++line_) {
+    record.line = line_;
     while (true) {
-      skip_padding(text, separator);
-      record.cells.push_back(take_cell(text, separator, line));
-      if (text.empty() || ends_line(text[0])) break;
-      if (!splits_on_blanks(separator)) text.remove_prefix(1);
+      skip_padding(text_, separator_);
+      record.cells.push_back(take_cell(text_, separator_, line_));
+      if (text_.empty() || ends_line(text_[0])) break;
+      if (!splits_on_blanks(separator_)) text_.remove_prefix(1);
     }
-    take_line(text);
+    take_line(text_);
     while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
-    if (!record.cells.empty()) records.push_back(std::move(record));
   }
+  return !record.cells.empty();
+}
+
+std::vector<Record> split_records(std::string_view text, char separator, std::size_t most_records) {
+  RecordScanner scanner(text, separator);
+  std::vector<Record> records;
+  for (Record record; records.size() < most_records && scanner.next(record);)
+    records.push_back(record);
   return records;
 }
 

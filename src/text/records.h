@@ -18,8 +18,29 @@ constexpr char kAnyBlanks = ' ';    ///< white space; 1.024-0.1477 is two cells
 constexpr char kWideBlanks = '\v';  ///< two blanks or more, so that a cell can hold several words
 constexpr char kNoSeparator = '\n';
 
-/// Splits UTF-8 text into trimmed cells, with quotes as in RFC 4180. Empty cells at the end of a
-/// row are dropped, and so are rows with nothing in them.
+constexpr bool splits_on_blanks(char separator) {
+  return separator == kAnyBlanks || separator == kWideBlanks;
+}
+
+/// Splits UTF-8 text into trimmed cells, a row at a time, with quotes as in RFC 4180. Empty cells
+/// at the end of a row are dropped, and so are rows with nothing in them.
+class RecordScanner {
+ public:
+  /// `text` must outlive it.
+  RecordScanner(std::string_view text, char separator, int first_line = 1);
+
+  /// False at the end of the text.
+  bool next(Record& record);
+  /// How many bytes have yet to be read.
+  std::size_t left() const { return text_.size(); }
+
+ private:
+  std::string_view text_;
+  char separator_;
+  int line_;
+};
+
+/// The rows that a RecordScanner gives.
 std::vector<Record> split_records(std::string_view text, char separator,
                                   std::size_t most_records = SIZE_MAX);
 

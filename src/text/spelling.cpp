@@ -55,6 +55,7 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
   if (known.empty()) return "";
   std::vector<std::string> listed;
   for (const std::string& name : known) {
+    if (position_of(listed, excerpt(name, 40))) continue;
     listed.push_back(listed.size() < kMostListed ? excerpt(name, 40) : "...");
     if (listed.size() > kMostListed) break;
   }

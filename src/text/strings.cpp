@@ -120,6 +120,30 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
   return result.append(text);
 }
 
+std::string without_escapes(std::string_view text) {
+  // ECMA-48: a control sequence ends in a byte from @ to ~, and a command string in BEL or ESC \.
+  constexpr char kEscape = '\x1B';
+  std::string plain;
+  plain.reserve(text.size());
+  for (std::size_t at = text.find(kEscape); at != std::string_view::npos; at = text.find(kEscape)) {
+    plain += text.substr(0, at++);
+    const auto pass = [&](char last) {
+      while (at < text.size() && text[at] >= ' ' && text[at] <= last) ++at;
+    };
+    if (text.substr(at).starts_with(']')) {
+      at = std::min(text.find_first_of("\a\x1B\n", at), text.size());
+      if (text.substr(at).starts_with('\a')) ++at;
+    } else {
+      const bool is_sequence = text.substr(at).starts_with('[');
+      at += is_sequence ? 1 : 0;
+      pass(is_sequence ? '?' : '/');
+      if (at < text.size() && text[at] >= '0' && text[at] <= '~') ++at;
+    }
+    text.remove_prefix(at);
+  }
+  return plain.append(text);
+}
+
 std::string excerpt(std::string_view text, std::size_t most_bytes) {
   text = trim(text);
   std::size_t end = std::min(text.size(), most_bytes);

@@ -53,6 +53,9 @@ std::size_t count_characters(std::string_view text);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
+/// Without the escape sequences by which terminals are told colours and cursor moves.
+std::string without_escapes(std::string_view text);
+
 /// UTF-8 `text` made fit for one line of a message: short, and free of control characters.
 std::string excerpt(std::string_view text, std::size_t most_bytes = 100);
 

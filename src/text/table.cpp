@@ -5,74 +5,69 @@
 #include <algorithm>
 
 #include "ballast/text/file.h"
+#include "ballast/text/number_token.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table_layout.h"
+#include "ballast/text/table_reader.h"
+#include "ballast/text/units.h"
+#include "ballast/text/workbook.h"
 
 namespace ballast::text {
 namespace {
-
-constexpr NumberStyle kPointStyle{'.', ','};
-constexpr NumberStyle kCommaStyle{',', '.'};
-
-/// Which decimal marks some cell can only be read with.
-struct MarkEvidence {
-  bool point = false;
-  bool comma = false;
-
-  void add(const std::string& cell) {
-    if (cell.find_first_of(point ? "," : comma ? "." : ".,") == std::string::npos) return;
-    const bool as_point = parse_number(cell, kPointStyle) || parse_number(cell, {'.', ' '});
-    const bool as_comma = parse_number(cell, kCommaStyle) || parse_number(cell, {',', ' '});
-    point = point || (as_point && !as_comma);
-    comma = comma || (as_comma && !as_point);
-  }
-  bool decides() const { return point != comma; }
-  NumberStyle style() const { return point ? kPointStyle : kCommaStyle; }
-};
-
-std::vector<NumberStyle> detect_styles(const Table& table, NumberStyle given) {
-  std::vector<MarkEvidence> columns(table.header.cells.size());
-  for (const Record& row : table.rows) {
-    columns.resize(std::max(columns.size(), row.cells.size()));
-    for (std::size_t i = 0; i < row.cells.size(); ++i) columns[i].add(row.cells[i]);
-  }
-  std::vector<NumberStyle> styles(columns.size(), given);
-  if (given.decimal != 0 || given.thousands != 0) return styles;
-  MarkEvidence whole;
-  for (const MarkEvidence& column : columns) {
-    whole = {whole.point || column.point, whole.comma || column.comma};
-  }
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (columns[i].decides() || whole.decides()) {
-      styles[i] = (columns[i].decides() ? columns[i] : whole).style();
-    }
-  }
-  return styles;
-}
 
 std::string column_title(const Table& table, std::size_t column) {
   const bool named = column < table.header.cells.size() && !table.header.cells[column].empty();
   return named ? '"' + table.header.cells[column] + '"' : std::to_string(column + 1);
 }
 
+/// The column that `is_it` accepts. Throws if there are two.
+template <typename Predicate>
+std::optional<std::size_t> only_column(const Table& table, std::string_view name,
+                                       const Predicate& is_it) {
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < table.header.cells.size(); ++i) {
+    if (!is_it(i)) continue;
+    if (found) {
+      throw InputError(
+          table.place(table.header),
+          fmt::format("columns {} and {} are both named \"{}\"; {}", *found + 1, i + 1, name,
+                      table.header.cells[i] == name && table.more_headings.empty()
+                          ? "rename one"
+                          : "give the whole heading, with its unit and other lines"));
+    }
+    found = i;
+  }
+  return found;
+}
+
+/// A column's heading and its cell in another line of the header, the upper one first. The name of
+/// a group stands only above its first column.
+std::string joined_heading(const Table& table, const Record& other, std::size_t column) {
+  const std::string& own = table.header.cells[column];
+  if (other.line > table.header.line)
+    return column < other.cells.size() ? own + ' ' + other.cells[column] : own;
+  std::size_t group = std::min(column, other.cells.size() - 1);
+  while (group > 0 && other.cells[group].empty()) --group;
+  return other.cells[group] + ' ' + own;
+}
+
 }  // namespace
 
 std::optional<std::size_t> Table::find_column(std::string_view name) const {
-  for (const bool exact : {true, false}) {
-    std::optional<std::size_t> found;
-    for (std::size_t i = 0; i < header.cells.size(); ++i) {
-      if (exact ? header.cells[i] != name : !equal_ignoring_case(header.cells[i], name)) continue;
-      if (found) {
-        throw InputError(place(header),
-                         fmt::format("columns {} and {} are both named \"{}\"; rename one",
-                                     *found + 1, i + 1, name));
-      }
-      found = i;
-    }
-    if (found) return found;
+  const auto is_named = [&](std::string_view heading) {
+    return equal_ignoring_case(heading, name) ||
+           equal_ignoring_case(split_heading(heading).name, name);
+  };
+  const std::vector<std::string>& cells = header.cells;
+  auto found = only_column(*this, name, [&](std::size_t i) { return cells[i] == name; });
+  if (found) return found;
+  found = only_column(*this, name, [&](auto i) { return equal_ignoring_case(cells[i], name); });
+  if (!found) found = only_column(*this, name, [&](std::size_t i) { return is_named(cells[i]); });
+  for (auto other = more_headings.begin(); !found && other != more_headings.end(); ++other) {
+    found = only_column(*this, name,
+                        [&](std::size_t i) { return is_named(joined_heading(*this, *other, i)); });
   }
-  return std::nullopt;
+  return found;
 }
 
 std::size_t Table::column(std::string_view name) const {
@@ -84,43 +79,82 @@ std::size_t Table::column(std::string_view name) const {
 
 std::optional<double> Table::find_number(const Record& row, std::size_t column) const {
   if (column >= row.cells.size()) return std::nullopt;
-  if (separator == ',' && !header.cells.empty() && row.cells.size() > header.cells.size() &&
-      could_be_number(row.cells.back())) {
-    throw InputError(place(row),
-                     fmt::format("this row has {} cells and the header {}; write decimals "
-                                 "with a point, or separate cells with semicolons",
-                                 row.cells.size(), header.cells.size()));
-  }
-  const std::string& cell = row.cells[column];
-  const NumberStyle style = styles[column];
+  if (is_split_row(*this, row)) refuse_split_row(*this, row.line, row.cells.size());
+  return find_number(row.cells[column], column, row.line);
+}
+
+std::optional<double> Table::find_number(std::string_view cell, std::size_t column,
+                                         int line) const {
+  const NumberStyle style = column < styles.size() ? styles[column] : NumberStyle();
+  const auto value_as = [&](char decimal, char thousands) {
+    return token_value(cell, {decimal, thousands, style.brackets});
+  };
   if (style.decimal != 0 || style.thousands != 0) {
-    if (const auto value =
-            parse_number(cell, {style.decimal, style.decimal != 0 ? '\0' : style.thousands})) {
+    if (const auto value = value_as(style.decimal, style.decimal != 0 ? '\0' : style.thousands))
       return value;
-    }
-    if (const auto value = parse_number(cell, style)) return value;
-    return parse_number(cell, {style.decimal, ' '});
+    if (const auto value = token_value(cell, style)) return value;
+    return value_as(style.decimal, ' ');
   }
-  const auto as_point = parse_number(cell, kPointStyle);
-  const auto as_comma = parse_number(cell, kCommaStyle);
+  if (cell.find_first_of(separator == ';' ? ".," : ",") == std::string_view::npos) {
+    if (const auto plain = parse_number(cell)) return plain;
+  }
+  const auto as_point = value_as('.', ',');
+  const auto as_comma = value_as(',', '.');
   // Semicolons are how spreadsheets with a decimal comma save, so there even 1.234 is in doubt.
   if (as_point && as_comma && *as_point != *as_comma &&
       (separator == ';' || cell.find(',') != std::string::npos)) {
     throw InputError(
-        place(row),
+        {file, line},
         fmt::format("\"{}\" in column {} could be {} or {}; save the file with a decimal "
                     "point, no thousands marks, and commas between cells",
                     cell, column_title(*this, column), *as_point, *as_comma));
   }
-  return as_point ? as_point : as_comma ? as_comma : parse_number(cell, {'.', ' '});
+  return as_point ? as_point : as_comma ? as_comma : value_as('.', ' ');
 }
 
 double Table::number(const Record& row, std::size_t column) const {
-  if (const auto value = find_number(row, column)) return *value;
-  const bool empty = column >= row.cells.size() || row.cells[column].empty();
-  throw InputError(place(row),
-                   fmt::format("column {} needs a number, but {}", column_title(*this, column),
-                               empty ? "is empty" : "holds \"" + excerpt(row.cells[column]) + '"'));
+  if (is_split_row(*this, row)) refuse_split_row(*this, row.line, row.cells.size());
+  return number(column < row.cells.size() ? row.cells[column] : std::string_view(), column,
+                row.line);
+}
+
+double Table::number(std::string_view cell, std::size_t column, int line) const {
+  if (const auto value = find_number(cell, column, line)) return *value;
+  const auto token = whole_token(cell);
+  const char* advice = cell == kNotCalculated
+                           ? ", a formula that was saved without its value; open the workbook in "
+                             "a spreadsheet and save it"
+                       : token && token->doubt == NumberToken::Doubt::brackets
+                           ? "; write a minus sign, or for an <output> say brackets=\"negative\""
+                           : "";
+  throw InputError(
+      {file, line},
+      fmt::format("column {} needs a number, but {}{}", column_title(*this, column),
+                  cell.empty() ? "is empty" : "holds \"" + excerpt(cell) + '"', advice));
+}
+
+std::string_view Table::unit_of(std::size_t column) const {
+  if (column < units.size() && !units[column].empty()) return units[column];
+  return column < header.cells.size() ? split_heading(header.cells[column]).unit : "";
+}
+
+double Table::in_unit(double value, std::size_t column, std::string_view wanted) const {
+  if (wanted.empty() || unit_of(column).empty()) return value;
+  const auto from = parse_unit(unit_of(column));
+  const auto to = parse_unit(wanted);
+  return from && to && from->measures_same_as(*to) ? from->convert(value, *to) : value;
+}
+
+double Table::converted(double value, std::size_t column, std::string_view wanted) const {
+  if (wanted.empty() || unit_of(column).empty()) return value;
+  const auto from = parse_unit(unit_of(column));
+  const auto to = parse_unit(wanted);
+  if (!from || !to) return value;
+  if (from->measures_same_as(*to)) return from->convert(value, *to);
+  throw InputError(place(header),
+                   fmt::format("column {} is in {}, which cannot be converted to the {} of the "
+                               "study; correct one of the two units",
+                               column_title(*this, column), unit_of(column), wanted));
 }
 
 std::vector<double> Table::numbers(std::size_t column) const {
@@ -131,37 +165,37 @@ std::vector<double> Table::numbers(std::size_t column) const {
 }
 
 Table parse_table(std::string_view text, std::string file, const TableOptions& options) {
-  // Excel's "sep=;" line is not a row, but it keeps its place in the count of lines.
-  if (text.starts_with("sep=") && text.size() > 5 && is_space(text[5])) text.remove_prefix(5);
-  const TableLayout layout = detect_layout(text, options);
-  std::vector<Record> records = split_records(text, layout.separator);
-  Table table{.file = std::move(file), .separator = layout.separator};
-  auto next = records.begin();
-  if (layout.header) {
-    next += static_cast<std::ptrdiff_t>(*layout.header);
-    table.preamble.assign(records.begin(), next);
-    table.header = *next++;
-    if (table.header.cells[0].starts_with("# ")) table.header.cells[0].erase(0, 2);
-    if (table.header.cells[0] == "#" && layout.separator == kAnyBlanks) {
-      table.header.cells.erase(table.header.cells.begin());
-    }
-    if (next != records.end() && next + 1 != records.end() && is_row_of_units(*next)) {
-      table.units = next++->cells;
-    }
+  TableReader reader(text, std::move(file), options);
+  std::vector<Record> rows;
+  for (Record row; reader.next(row);) {
+    row.cells.resize(std::max(row.cells.size(), reader.head().header.cells.size()));
+    rows.push_back(row);
   }
-  table.rows.reserve(records.size());
-  for (; next != records.end(); ++next) {
-    if (is_decoration(*next) || next->cells == table.header.cells) continue;
-    next->cells.resize(std::max(next->cells.size(), table.header.cells.size()));
-    table.rows.push_back(std::move(*next));
-  }
-  table.styles = detect_styles(table, options.style);
+  Table table = reader.finish();
+  table.rows = std::move(rows);
   return table;
+}
+
+std::string table_text(std::string bytes, const std::string& file, TableOptions& options) {
+  if (is_workbook(bytes)) {
+    options.separator = ',';
+    options.style = {'.', 0, options.style.brackets};
+    return sheet_as_csv(bytes, file, options.sheet, options.headings);
+  }
+  if (!options.sheet.empty())
+    throw InputError({file}, "it is no xlsx workbook, so it has no sheets; remove sheet=\"...\"");
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError(
+        {file},
+        "this workbook is in the old xls format, or has a password; save it as xlsx or CSV");
+  return text_of_file(std::move(bytes), file);
 }
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options,
                  const Place& named_at) {
-  return parse_table(read_text(path, named_at), path.string(), options);
+  TableOptions known = options;
+  const std::string text = table_text(read_bytes(path, named_at), path.string(), known);
+  return parse_table(text, path.string(), known);
 }
 
 }  // namespace ballast::text
