@@ -39,7 +39,7 @@ LabelledValues values_in(evaluate::Document& document) {
 }  // namespace
 
 bool dakota_reports_failure(evaluate::Document& document) {
-  return text::lower(text::trim(document.text()).substr(0, 4)) == "fail";
+  return text::lower(text::trim(document.plain_text()).substr(0, 4)) == "fail";
 }
 
 std::vector<evaluate::Reading> read_dakota_results(evaluate::Document& document,

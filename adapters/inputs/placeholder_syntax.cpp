@@ -94,7 +94,7 @@ Placeholder parse_placeholder(std::string_view inside, const Place& place,
           place, fmt::format("no variable named \"{}\"; did you mean \"{}\"?", subject, *meant));
     }
     placeholder.kind = Placeholder::Kind::expression;
-    placeholder.expression.emplace(subject, variables.names(), place);
+    placeholder.expression = variables.expression(subject, place);
     is_text = false;
   }
   if (!format.empty()) set_format(placeholder, format, is_text);

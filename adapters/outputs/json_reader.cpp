@@ -33,7 +33,7 @@ std::string with_nulls(std::string_view source) {
 
 const std::shared_ptr<Json>& parsed_json(evaluate::Document& document) {
   return document.once<std::shared_ptr<Json>>("json", [&] {
-    const std::string source = with_nulls(document.text());
+    const std::string source = with_nulls(document.plain_text());
     try {
       return std::make_shared<Json>(Json::parse(source, nullptr, true, true));
     } catch (const Json::parse_error& error) {
@@ -58,7 +58,8 @@ const Json& follow(const Json& root, const std::string& pointer, evaluate::Docum
       node = &(*node)[static_cast<std::size_t>(*index)];
     } else if (node->is_object() && node->contains(step)) {
       node = &node->at(step);
-      if (const auto key = document.text().find('"' + step + '"', offset); key != std::string::npos)
+      if (const auto key = document.plain_text().find('"' + step + '"', offset);
+          key != std::string::npos)
         offset = key;
     } else {
       std::vector<std::string> keys;
@@ -101,13 +102,12 @@ ReadFunction json_reader(const study::Element& output) {
           selection = Selection(output)](evaluate::Document& document) {
     std::size_t offset = 0;
     const Json& node = follow(*parsed_json(document), pointer, document, offset);
-    const Place place{document.name(), text::line_at(document.text(), offset)};
+    const Place place{document.name(), text::line_at(document.plain_text(), offset)};
     if (!node.is_array() || node.empty()) return json_reading(node, pointer, style, place);
-    std::vector<evaluate::Reading> matches;
-    for (const Json& item : node)
-      matches.push_back(
-          json_reading(item, fmt::format("{}/{}", pointer, matches.size()), style, place));
-    return selection.choose(matches, document.name(), pointer);
+    Selection::Chooser matches(selection);
+    for (std::size_t i = 0; i < node.size(); ++i)
+      matches.add(json_reading(node[i], fmt::format("{}/{}", pointer, i), style, place));
+    return matches.choice(document.name(), pointer);
   };
 }
 

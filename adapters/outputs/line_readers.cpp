@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
-#include <array>
-
+#include "ballast/adapters/outputs/line_position.h"
 #include "ballast/adapters/outputs/readers.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
@@ -40,164 +39,144 @@ std::size_t find_label_end(std::string_view line, const std::vector<std::string>
   return std::string_view::npos;
 }
 
-/// Whether the text between a label and a number says that the label has no value.
-bool says_missing(std::string_view between) {
-  for (const std::string_view word : text::words(between.substr(between.find_first_of("=:") + 1))) {
-    const std::string bare = text::lower(word.substr(0, word.find_last_not_of(",;") + 1));
-    for (const char* mark : {"na", "n/a", "#n/a", "none", "null", "nil", "undefined", "missing"}) {
-      if (bare == mark) return true;
-    }
-  }
-  return false;
-}
-
-/// Where on a line the value stands: the attributes `field` and `chars`.
-class LinePosition {
- public:
-  explicit LinePosition(const study::Element& output)
-      : style_(number_style(output)),
-        field_(output.find_integer("field", 1, 1'000'000).value_or(1)) {
-    const auto written = output.find("chars");
-    if (!written) return;
-    if (output.has("field")) output.fail("give field or chars, not both");
-    const std::vector<std::string_view> ends = text::split(*written, '-');
-    const auto first = text::parse_number(ends.front());
-    const auto last = text::parse_number(ends.back());
-    if (ends.size() != 2 || !first || !last || *first < 1 || *last < *first || *last > 1e9) {
-      output.fail(
-          "chars gives the first and last character of a field, counted from 1, like "
-          "chars=\"11-20\"",
-          "chars");
-    }
-    characters_ = {static_cast<std::size_t>(*first), static_cast<std::size_t>(*last)};
-  }
-
-  /// Nothing if there is no number there.
-  std::optional<evaluate::Reading> read(std::string_view line, std::size_t from,
-                                        const Place& place) const {
-    if (characters_) {
-      const std::string_view cell =
-          text::trim(text::characters(line, (*characters_)[0], (*characters_)[1]));
-      return cell.empty() ? std::nullopt
-                          : std::optional(reading_of_cell(cell, style_, line, place));
-    }
-    auto number = text::find_number(line, from, style_);
-    for (long long i = 1; i < field_ && number && number->kind != text::Number::Kind::ambiguous;
-         ++i) {
-      number = text::find_number(line, number->end, style_);
-    }
-    if (says_missing(line.substr(from, number ? number->begin - from : std::string_view::npos))) {
-      return evaluate::Reading{
-          .line = place.line,
-          .error = located(place, fmt::format("\"{}\" gives no value", text::excerpt(line)))};
-    }
-    if (!number) return std::nullopt;
-    evaluate::Reading reading = reading_of(*number, line, place);
-    const std::string_view before = line.substr(from, number->begin - from);
-    const std::string_view after = line.substr(number->end);
-    if (field_ == 1 && from > 0 && before.find_first_of(":=") == std::string_view::npos &&
-        text::find_number(after, 0, style_) &&
-        (after.find_first_of(")]") < after.find_first_of("([") ||
-         text::trim(after).find_first_of(":=") == 0)) {
-      reading.warning = fmt::format(
-          "{}: the number that is read may be part of the heading; if so, add it to the label, or "
-          "take field=\"2\"",
-          place.file);
-    }
-    return reading;
-  }
-
- private:
-  text::NumberStyle style_;
-  long long field_;
-  std::optional<std::array<std::size_t, 2>> characters_;
-};
-
 /// What stands before the first number of each line: the labels that the user could have meant.
-std::vector<std::string> labels_in(const std::vector<std::string_view>& lines) {
+std::vector<std::string> labels_in(std::string_view all) {
   constexpr std::size_t kMostLabels = 2000;
+  constexpr std::size_t kMostLines = 100'000;
   std::vector<std::string> labels;
-  for (std::size_t i = 0; i < lines.size() && labels.size() < kMostLabels; ++i) {
-    const auto number = text::find_number(lines[i], 0);
-    const std::string_view start = lines[i].substr(0, number ? number->begin : 0);
+  for (std::size_t lines = 0; !all.empty() && lines < kMostLines && labels.size() < kMostLabels;
+       ++lines) {
+    const std::string_view line = text::take_line(all);
+    const auto number = text::find_number(line, 0);
+    const std::string_view start = line.substr(0, number ? number->begin : 0);
     const std::string label(text::trim(start.substr(0, start.find_last_not_of(" \t=:.") + 1)));
     if (!label.empty() && !text::position_of(labels, label)) labels.push_back(label);
   }
   return labels;
 }
 
-}  // namespace
-
-const std::vector<std::string_view>& lines_of(evaluate::Document& document) {
-  return document.once<std::vector<std::string_view>>("lines",
-                                                      [&] { return text::lines(document.text()); });
+/// Moves to the start of the line that holds the byte at `offset`.
+void advance_to_line(Passage& passage, std::size_t offset) {
+  const std::size_t start = passage.text.substr(0, offset).find_last_of("\r\n") + 1;
+  passage.line += text::line_at(passage.text, start) - 1;
+  passage.text.remove_prefix(start);
 }
 
-std::size_t first_line_after(evaluate::Document& document,
-                             const std::optional<std::string>& marker) {
-  if (!marker) return 0;
-  const std::vector<std::string_view>& lines = lines_of(document);
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (lines[i].find(*marker) != std::string_view::npos) return i + 1;
+class LabelReader {
+ public:
+  explicit LabelReader(const study::Element& output)
+      : label_(output.text("label")),
+        marker_(output.find("after")),
+        below_(static_cast<int>(output.find_integer("below", 0, 1'000'000).value_or(0))),
+        position_(output),
+        selection_(output) {
+    for (const std::string_view word : text::words(label_)) words_.emplace_back(word);
   }
-  throw InputError({document.name()},
-                   fmt::format("the text \"{}\", named in after, is not there", *marker));
-}
 
-ReadFunction label_reader(const study::Element& output) {
-  allow_reader(output, {"label", "after", "below", "field", "chars"});
-  const std::string label = output.text("label");
-  const std::vector<std::string_view> parts = text::words(label);
-  return [label, words = std::vector<std::string>(parts.begin(), parts.end()),
-          marker = output.find("after"),
-          below = static_cast<std::size_t>(output.find_integer("below", 0, 1'000'000).value_or(0)),
-          position = LinePosition(output),
-          selection = Selection(output)](evaluate::Document& document) {
-    const std::vector<std::string_view>& lines = lines_of(document);
-    std::vector<evaluate::Reading> matches;
+  evaluate::Reading operator()(evaluate::Document& document) const {
+    const std::string_view all = document.plain_text();
+    Selection::Chooser matches(selection_);
     int bare_line = 0;
-    for (std::size_t i = first_line_after(document, marker); i < lines.size(); ++i) {
-      for (auto end = find_label_end(lines[i], words, 0); end != std::string_view::npos;
-           end = find_label_end(lines[i], words, end)) {
-        bare_line = static_cast<int>(i + 1);
-        if (i + below >= lines.size()) continue;
-        const Place place{document.name(), static_cast<int>(i + below + 1)};
-        if (auto reading = position.read(lines[i + below], below == 0 ? end : 0, place))
-          matches.push_back(std::move(*reading));
+    std::string_view heading;  // What stood before the latest value.
+    Passage rest = passage_after(all, marker_, document.name());
+    for (auto at = rest.text.find(words_[0]); at != std::string_view::npos;
+         at = rest.text.find(words_[0]), ++rest.line) {
+      advance_to_line(rest, at);
+      const std::string_view line = text::take_line(rest.text);
+      for (auto end = find_label_end(line, words_, 0); end != std::string_view::npos;
+           end = find_label_end(line, words_, end)) {
+        bare_line = rest.line;
+        const Place place{document.name(), rest.line + below_};
+        auto reading = below_ == 0 ? position_.read({all, line}, end, place)
+                                   : position_.read({all, line_below(rest.text)}, 0, place);
+        const std::string_view own = text::trim(line.substr(0, line.find_first_of(":=", end)));
+        if (reading) heading = own;
+        // A line that gave a value before and now gives none is no mere mention of the label.
+        if (!reading && own == heading && own.size() < text::trim(line).size())
+          reading = gives_no_value(line, place);
+        if (reading) matches.add(std::move(*reading));
       }
     }
     if (!matches.empty())
-      return selection.choose(matches, document.name(), fmt::format("the label \"{}\"", label));
+      return matches.choice(document.name(), fmt::format("the label \"{}\"", label_));
     if (bare_line > 0) {
       throw InputError(
           {document.name(), bare_line},
           fmt::format(
               "no number follows the label \"{}\"; for a value on a later line, give below=\"N\"",
-              label));
+              label_));
     }
     throw InputError(
         {document.name()},
-        fmt::format("the label \"{}\" is not there{}", label,
-                    lines.empty() ? ": it is empty" : text::did_you_mean(label, labels_in(lines))));
-  };
+        fmt::format("the label \"{}\" is not there{}", label_,
+                    all.empty() ? ": it is empty" : text::did_you_mean(label_, labels_in(all))));
+  }
+
+ private:
+  std::string_view line_below(std::string_view rest) const {
+    for (int i = 1; i < below_ && !rest.empty(); ++i) text::take_line(rest);
+    return text::take_line(rest);
+  }
+
+  std::string label_;
+  std::vector<std::string> words_;
+  std::optional<std::string> marker_;
+  int below_;
+  LinePosition position_;
+  Selection selection_;
+};
+
+}  // namespace
+
+const std::vector<std::string_view>& lines_of(evaluate::Document& document) {
+  return document.once<std::vector<std::string_view>>(
+      "lines", [&] { return text::lines(document.plain_text()); });
+}
+
+Passage passage_after(std::string_view text, const std::optional<std::string>& marker,
+                      const std::string& file) {
+  Passage rest{text};
+  if (!marker) return rest;
+  const std::size_t at = text.find(*marker);
+  if (at == std::string_view::npos)
+    throw InputError({file}, fmt::format("the text \"{}\", named in after, is not there", *marker));
+  advance_to_line(rest, at);
+  text::take_line(rest.text);
+  ++rest.line;
+  return rest;
+}
+
+std::size_t first_line_after(evaluate::Document& document,
+                             const std::optional<std::string>& marker) {
+  return static_cast<std::size_t>(
+      passage_after(document.plain_text(), marker, document.name()).line - 1);
+}
+
+ReadFunction label_reader(const study::Element& output) {
+  allow_reader(output, {"label", "after", "below", "field", "chars", "packed"});
+  return LabelReader(output);
 }
 
 ReadFunction line_reader(const study::Element& output) {
-  output.allow({"name", "unit", "file", "decimal", "thousands", "line", "field", "chars"});
+  output.allow({"name", "unit", "file", "decimal", "thousands", "brackets", "line", "field",
+                "chars", "packed"});
   const bool last = output.text("line") == "last";
-  return [number =
-              last ? 0 : static_cast<std::size_t>(*output.find_integer("line", 1, 1'000'000'000)),
+  return [wanted = last ? 0 : static_cast<int>(*output.find_integer("line", 1, 1'000'000'000)),
           position = LinePosition(output)](evaluate::Document& document) {
-    const std::vector<std::string_view>& lines = lines_of(document);
-    std::size_t line = number == 0 ? lines.size() : number;
-    while (number == 0 && line > 0 && text::trim(lines[line - 1]).empty()) --line;
-    if (line == 0 || line > lines.size())
-      throw InputError({document.name()}, fmt::format("it has only {} lines", lines.size()));
-    const Place place{document.name(), static_cast<int>(line)};
-    const auto reading = position.read(lines[line - 1], 0, place);
+    const std::string_view all = document.plain_text();
+    Place place{document.name()};
+    std::string_view found;
+    int lines = 0;
+    for (std::string_view rest = all; !rest.empty() && (wanted == 0 || lines < wanted);) {
+      const std::string_view line = text::take_line(rest);
+      if (++lines == wanted || (wanted == 0 && !text::trim(line).empty()))
+        std::tie(found, place.line) = std::pair(line, lines);
+    }
+    if (place.line == 0) throw InputError(place, fmt::format("it has only {} lines", lines));
+    const auto reading = position.read({all, found}, 0, place);
     if (!reading)
-      throw InputError(
-          place, fmt::format("no number stands there in \"{}\"", text::excerpt(lines[line - 1])));
+      throw InputError(place,
+                       fmt::format("no number stands there in \"{}\"", text::excerpt(found)));
     return *reading;
   };
 }

@@ -39,13 +39,13 @@ void OutputSet::add_expression(const study::Element& element) {
 }
 
 void OutputSet::finish() {
-  std::vector<std::string> names = variables_->names();
-  const std::size_t first = names.size();
+  std::vector<std::string> names;
+  const std::size_t first = variables_->all.size();
   std::set<std::size_t> waiting;
   for (const Entry& entry : entries_) names.push_back(entry.output.name);
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     if (entries_[i].source) continue;
-    entries_[i].expression.emplace(entries_[i].formula, names, entries_[i].place);
+    entries_[i].expression = variables_->expression(entries_[i].formula, entries_[i].place, names);
     waiting.insert(first + i);
   }
   while (!waiting.empty()) {

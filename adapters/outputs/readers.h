@@ -19,12 +19,23 @@ ReadFunction failure_reader(const study::Element& fail_if);
 
 /// Refuses attributes other than `own` and those that every reader has.
 inline void allow_reader(const study::Element& output, std::vector<std::string> own) {
-  own.insert(own.end(), {"name", "unit", "file", "occurrence", "reduce", "decimal", "thousands"});
+  own.insert(own.end(),
+             {"name", "unit", "file", "occurrence", "reduce", "decimal", "thousands", "brackets"});
   output.allow(own);
 }
 
 /// The document's lines, split once.
 const std::vector<std::string_view>& lines_of(evaluate::Document& document);
+
+/// A part of a document's plain text, and the line that it starts on.
+struct Passage {
+  std::string_view text;
+  int line = 1;
+};
+
+/// What follows the first line of `text` that holds `marker`; all of it for no marker.
+Passage passage_after(std::string_view text, const std::optional<std::string>& marker,
+                      const std::string& file);
 
 /// The index of the line after the first that holds `marker`; 0 for no marker.
 std::size_t first_line_after(evaluate::Document& document,

@@ -8,22 +8,7 @@
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {
-namespace {
-
 using evaluate::Reading;
-
-Reading reduce_readings(const std::vector<Reading>& matches, const std::string& reduction) {
-  const auto lower = [](const Reading& a, const Reading& b) { return a.value < b.value; };
-  if (reduction == "min") return *std::min_element(matches.begin(), matches.end(), lower);
-  if (reduction == "max") return *std::max_element(matches.begin(), matches.end(), lower);
-  Reading total{.line = matches.front().line,
-                .source = fmt::format("the {} of {} values", reduction, matches.size())};
-  for (const Reading& match : matches) total.value += match.value;
-  if (reduction == "mean") total.value /= static_cast<double>(matches.size());
-  return total;
-}
-
-}  // namespace
 
 Selection::Selection(const study::Element& element) {
   if (element.has("reduce") && element.has("occurrence"))
@@ -43,34 +28,58 @@ Selection::Selection(const study::Element& element) {
   }
 }
 
+bool Selection::Chooser::would_keep(double value) const {
+  if (const auto occurrence = selection_.occurrence_)
+    return *occurrence < 0 || static_cast<std::size_t>(*occurrence) == count_ + 1;
+  return count_ == 0 || (value < chosen_.value && selection_.reduction_ == "min") ||
+         (value > chosen_.value && selection_.reduction_ == "max");
+}
+
+void Selection::Chooser::add(Reading match) {
+  const bool is_kept = would_keep(match.value);
+  ++count_;
+  if (selection_.occurrence_) {
+    if (is_kept) chosen_ = std::move(match);
+    return;
+  }
+  if (!chosen_.error.empty()) return;
+  sum_ += match.value;
+  if (is_kept || !match.error.empty()) {
+    chosen_ = std::move(match);
+  } else if (!selection_.reduces() && !different_ && match.value != chosen_.value) {
+    different_ = std::move(match);
+  }
+}
+
+Reading Selection::Chooser::choice(const std::string& file, const std::string& what) const {
+  if (const auto occurrence = selection_.occurrence_; occurrence > static_cast<long long>(count_)) {
+    throw InputError({file}, fmt::format("occurrence {} of {} is asked for, but there are only {}",
+                                         *occurrence, what, count_));
+  }
+  if (!chosen_.error.empty()) return chosen_;
+  if (const std::string& reduction = selection_.reduction_;
+      reduction == "sum" || reduction == "mean") {
+    return {.value = reduction == "sum" ? sum_ : sum_ / static_cast<double>(count_),
+            .line = chosen_.line,
+            .source = fmt::format("the {} of {} values", reduction, count_),
+            .warning = chosen_.warning};
+  }
+  if (!different_) return chosen_;
+  const auto shown = [](const Reading& one) {
+    return text::format_number(one.value) +
+           (one.line > 0 ? fmt::format(" on line {}", one.line) : "");
+  };
+  throw InputError(
+      {file}, fmt::format("{} matches {} times, with different values ({}, {}); choose one with "
+                          "occurrence=\"first\", \"last\" or a number, or combine them with reduce",
+                          what, count_, shown(chosen_), shown(*different_)));
+}
+
 Reading Selection::choose(const std::vector<Reading>& matches, const std::string& file,
                           const std::string& what) const {
-  if (occurrence_) {
-    if (*occurrence_ > static_cast<long long>(matches.size())) {
-      throw InputError({file},
-                       fmt::format("occurrence {} of {} is asked for, but there are only {}",
-                                   *occurrence_, what, matches.size()));
-    }
-    return *occurrence_ < 0 ? matches.back() : matches[static_cast<std::size_t>(*occurrence_ - 1)];
-  }
-  for (const Reading& match : matches) {
-    if (!match.error.empty()) return match;
-  }
-  if (reduces()) return reduce_readings(matches, reduction_);
-  const Reading& first = matches.front();
-  for (const Reading& other : matches) {
-    if (other.value == first.value) continue;
-    const auto shown = [](const Reading& one) {
-      return text::format_number(one.value) +
-             (one.line > 0 ? fmt::format(" on line {}", one.line) : "");
-    };
-    throw InputError(
-        {file},
-        fmt::format("{} matches {} times, with different values ({}, {}); choose one with "
-                    "occurrence=\"first\", \"last\" or a number, or combine them with reduce",
-                    what, matches.size(), shown(first), shown(other)));
-  }
-  return first;
+  Chooser chooser(*this);
+  for (const Reading& match : matches) chooser.add(match);
+  return chooser.choice(file, what);
 }
 
 text::NumberStyle number_style(const study::Element& element) {
@@ -81,10 +90,20 @@ text::NumberStyle number_style(const study::Element& element) {
                           : element.choice("thousands", {",", ".", " ", "'"})[0];
   if (style.decimal != 0 && style.decimal == style.thousands)
     element.fail("decimal and thousands must differ");
+  if (element.has("brackets")) {
+    using Brackets = text::NumberStyle::Brackets;
+    const bool negative = element.choice("brackets", {"negative", "ignore"}) == "negative";
+    style.brackets = negative ? Brackets::negative : Brackets::ignored;
+  }
   return style;
 }
 
 Reading reading_of(const text::Number& number, std::string_view line, const Place& place) {
+  return reading_of(text::NumberToken{number, {}, number.begin, number.end}, line, place);
+}
+
+Reading reading_of(const text::NumberToken& token, std::string_view line, const Place& place) {
+  const text::Number& number = token.number;
   constexpr std::size_t kShownBefore = 70;
   const std::size_t from =
       number.begin > kShownBefore ? line.find(' ', number.begin - kShownBefore) : 0;
@@ -92,24 +111,14 @@ Reading reading_of(const text::Number& number, std::string_view line, const Plac
                   .resolution = number.resolution,
                   .line = place.line,
                   .source = text::excerpt(line.substr(std::min(from, number.begin)))};
-  const std::string_view written = line.substr(number.begin, number.end - number.begin);
-  if (number.kind == text::Number::Kind::not_finite) {
-    reading.error =
-        located(place, fmt::format("{} stands where a number should", text::excerpt(written)));
-  }
-  if (number.kind == text::Number::Kind::ambiguous) {
-    reading.error = located(
-        place, fmt::format("\"{}\" is ambiguous; say what its marks are with decimal=\",\" or "
-                           "decimal=\".\", and thousands=\"...\"",
-                           text::excerpt(written)));
-  }
+  if (!token.is_sure()) reading.error = located(place, text::describe_doubt(token, line));
   return reading;
 }
 
 Reading reading_of_cell(std::string_view cell, text::NumberStyle style, std::string_view line,
                         const Place& place) {
   cell = text::trim(cell);
-  const auto number = text::whole_number(cell, style);
+  const auto number = text::whole_token(cell, style);
   Reading reading = number ? reading_of(*number, cell, place)
                            : Reading{.line = place.line,
                                      .error = located(place, fmt::format("\"{}\" is not a number",

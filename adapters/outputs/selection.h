@@ -6,7 +6,7 @@
 
 #include "ballast/evaluate/reader.h"
 #include "ballast/study/element.h"
-#include "ballast/text/number.h"
+#include "ballast/text/number_token.h"
 
 namespace ballast::adapters {
 
@@ -19,6 +19,28 @@ class Selection {
 
   bool reduces() const { return !reduction_.empty(); }
 
+  bool takes_last() const { return occurrence_ == -1; }
+
+  /// Takes matches one at a time, and keeps only those that the rule may need.
+  class Chooser {
+   public:
+    explicit Chooser(const Selection& selection) : selection_(selection) {}
+
+    void add(evaluate::Reading match);
+    /// False if a next match of this value could not be the choice itself.
+    bool would_keep(double value) const;
+    bool empty() const { return count_ == 0; }
+    /// As `Selection::choose`.
+    evaluate::Reading choice(const std::string& file, const std::string& what) const;
+
+   private:
+    const Selection& selection_;
+    std::size_t count_ = 0;
+    double sum_ = 0;
+    evaluate::Reading chosen_;
+    std::optional<evaluate::Reading> different_;
+  };
+
   /// `matches` is not empty. With no rule they must all agree. `what` names them in errors.
   evaluate::Reading choose(const std::vector<evaluate::Reading>& matches, const std::string& file,
                            const std::string& what) const;
@@ -28,11 +50,14 @@ class Selection {
   std::string reduction_;
 };
 
-/// The attributes `decimal` and `thousands`.
+/// The attributes `decimal`, `thousands` and `brackets`.
 text::NumberStyle number_style(const study::Element& element);
 
 /// The reading for a number found in `line`, or the error if it is NaN or ambiguous.
 evaluate::Reading reading_of(const text::Number& number, std::string_view line, const Place& place);
+/// The same for a token, which is also an error if it is in doubt.
+evaluate::Reading reading_of(const text::NumberToken& token, std::string_view line,
+                             const Place& place);
 
 /// The reading for `cell`, which must be one number. `line` is shown as its source.
 evaluate::Reading reading_of_cell(std::string_view cell, text::NumberStyle style,

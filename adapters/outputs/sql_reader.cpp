@@ -84,15 +84,15 @@ ReadFunction sql_reader(const study::Element& output) {
     if (!statement) throw fail(fmt::format("fails: {}", sqlite3_errmsg(database)));
     if (!text::trim(rest).empty() || sqlite3_column_count(prepared) != 1)
       throw fail("must be one SELECT of one column");
-    std::vector<evaluate::Reading> matches;
+    Selection::Chooser matches(selection);
     int code = 0;
-    while ((code = sqlite3_step(prepared)) == SQLITE_ROW) {
-      if (matches.size() == kMostSqlRows) throw fail("gives over a million rows; sum them in SQL");
-      matches.push_back(sql_reading(prepared, style, document.name()));
+    for (std::size_t rows = 0; (code = sqlite3_step(prepared)) == SQLITE_ROW; ++rows) {
+      if (rows == kMostSqlRows) throw fail("gives over a million rows; sum them in SQL");
+      matches.add(sql_reading(prepared, style, document.name()));
     }
     if (code != SQLITE_DONE) throw fail(fmt::format("fails: {}", sqlite3_errmsg(database)));
     if (matches.empty()) throw fail("gives no rows; check its WHERE clause");
-    return selection.choose(matches, document.name(), "the query");
+    return matches.choice(document.name(), "the query");
   };
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "ballast/adapters/outputs/number_cut.h"
 #include "ballast/adapters/outputs/readers.h"
 #include "ballast/adapters/pest/instruction_file.h"
 #include "ballast/text/strings.h"
@@ -13,12 +14,14 @@ namespace {
 /// Moves through a model's output, down and to the right only.
 class InstructionCursor {
  public:
-  InstructionCursor(const InstructionFile& instructions, evaluate::Document& document, char decimal)
+  InstructionCursor(const InstructionFile& instructions, evaluate::Document& document, char decimal,
+                    bool is_packed)
       : instructions_(instructions),
         name_(document.name()),
         lines_(lines_of(document)),
         style_{.decimal = decimal},
-        blanks_(decimal == ',' ? " \t;" : " \t,") {}
+        blanks_(decimal == ',' ? " \t;" : " \t,"),
+        is_packed_(is_packed) {}
 
   void follow(std::span<const Instruction> items, std::vector<evaluate::Reading>& readings) {
     for (items = items.subspan(find_line(items)); !items.empty(); items = items.subspan(1)) {
@@ -26,7 +29,7 @@ class InstructionCursor {
       if (item.kind == Kind::marker && !pass_marker(item))
         fail(item, fmt::format("the marker \"{}\" is not in the rest of the line", item.text));
       if (item.kind == Kind::whitespace) {
-        at_ = line_.find_first_not_of(blanks_, line_.find_first_of(blanks_, at_));
+        at_ = line_.find_first_not_of(" \t", line_.find_first_of(" \t", at_));
         if (at_ == std::string_view::npos) fail(item, "nothing follows the white space");
       }
       if (item.kind == Kind::tab) {
@@ -101,27 +104,27 @@ class InstructionCursor {
       begin = std::max(at_, line_.find_last_of(blanks_, begin) + 1);
     if (item.kind == Kind::non_fixed && next != nullptr && next->kind == Kind::marker)
       end = std::min(end, line_.find(next->text, begin + 1));
-    cuts_number_ = item.kind == Kind::fixed && begin < end &&
-                   ((begin > at_ && is_in_number(begin - 1) && is_in_number(begin)) ||
-                    (is_in_number(end - 1) && is_in_number(end) && line_[end] != '-' &&
-                     (next == nullptr || next->first != item.last + 1)));
+    const std::string_view cell = line_.substr(begin, end - begin);
+    cut_ = cut_of_columns(line_, cell, style_);
+    // A neighbouring item that takes the very next column shows that the fields touch.
+    const bool left_is_taken = begin <= at_ && at_ > 0 && item.kind == Kind::fixed;
+    const bool right_is_taken =
+        next != nullptr && next->is_observation() && next->first == item.last + 1;
+    if (is_packed_ || item.kind != Kind::fixed ||
+        ((left_is_taken || cut_.whole.data() >= cell.data()) &&
+         (right_is_taken || cut_.whole.data() + cut_.whole.size() <= cell.data() + cell.size())))
+      cut_ = {};
     at_ = end;
-    return line_.substr(begin, end - begin);
-  }
-
-  bool is_in_number(std::size_t offset) const {
-    return offset < line_.size() &&
-           (text::is_digit(line_[offset]) || line_[offset] == '.' || line_[offset] == '-');
+    return cell;
   }
 
   evaluate::Reading read(const Instruction& item, std::string_view cell) const {
-    evaluate::Reading reading =
-        reading_of_cell(cell, style_, line_, {name_, static_cast<int>(number_)});
-    if (cuts_number_) {
-      reading.warning = fmt::format(
-          "{}: the columns of [{}]{}:{} may cut a number short; see "
-          "`ballast check`, and widen them if so",
-          name_, item.text, item.first, item.last);
+    const Place place{name_, static_cast<int>(number_)};
+    evaluate::Reading reading = reading_of_cell(cell, style_, line_, place);
+    if (cut_.exists() && reading.error.empty()) {
+      reading.error = located(
+          place,
+          describe_cut(cut_, cell, fmt::format("[{}]{}:{}", item.text, item.first, item.last)));
     }
     return reading;
   }
@@ -131,18 +134,20 @@ class InstructionCursor {
   const std::vector<std::string_view>& lines_;
   text::NumberStyle style_;
   const char* blanks_;
+  bool is_packed_;
   std::size_t number_ = 0;  ///< of the present line, from 1
   std::string_view line_;
   std::size_t at_ = 0;  ///< the first byte that has not been passed
-  bool cuts_number_ = false;
+  Cut cut_;             ///< that the latest cell makes
 };
 
 }  // namespace
 
 std::vector<evaluate::Reading> follow_instructions(const InstructionFile& instructions,
-                                                   evaluate::Document& document, char decimal) {
+                                                   evaluate::Document& document, char decimal,
+                                                   bool is_packed) {
   std::vector<evaluate::Reading> readings;
-  InstructionCursor cursor(instructions, document, decimal);
+  InstructionCursor cursor(instructions, document, decimal, is_packed);
   for (const std::vector<Instruction>& line : instructions.lines) cursor.follow(line, readings);
   return readings;
 }

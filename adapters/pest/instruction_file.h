@@ -32,8 +32,10 @@ struct InstructionFile {
 InstructionFile parse_instructions(std::string_view text, const std::string& file);
 
 /// A reading for each observation. As in PEST++, a comma parts numbers as a blank does, unless it
-/// is the `decimal` mark. Throws InputError, naming the lines of both files.
+/// is the `decimal` mark. Fixed columns may cut through digits only if the fields are `packed`.
+/// Throws InputError, naming the lines of both files.
 std::vector<evaluate::Reading> follow_instructions(const InstructionFile& instructions,
-                                                   evaluate::Document& document, char decimal);
+                                                   evaluate::Document& document, char decimal,
+                                                   bool is_packed = false);
 
 }  // namespace ballast::adapters

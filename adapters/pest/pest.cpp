@@ -52,20 +52,23 @@ class PestModel : public ExternalSimulator {
   }
 
   void read_instructions(const study::Element& element) {
-    element.allow({"from", "file", "decimal"});
+    element.allow({"from", "file", "decimal", "packed"});
     const std::filesystem::path path = element.path("from");
     const std::string source = text::read_text(path, element.place);
     const auto instructions =
         std::make_shared<const InstructionFile>(parse_instructions(source, path.string()));
     const char decimal = decimal_mark(element);
-    const std::string identity = "pest " + evaluate::digest_of(source + decimal).hex();
+    const bool is_packed = element.flag("packed");
+    const std::string identity =
+        (is_packed ? "packed pest " : "pest ") + evaluate::digest_of(source + decimal).hex();
     for (std::size_t i = 0; i < instructions->observations.size(); ++i) {
       const std::string& name = instructions->observations[i];
       if (!positions_.emplace(text::lower(name), observations_.size()).second)
         element.fail(fmt::format("another file reads \"{}\" already; rename one", name));
       const auto read = [=](evaluate::Document& document) {
-        return document.once<std::vector<evaluate::Reading>>(
-            identity, [&] { return follow_instructions(*instructions, document, decimal); })[i];
+        return document.once<std::vector<evaluate::Reading>>(identity, [&] {
+          return follow_instructions(*instructions, document, decimal, is_packed);
+        })[i];
       };
       observations_.push_back(
           {name,

@@ -109,7 +109,7 @@ std::vector<Template> parse_pest_templates(const std::vector<PestTemplateText>& 
       if (piece.source.empty()) continue;
       const std::size_t width = text::count_characters(piece.source);
       const auto write = [width, room = narrowest[piece.variable],
-                          whole = variables.all[piece.variable].is_integer](double value) {
+                          whole = variables.all[piece.variable].is_count](double value) {
         const std::string number = whole ? "" : fit_number(value, room);
         // One that cannot fit is written in full, for the template to refuse.
         return fmt::format("{:>{}}", number.empty() ? text::format_number(value) : number, width);

@@ -3,8 +3,10 @@
 #include <cmath>
 
 #include "ballast/adapters/outputs/output_set.h"
+#include "ballast/study/table_attributes.h"
+#include "ballast/text/missing.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table.h"
+#include "ballast/text/workbook.h"
 
 namespace ballast::adapters {
 namespace {
@@ -12,18 +14,18 @@ namespace {
 /// A cell that says its run gave no value, as opposed to a mistyped number.
 bool marks_no_value(const std::string& cell) {
   const auto number = text::whole_number(cell);
-  return (number && number->kind == text::Number::Kind::not_finite) ||
-         text::position_of({"", "-", "na", "n/a", "#n/a", "null", "none", "fail", "failed"},
-                           text::lower(cell));
+  return (number && number->kind == text::Number::Kind::not_finite) || cell.empty() ||
+         cell == "-" ||
+         (text::marks_missing(cell) && !cell.starts_with("##") && cell != text::kNotCalculated);
 }
 
 class TableAdapter : public Adapter {
  public:
   explicit TableAdapter(const study::Study& study) : study_(study), outputs_(study.variables) {
-    study.model.allow({"type", "file"}, {"output"});
+    study.model.allow({"type", "file", "sheet", "summary"}, {"output"});
     const std::filesystem::path file = study.model.path("file");
-    const text::Table table =
-        text::read_table(file, {.headings = study.variables.names()}, study.model.place);
+    text::Table table = study::read_named_table(study.model, "file", study.variables.names());
+    text::remove_summary_rows(table, text::RowKind::values, study::summary_rule(study.model));
     if (table.rows.empty()) throw InputError({table.file}, "the table has no rows");
     digest_ = evaluate::digest_of_file(file).hex();
     declare_outputs(table);
@@ -52,9 +54,10 @@ class TableAdapter : public Adapter {
     for (const study::Element* output : study_.model.all("output")) {
       if (output->has("expr")) continue;
       output->allow({"name", "unit", "column"});
-      outputs_.add_source(output_of(*output),
-                          table.column(output->find("column").value_or(output->text("name"))),
-                          output->place);
+      const std::size_t column =
+          table.column(output->find("column").value_or(output->text("name")));
+      outputs_.add_source(output_of(*output), sources_.size(), output->place);
+      sources_.push_back({column, output_of(*output).unit});
     }
     std::vector<bool> is_input(table.header.cells.size());
     for (const study::Variable& variable : study_.variables.all) {
@@ -66,8 +69,9 @@ class TableAdapter : public Adapter {
           table.rows.begin(), table.rows.end(),
           [&](const text::Record& row) { return table.find_number(row, column).has_value(); });
       const std::string& name = table.header.cells[column];
-      if (has_number && !is_input[column] && !name.empty())
-        outputs_.add_source({name}, column, table.place(table.header));
+      if (!has_number || is_input[column] || name.empty()) continue;
+      outputs_.add_source({name}, sources_.size(), table.place(table.header));
+      sources_.push_back({column});
     }
     for (const study::Element* output : study_.model.all("output")) {
       if (output->has("expr")) outputs_.add_expression(*output);
@@ -98,19 +102,27 @@ class TableAdapter : public Adapter {
   void read_outcomes(const text::Table& table) {
     const std::vector<std::size_t> needed = outputs_.needed_sources();
     const auto status = table.find_column("status");
-    std::vector<double> cells(table.header.cells.size());
+    std::vector<double> cells(sources_.size());
     for (const text::Record& row : table.rows) {
       const bool failed = status && text::lower(row.cells[*status]).starts_with("fail");
-      for (const std::size_t column : needed) {
-        cells[column] =
-            failed || marks_no_value(row.cells[column]) ? NAN : table.number(row, column);
+      for (const std::size_t source : needed) {
+        const auto& [column, unit] = sources_[source];
+        cells[source] = failed || marks_no_value(row.cells[column])
+                            ? NAN
+                            : table.converted(table.number(row, column), column, unit);
       }
       runs_.outcomes.push_back(outputs_.outcome(runs_.points[runs_.outcomes.size()], cells));
     }
     first_row_ = {table.place(table.rows[0]), text::excerpt(text::join(table.rows[0].cells), 60)};
   }
 
+  struct Source {
+    std::size_t column = 0;
+    std::string unit;  ///< that the study wants it in
+  };
+
   const study::Study& study_;
+  std::vector<Source> sources_;
   OutputSet outputs_;
   Runs runs_;
   Origin first_row_;

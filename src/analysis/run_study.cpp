@@ -54,6 +54,11 @@ void run_once(const study::Variables& variables, Context& context, Result& resul
 }  // namespace
 
 std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
+  if ((study.uq || study.screen) && study.variables.uncertain.empty()) {
+    throw InputError(study.uq ? study.uq->place : study.screen->place,
+                     "nothing is uncertain any more; leave a variable out of --set, or use "
+                     "`ballast eval`");
+  }
   const double steps = study.sweep ? study.sweep->values.size() : 1;
   if (study.screen && study.sweep) {
     throw InputError(study.sweep->place, "<sweep> cannot repeat a <screen>; remove one of them");

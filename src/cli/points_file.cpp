@@ -8,6 +8,8 @@
 #include "ballast/adapters/builtin/system_inputs.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
+#include "ballast/text/summary_rows.h"
+#include "ballast/text/units.h"
 
 namespace ballast::cli {
 namespace {
@@ -30,6 +32,7 @@ PointsFile::PointsFile(const std::filesystem::path& file, study::Study& study)
   for (const models::InputSpec& input : inputs) known_.push_back(input.name);
 
   table_ = text::read_table(file, {.headings = known_});
+  text::remove_summary_rows(table_, text::RowKind::choices, text::SummaryRule::check, false);
   if (table_.header.cells.empty()) {
     throw InputError({table_.file, 1},
                      "the first row must name the variables, such as " + text::join(known_, ","));
@@ -48,6 +51,7 @@ PointsFile::PointsFile(const std::filesystem::path& file, study::Study& study)
   for (const models::InputSpec& input : inputs) {
     if (!table_.find_column(input.name)) continue;
     study.variables.all.push_back({.name = input.name,
+                                   .unit = input.unit,
                                    .place = table_.place(table_.header),
                                    .value = input.default_value,
                                    .labels = input.choices});
@@ -59,7 +63,20 @@ void PointsFile::refuse_misspelt_columns(const study::Variables& variables,
                                          const Warn& warn) const {
   std::vector<bool> taken(table_.header.cells.size());
   for (const study::Variable& variable : variables.all) {
-    if (const auto column = table_.find_column(variable.name)) taken[*column] = true;
+    const auto column = table_.find_column(variable.name);
+    if (!column) continue;
+    taken[*column] = true;
+    const std::string& heading = table_.header.cells[*column];
+    const std::string_view unit = text::split_heading(heading).unit;
+    // Nothing else says whether the model wants the values in that unit.
+    if (!variable.unit.empty() || !text::parse_unit(unit) ||
+        text::equal_ignoring_case(heading, variable.name))
+      continue;
+    throw InputError(
+        table_.place(table_.header),
+        fmt::format("the column \"{}\" has a unit, and the variable has none to convert "
+                    "it to; give the variable unit=\"{}\", or head the column \"{}\"",
+                    heading, unit, variable.name));
   }
   const bool none_taken = std::find(taken.begin(), taken.end(), true) == taken.end();
   for (std::size_t column = 0; column < taken.size(); ++column) {

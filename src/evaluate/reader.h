@@ -24,6 +24,10 @@ class Document {
     return once<std::string>("text", [&] { return text::decode(bytes_); });
   }
 
+  /// As UTF-8 without a terminal's colour codes; of a workbook, its sheet as CSV. Most files need
+  /// no copy for that.
+  std::string_view plain_text();
+
   /// The result of `make`, which is called only the first time that `key` is asked for.
   template <typename Result, typename Make>
   const Result& once(const std::string& key, const Make& make) {
@@ -59,6 +63,10 @@ struct Reader {
   bool file_is_optional = false;
   /// It looks for a sign of failure. Mending the cause may be enough for the same run to succeed.
   bool is_check = false;
+  /// The fingerprint under which a run of cache format 1 holds its value, if that was another.
+  std::string first_fingerprint;
+  /// Runs of cache format 1 were not put to this check, and pass it if their file was not kept.
+  bool spares_first_format = false;
 };
 
 }  // namespace ballast::evaluate

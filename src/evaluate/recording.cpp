@@ -17,6 +17,16 @@ constexpr std::size_t kLargestUnreadStream = 16'000;
 
 std::string reading_key(const Reader& reader) { return reader.file + '\n' + reader.fingerprint; }
 
+/// The value that was kept of a file that was not.
+std::optional<Reading> kept_reading(const Reader& reader, const Recording& recording) {
+  const bool is_first_format = recording.manifests.empty();
+  auto kept = recording.readings.find(reading_key(reader));
+  if (kept == recording.readings.end() && is_first_format)
+    kept = recording.readings.find(reader.file + '\n' + reader.first_fingerprint);
+  if (kept != recording.readings.end()) return kept->second;
+  return is_first_format && reader.spares_first_format ? std::optional(Reading()) : std::nullopt;
+}
+
 Reading apply(const Reader& reader, Document& document) try {
   Reading reading = reader.read(document);
   if (reading.error.empty() && !std::isfinite(reading.value)) {
@@ -130,9 +140,9 @@ std::optional<std::vector<Reading>> replay(const std::vector<Reader>& readers,
   for (const Reader& reader : readers) {
     const auto file = recording.files.find(reader.file);
     if (file == recording.files.end()) {
-      const auto kept = recording.readings.find(reading_key(reader));
-      if (kept == recording.readings.end()) return std::nullopt;
-      readings.push_back(kept->second);
+      const auto kept = kept_reading(reader, recording);
+      if (!kept) return std::nullopt;
+      readings.push_back(*kept);
     } else if (file->second) {
       Document& document =
           documents.try_emplace(reader.file, shown_name(reader.file), *file->second).first->second;

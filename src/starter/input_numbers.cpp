@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "ballast/text/number.h"
+#include "ballast/text/number_token.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::starter {
@@ -69,7 +69,7 @@ class IdfScanner {
 };
 
 /// Whether it stands alone, and is no part of a date, a time, a version, a path or a quoted name.
-bool is_a_quantity(std::string_view line, const text::Number& number) {
+bool is_a_quantity(std::string_view line, const text::Number& number, char decimal) {
   const std::string_view before = line.substr(0, number.begin);
   const std::string_view after = line.substr(number.end);
   const auto joins = [](char mark, char beyond) {
@@ -82,7 +82,12 @@ bool is_a_quantity(std::string_view line, const text::Number& number) {
   const bool padded = digits.size() > 1 && digits[0] == '0' && text::is_digit(digits[1]);
   const bool after_dash =
       !before.empty() && text::is_digit(before.back()) && before.find('.') == kNone;
-  return number.kind == text::Number::Kind::finite && !padded && !after_dash &&
+  // A placeholder could not stand for the sign of -$12.5, or for the power in 1.5x10^3.
+  const auto token = text::token_around(line, number.begin, number.end, {.decimal = decimal});
+  const bool is_whole = token && token->number.value == number.value &&
+                        token->number.end == number.end &&
+                        token->doubt != text::NumberToken::Doubt::joined;
+  return number.kind == text::Number::Kind::finite && is_whole && !padded && !after_dash &&
          !(before.size() > 1 && !after_colon && joins(before.back(), before.end()[-2])) &&
          !(after.size() > 1 && joins(after[0], after[1])) &&
          !(in_quotes && !(before.ends_with('"') && after.starts_with('"')));
@@ -111,7 +116,7 @@ std::vector<InputNumber> scan_line(std::string_view line, char decimal) {
   std::size_t unnamed = 0;
   for (auto number = text::find_number(code, 0, {.decimal = decimal}); number;
        number = text::find_number(code, number->end, {.decimal = decimal})) {
-    if (!is_a_quantity(code, *number)) continue;
+    if (!is_a_quantity(code, *number, decimal)) continue;
     const std::string_view before = code.substr(from, number->begin - from);
     const std::string_view assigned = assigned_name(before);
     const std::string_view after = code.substr(number->end);

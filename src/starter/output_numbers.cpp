@@ -5,7 +5,7 @@
 #include <pugixml.hpp>
 
 #include "ballast/adapters/external/external.h"
-#include "ballast/text/number.h"
+#include "ballast/text/number_token.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/table.h"
 
@@ -48,7 +48,7 @@ void search_xml(const pugi::xml_document& document, Candidates& found) {
   }
 }
 
-void search_table(const std::string& text, Candidates& found) try {
+void search_table(std::string_view text, Candidates& found) try {
   const text::Table table = text::parse_table(text, "");
   if (table.header.cells.size() < 2 || table.rows.empty()) return;
   for (const std::string& heading : table.header.cells) {
@@ -61,11 +61,11 @@ void search_table(const std::string& text, Candidates& found) try {
   found.clear();
 }
 
-void search_lines(const std::string& text, Candidates& found) {
+void search_lines(std::string_view text, Candidates& found) {
   for (const std::string_view line : text::lines(text)) {
     const std::size_t sign = line.find_first_of("=:");
-    auto number = text::find_number(line, sign + 1);
-    if (!number) number = text::find_number(line, 0);
+    auto number = text::find_token(line, sign + 1);
+    if (!number) number = text::find_token(line, 0);
     if (!number || found.size() >= kMostCandidates) continue;
     const std::string_view start = line.substr(0, std::min(sign, number->begin));
     const std::string label(text::trim(start.substr(0, start.find_last_not_of(" \t.,;") + 1)));
@@ -111,19 +111,21 @@ std::vector<OutputNumber> those_that_work(const Candidates& candidates,
 
 }  // namespace
 
-std::vector<OutputNumber> find_output_numbers(std::string_view bytes) {
+std::vector<OutputNumber> find_output_numbers(std::string_view bytes) try {
   evaluate::Document document("", bytes);
   if (bytes.starts_with("SQLite format 3"))
     return those_that_work(
         {{"tables", {{{"sql", "SELECT count(*) FROM sqlite_master WHERE type = 'table'"}}}}},
         document);
 
-  const std::string& text = document.text();
+  const std::string_view text = document.plain_text();
   const std::string_view start = text::trim(text).substr(0, 1);
   Candidates candidates;
   if (start == "{" || start == "[")
     search_json(nlohmann::ordered_json::parse(text, nullptr, false), "", "value", 0, candidates);
-  if (pugi::xml_document xml; start == "<" && xml.load_string(text.c_str()))
+  if (pugi::xml_document xml;
+      start == "<" &&
+      xml.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8))
     search_xml(xml, candidates);
   if (candidates.empty() && text.find_first_of("=:") > text.find('\n'))
     search_table(text, candidates);
@@ -132,6 +134,8 @@ std::vector<OutputNumber> find_output_numbers(std::string_view bytes) {
   candidates.clear();
   search_lines(text, candidates);
   return those_that_work(candidates, document);
+} catch (const InputError&) {
+  return {};  // An archive that is no workbook, say.
 }
 
 }  // namespace ballast::starter

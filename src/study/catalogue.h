@@ -7,7 +7,7 @@
 
 namespace ballast::study {
 
-/// A CSV file with a row for each thing that can be bought.
+/// A table with a row for each thing that can be bought.
 struct Catalogue {
   struct Column {
     std::string name;
@@ -17,6 +17,7 @@ struct Catalogue {
   std::vector<std::string> names;  ///< by row
   std::vector<Column> columns;     ///< all but the names
   Place header;
+  std::vector<int> lines;  ///< by row
 };
 
 /// Reads the file that `design` names in `catalogue`. Rows are named by the column in `key`,

@@ -17,7 +17,11 @@ namespace {
 /// The nearest spelling, or else every name.
 std::string offer(const std::string& name, const std::vector<std::string>& known) {
   if (text::nearest(name, known)) return text::did_you_mean(name, known);
-  return "; it takes " + (known.empty() ? "none" : text::join(known));
+  std::vector<std::string> names;
+  for (const std::string& each : known) {
+    if (!text::position_of(names, each)) names.push_back(each);
+  }
+  return "; it takes " + (names.empty() ? "none" : text::join(names));
 }
 
 void allow_parts(const Element& element, const std::vector<std::string>& attribute_names,

@@ -7,7 +7,7 @@
 #include "ballast/text/number.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table.h"
+#include "ballast/text/summary_rows.h"
 
 namespace ballast::study {
 namespace {
@@ -90,7 +90,7 @@ double initial_coordinate(const text::Table& table, const text::Record& row, std
                      fmt::format("{} has no choice \"{}\"{}", design.name, text::excerpt(cell),
                                  text::did_you_mean(cell, design.choices)));
   }
-  const double value = table.number(row, column);
+  const double value = table.converted(table.number(row, column), column, design.unit);
   if (const auto coordinate = design.parse(text::format_number(value))) return *coordinate + 0.0;
   throw InputError(
       table.place(row),
@@ -103,7 +103,8 @@ double initial_coordinate(const text::Table& table, const text::Record& row, std
 std::vector<std::vector<double>> read_initial(const Element& element, const Variables& variables) {
   text::TableOptions options;
   for (const Design& design : variables.design) options.headings.push_back(design.name);
-  const text::Table table = text::read_table(element.path("initial"), options, element.place);
+  text::Table table = text::read_table(element.path("initial"), options, element.place);
+  text::remove_summary_rows(table, text::RowKind::choices, text::SummaryRule::check, false);
   if (table.rows.empty()) {
     throw InputError({table.file},
                      "holds no design; give a row for each under the variables' names");

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <stdexcept>
 
+#include "ballast/study/table_attributes.h"
 #include "ballast/text/number.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/table.h"
@@ -30,7 +32,7 @@ const std::map<std::string, FamilySyntax>& family_syntax() {
       {"beta", {Family::beta, {"alpha", "beta"}, {"min", "max"}}},
       {"gamma", {Family::gamma, {"shape", "scale"}, {"min", "max"}}},
       {"weibull", {Family::weibull, {"shape", "scale"}, {"min", "max"}}},
-      {"data", {Family::data, {"file"}, {"column"}}},
+      {"data", {Family::data, {"file"}, {"column", "sheet", "summary"}}},
       {"interval", {Family::uniform, {"min", "max"}}},
   };
   return kSyntax;
@@ -66,30 +68,25 @@ uq::Range read_parameter(const Element& element, const std::string& name) {
   return {*lower, *upper};
 }
 
-/// A spreadsheet's total or average would pass for one more observation.
-void refuse_summary_rows(const text::Table& table) {
-  static const std::vector<std::string> kLabels{"total", "totals", "sum", "mean", "average"};
-  for (const text::Record& row : table.rows) {
-    for (const std::string& cell : row.cells) {
-      if (!text::position_of(kLabels, text::lower(cell.substr(0, cell.find(':'))))) continue;
-      throw InputError(table.place(row),
-                       fmt::format("the row \"{}\" would count as one more value; remove it",
-                                   text::excerpt(cell)));
-    }
-  }
-}
-
 uq::Marginal read_data(const Element& element) {
   const std::optional<std::string> heading = element.find("column");
-  text::TableOptions options;
-  if (heading) options.headings = {*heading};
-  const text::Table table = text::read_table(element.path("file"), options, element.place);
+  const text::Table table = read_named_table(
+      element, "file", heading ? std::vector{*heading} : std::vector<std::string>());
   if (!heading && table.styles.size() != 1) {
     element.fail(fmt::format("{} has {} columns; name one with column=\"...\"", table.file,
                              table.styles.size()));
   }
-  refuse_summary_rows(table);
-  return uq::Distribution::data(table.numbers(heading ? table.column(*heading) : 0));
+  const std::size_t column = heading ? table.column(*heading) : 0;
+  const text::PackedTable packed(table);
+  const std::vector<std::size_t> left_out =
+      text::SummaryFinder(packed, text::RowKind::values).left_out({column}, summary_rule(element));
+  const std::string unit = element.find("unit").value_or("");
+  std::vector<double> values;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    if (!std::binary_search(left_out.begin(), left_out.end(), row))
+      values.push_back(table.converted(table.number(table.rows[row], column), column, unit));
+  }
+  return uq::Distribution::data(std::move(values));
 }
 
 uq::Marginal read_parametric(const Element& element, const FamilySyntax& syntax) {

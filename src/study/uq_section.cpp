@@ -33,7 +33,9 @@ std::optional<double> find_share(const Element& element, std::string_view name) 
 }
 
 void require_uncertain(const Element& element, const Variables& variables) {
-  if (variables.uncertain.empty()) {
+  // A study that --set has left without uncertainty still serves `eval`.
+  const bool any_is_set = std::ranges::any_of(variables.all, &Variable::is_set);
+  if (variables.uncertain.empty() && !any_is_set) {
     element.fail("nothing is uncertain; add an <uncertain> variable or a <tolerance>");
   }
   random_inputs(variables);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/text/number.h"
+#include "ballast/text/number_token.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
@@ -55,6 +55,57 @@ void fix_value(Variable& variable, std::string_view value, const Place& place) {
   variable.value = *number;
 }
 
+/// Whether `name` stands in the formula only as one whole side of == or !=.
+bool is_only_compared(std::string_view formula, const std::string& name) {
+  const auto ends_side = [](std::string_view beyond, bool is_after) {
+    return beyond.empty() ||
+           std::string_view("(),?:&|").find(is_after ? beyond.front() : beyond.back()) !=
+               std::string_view::npos;
+  };
+  for (auto at = formula.find(name); at != std::string_view::npos;
+       at = formula.find(name, at + 1)) {
+    const std::size_t end = at + name.size();
+    if ((at > 0 && text::is_word_character(formula[at - 1])) ||
+        (end < formula.size() && text::is_word_character(formula[end])))
+      continue;
+    const std::string_view before = text::trim(formula.substr(0, at));
+    const std::string_view after = text::trim(formula.substr(end));
+    if (!((after.starts_with("==") || after.starts_with("!=")) && ends_side(before, false)) &&
+        !((before.ends_with("==") || before.ends_with("!=")) && ends_side(after, true)))
+      return false;
+  }
+  return true;
+}
+
+/// In a point, text is its position among the labels. Words may be told apart by that. A label
+/// with a number in it, such as "203 mm", would be taken for that number.
+void refuse_text(const Variable& variable, std::string_view formula, const Place& place) {
+  const std::vector<std::string>& labels = variable.labels;
+  const auto has_amount = [](const std::string& label) {
+    const auto token = text::find_token(label, 0);
+    return token && token->begin == 0;
+  };
+  if (labels.empty() || (std::none_of(labels.begin(), labels.end(), has_amount) &&
+                         is_only_compared(formula, variable.name)))
+    return;
+  const auto first = static_cast<std::size_t>(std::find_if(labels.begin(), labels.end(),
+                                                           [](const std::string& label) {
+                                                             return !text::parse_number(label);
+                                                           }) -
+                                              labels.begin()) %
+                     labels.size();
+  Place written = variable.place;
+  if (first < variable.label_lines.size()) written.line = variable.label_lines[first];
+  throw InputError(
+      place,
+      fmt::format("\"{}\" needs a number for {}, but that is \"{}\" at {}:{}; {}",
+                  text::excerpt(formula), variable.name, text::excerpt(labels[first]), written.file,
+                  written.line,
+                  has_amount(labels[first])
+                      ? "write a plain number there, without a currency, a unit or %"
+                      : "write a number there, or give each choice its numbers in a catalogue"));
+}
+
 }  // namespace
 
 std::string Variable::text(double number) const {
@@ -68,7 +119,7 @@ std::optional<double> Variable::parse(std::string_view written) const {
 }
 
 double Variable::read(const text::Table& table, const text::Record& row, std::size_t column) const {
-  if (labels.empty()) return table.number(row, column);
+  if (labels.empty()) return table.converted(table.number(row, column), column, unit);
   const std::string& cell = row.cells[column];
   if (const auto position = parse(cell)) return *position;
   throw InputError(table.place(row), fmt::format("{} has no choice \"{}\"{}", name, cell,
@@ -102,6 +153,17 @@ std::optional<std::size_t> Variables::find(std::string_view name) const {
     if (all[i].name == name) return i;
   }
   return std::nullopt;
+}
+
+text::Expression Variables::expression(std::string_view formula, const Place& place,
+                                       const std::vector<std::string>& other_names) const {
+  std::vector<std::string> known = names();
+  known.insert(known.end(), other_names.begin(), other_names.end());
+  text::Expression parsed(formula, known, place);
+  for (const std::size_t used : parsed.used()) {
+    if (used < all.size()) refuse_text(all[used], formula, place);
+  }
+  return parsed;
 }
 
 std::vector<double> Variables::nominal_design() const {

@@ -25,6 +25,9 @@ struct Variable {
   std::vector<std::string> labels;
   bool is_integer = false;  ///< for formats that write counts and reals differently
   bool is_set = false;      ///< by `Variables::fix`, so the study file does not show its value
+  bool is_count = false;    ///< the study says type="integer"
+  /// Where each label is written, if that is not at `place`.
+  std::vector<int> label_lines;
 
   /// The label, or the number in full precision.
   std::string text(double number) const;
@@ -99,6 +102,11 @@ struct Variables {
 
   std::vector<std::string> names() const;
   std::optional<std::size_t> find(std::string_view name) const;
+
+  /// An expression of the variables, and of `other_names` after them. Throws InputError if it
+  /// does arithmetic on one that is text.
+  text::Expression expression(std::string_view formula, const Place& place,
+                              const std::vector<std::string>& other_names = {}) const;
 
   std::vector<double> nominal_design() const;
   std::vector<double> nominal_draw() const;

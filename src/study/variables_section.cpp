@@ -75,7 +75,7 @@ void set_choices(std::vector<std::string> choices, Design& design, Variable& var
 }
 
 void read_design_choices(const Element& element, Design& design, Variables& variables) {
-  element.allow({"name", "unit", "choices", "value"}, {"tolerance"});
+  element.allow({"name", "unit", "choices", "value", "type"}, {"tolerance"});
   const std::string list = element.text("choices");
   std::vector<std::string> choices;
   for (const std::string_view choice : text::split(list, ',')) {
@@ -84,11 +84,16 @@ void read_design_choices(const Element& element, Design& design, Variables& vari
       element.fail(fmt::format("\"{}\" is listed twice", choice), "choices");
     choices.emplace_back(choice);
   }
-  set_choices(std::move(choices), design, variables.all[design.variable]);
+  Variable& variable = variables.all[design.variable];
+  set_choices(std::move(choices), design, variable);
+  variable.is_count = element.choice("type", {"real", "integer"}, "real") == "integer";
+  if (variable.is_count && !variable.is_integer)
+    element.fail("the choices of an integer must be whole numbers", "choices");
 }
 
 void read_design_catalogue(const Element& element, Design& design, Variables& variables) {
-  element.allow({"name", "unit", "catalogue", "key", "columns", "prefix", "value"});
+  element.allow(
+      {"name", "unit", "catalogue", "key", "columns", "prefix", "value", "sheet", "summary"});
   Catalogue catalogue = read_catalogue(element);
   set_choices(std::move(catalogue.names), design, variables.all[design.variable]);
   for (Catalogue::Column& column : catalogue.columns) {
@@ -97,6 +102,8 @@ void read_design_catalogue(const Element& element, Design& design, Variables& va
                             .role = Role::catalogue_column,
                             .place = catalogue.header,
                             .labels = std::move(column.labels)});
+    if (!variables.all[variable].labels.empty())
+      variables.all[variable].label_lines = catalogue.lines;
     design.settings.push_back({variable, std::move(column.values)});
   }
 }
@@ -112,7 +119,8 @@ void read_design(const Element& element, Variables& variables) {
     read_design_choices(element, design, variables);
   } else {
     read_design_range(element, design);
-    variables.all[variable].is_integer = design.kind == Design::Kind::integer;
+    variables.all[variable].is_integer = variables.all[variable].is_count =
+        design.kind == Design::Kind::integer;
   }
   if (const auto written = element.find("value")) {
     const bool is_choice = design.kind == Design::Kind::choice;
@@ -133,7 +141,7 @@ void read_design(const Element& element, Variables& variables) {
     if (design.kind == Design::Kind::integer || !variables.all[variable].labels.empty()) {
       tolerance->fail("a count or a word cannot have a tolerance; use an <uncertain> factor");
     }
-    variables.all[variable].is_integer = false;
+    variables.all[variable].is_integer = variables.all[variable].is_count = false;
     variables.uncertain.push_back({.name = design.name,
                                    .variable = variable,
                                    .effect = tolerance->flag("relative") ? Uncertain::Effect::scales
@@ -149,7 +157,8 @@ void read_fixed(const Element& element, Variables& variables) {
   const std::string written = element.text("value");
   if (text::whole_number(written)) {
     variable.value = element.number("value");
-    variable.is_integer = element.choice("type", {"real", "integer"}, "real") == "integer";
+    variable.is_integer = variable.is_count =
+        element.choice("type", {"real", "integer"}, "real") == "integer";
     if (variable.is_integer && variable.value != std::floor(variable.value))
       element.fail("the value of an integer must be a whole number", "value");
   } else {
@@ -167,11 +176,10 @@ void read_uncertain(const Element& element, Variables& variables) {
 
 /// Orders the derived variables so that each follows those that it uses.
 void read_derived(const Element& section, Variables& variables) {
-  const std::vector<std::string> names = variables.names();
   std::vector<Derived> waiting;
   for (const Element* element : section.all("derived")) {
     waiting.push_back({*variables.find(text::trim(element->text("name"))),
-                       text::Expression(element->text("expr"), names, element->place)});
+                       variables.expression(element->text("expr"), element->place)});
   }
   const auto is_waiting = [&](std::size_t variable) {
     return std::any_of(waiting.begin(), waiting.end(),

@@ -91,7 +91,8 @@ TEST_F(Pest, FaultsNameTheLinesOfBothFiles) {
               ::testing::AllOf(HasSubstr("model.out:2"), HasSubstr("model.ins:3")));
   EXPECT_THAT(follow("pif ~\nl1 [a]5", "1").err, HasSubstr("model.ins:2: write \"[a]5\" as"));
   EXPECT_THAT(follow("pif ~\nl1 !a! !A!", "1 2").err, HasSubstr("read twice"));
-  EXPECT_THAT(follow("pif ~\nl1 [a]1:4", "11.162").err, HasSubstr("may cut a number short"));
+  EXPECT_THAT(follow("pif ~\nl1 [a]1:4", "11.162").err,
+              HasSubstr(R"(take "11.1" out of "11.162")"));
 }
 
 }  // namespace

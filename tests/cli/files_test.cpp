@@ -84,9 +84,12 @@ TEST_F(Files, ALabelMatchesWholeWordsAndItsDigitsAreNotTheValue) {
   EXPECT_EQ(reading(printed, R"(label="flows" field="2")"), "-0.1477");
   EXPECT_THAT(reading(printed, R"(label="flow")"), HasSubstr(R"(did you mean "flows"?)"));
 
-  reading(printed, R"(label="Total")");
+  EXPECT_EQ(reading(printed, R"(label="Total")"), "12.5");
+  EXPECT_EQ(reading(printed, R"(label="Total" field="2")"), "12.5");
+
+  reading("Total 2030: 12.5\n", R"(label="Total")");
   const Ended check = expect(0, "check --no-cache");
-  EXPECT_THAT(check.out, HasSubstr("out.txt:4  Total (2030): 12.5"));
+  EXPECT_THAT(check.out, HasSubstr("out.txt:1  Total 2030: 12.5"));
   EXPECT_THAT(check.err, HasSubstr("may be part of the heading"));
 }
 

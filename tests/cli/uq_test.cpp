@@ -145,7 +145,7 @@ TEST_F(UqCommand, SeveralOutputsShareTheirRunsAndAHigherOrderMakesOnlyNewOnes) {
   EXPECT_EQ(second["runs"]["cached"], 12);
   EXPECT_EQ(second["runs"]["executed"], 8);
 
-  box.write("prices.csv", box.read("prices.csv") + "Total;12\r\n");
+  box.write("prices.csv", box.read("prices.csv") + "Total;99\r\n");
   EXPECT_THAT(box.ballast("run study.xml").err, HasSubstr("prices.csv:6: the row \"Total\""));
 }
 
