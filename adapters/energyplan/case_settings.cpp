@@ -20,10 +20,11 @@ CaseFile read_case(const study::Element& model) {
 
 }  // namespace
 
-CaseSettings::CaseSettings(const study::Study& study, const std::filesystem::path& installation)
+CaseSettings::CaseSettings(const study::Study& study, const std::filesystem::path& installation,
+                           const Warn& warn)
     : variables_(study.variables),
       case_(read_case(study.model)),
-      distributions_(installation, folder_of(study)),
+      distributions_(installation, folder_of(study), warn),
       decimal_(study.model.has("decimal") ? decimal_mark(study.model) : case_.decimal()) {
   for (const study::Element* element : study.model.all("set")) read_set(*element);
   for (std::size_t i = 0; i < variables_.all.size(); ++i) {
@@ -86,7 +87,7 @@ std::string CaseSettings::value_of(const Setting& setting, const evaluate::Point
   return value;
 }
 
-FilledCase CaseSettings::fill(const evaluate::Point& point) const {
+FilledCase CaseSettings::fill(const evaluate::Point& point, char joiner) const {
   FilledCase filled;
   std::map<std::size_t, std::string> values;
   for (const Setting& setting : settings_) {
@@ -108,7 +109,7 @@ FilledCase CaseSettings::fill(const evaluate::Point& point) const {
     // The cases of one spool share a folder, so each new file is named by what it is made of.
     if (named.factor ||
         (!named.distribution->is_installed && name.find_first_of("/\\") != std::string::npos))
-      values[i] = name = fmt::format("ballast-{}.txt",
+      values[i] = name = fmt::format("ballast{}{}.txt", joiner,
                                      evaluate::digest_of(fmt::format("{}*{}", name, factor)).hex());
     filled.distributions[name] = named;
   }

@@ -25,9 +25,13 @@ struct FilledCase {
 class CaseSettings {
  public:
   /// Checks the keys, and every distribution that a design could choose.
-  CaseSettings(const study::Study& study, const std::filesystem::path& installation);
+  CaseSettings(
+      const study::Study& study, const std::filesystem::path& installation,
+      const Warn& warn = [](const std::string&) {});
 
-  FilledCase fill(const evaluate::Point& point) const;
+  /// A distribution that Ballast makes is named "ballast", the `joiner`, and a hash.
+  FilledCase fill(const evaluate::Point& point, char joiner = '-') const;
+  const Distributions& distributions() const { return distributions_; }
 
   std::vector<const Template*> templates() const;
   char decimal() const { return decimal_; }

@@ -13,6 +13,9 @@
 namespace ballast::adapters {
 namespace {
 
+/// Published cases run with one or two values too many. More than a day's are another time step.
+constexpr std::size_t kMostSpareValues = 24;
+
 /// Sorted, in UTF-8: an archive made on Windows may unpack to names in Windows-1252.
 std::map<std::string, std::filesystem::path> entries_of(const std::filesystem::path& folder) {
   std::map<std::string, std::filesystem::path> entries;
@@ -65,7 +68,8 @@ HourlyDistribution parse_distribution(std::string_view utf8, const std::string& 
     if (const auto mark = line.find_first_of(".,"); mark != std::string_view::npos)
       distribution.decimal = line[mark];
   }
-  if (const std::size_t count = distribution.values.size(); count != kEnergyplanHours) {
+  if (const std::size_t count = distribution.values.size();
+      count < kEnergyplanHours || count > kEnergyplanHours + kMostSpareValues) {
     throw InputError(
         {file}, fmt::format("it has {} values, and EnergyPLAN needs {}, one for each "
                             "hour of a leap year{}",
@@ -75,16 +79,22 @@ HourlyDistribution parse_distribution(std::string_view utf8, const std::string& 
 }
 
 Distributions::Distributions(const std::filesystem::path& installation,
-                             std::filesystem::path study_folder)
+                             std::filesystem::path study_folder, Warn warn)
     : installed_(find_in_any_case(installation, kDistributionsFolder)
                      .value_or(installation / kDistributionsFolder)),
-      study_folder_(std::move(study_folder)) {}
+      study_folder_(std::move(study_folder)),
+      warn_(std::move(warn)) {}
+
+std::optional<std::filesystem::path> Distributions::find_installed(const std::string& name) const {
+  if (name.empty()) return std::nullopt;
+  return find_in_any_case(installed_, text::replace_all(name, "\\", "/"));
+}
 
 const HourlyDistribution& Distributions::get(const std::string& name, const std::string& key,
                                              const Place& named_at) const {
   if (const auto known = read_.find(name); known != read_.end()) return known->second;
   const std::filesystem::path relative = text::replace_all(name, "\\", "/");
-  const auto installed = find_in_any_case(installed_, relative);
+  const auto installed = find_installed(name);
   const auto path = installed ? installed : find_in_any_case(study_folder_, relative);
   if (!path) {
     std::vector<std::string> names;
@@ -98,6 +108,13 @@ const HourlyDistribution& Distributions::get(const std::string& name, const std:
   }
   HourlyDistribution distribution =
       parse_distribution(text::read_text(*path, named_at), path->string());
+  if (distribution.values.size() > kEnergyplanHours) {
+    warn_(located(
+        {path->string()},
+        fmt::format("it has {} values, and EnergyPLAN's year {} hours; published cases run with "
+                    "such files, and the last values are probably ignored",
+                    distribution.values.size(), kEnergyplanHours)));
+  }
   distribution.path = *path;
   distribution.is_installed = installed.has_value();
   return read_[name] = std::move(distribution);

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,7 +32,13 @@ HourlyDistribution parse_distribution(std::string_view utf8, const std::string& 
 class Distributions {
  public:
   /// A file beside the study is taken only if the installation has none of that name.
-  Distributions(const std::filesystem::path& installation, std::filesystem::path study_folder);
+  Distributions(
+      const std::filesystem::path& installation, std::filesystem::path study_folder,
+      Warn warn = [](const std::string&) {});
+
+  /// The installation's folder of distributions, which may not exist.
+  const std::filesystem::path& installed() const { return installed_; }
+  std::optional<std::filesystem::path> find_installed(const std::string& name) const;
 
   /// Throws InputError at `named_at`, which `key` is set on, if it is missing.
   const HourlyDistribution& get(const std::string& name, const std::string& key,
@@ -40,6 +47,7 @@ class Distributions {
  private:
   std::filesystem::path installed_;
   std::filesystem::path study_folder_;
+  Warn warn_;
   mutable std::map<std::string, HourlyDistribution> read_;
 };
 

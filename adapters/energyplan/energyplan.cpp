@@ -8,6 +8,7 @@
 #include "ballast/adapters/energyplan/launcher.h"
 #include "ballast/adapters/energyplan/result_file.h"
 #include "ballast/adapters/external/external.h"
+#include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {
@@ -26,18 +27,39 @@ std::filesystem::path program_of(const study::Element& model) {
   return path;
 }
 
+/// The case that EnergyPLAN opens with, and the distributions that it names.
+std::vector<evaluate::StagedFile> start_up_files(const Distributions& distributions) try {
+  constexpr const char* kStartUpCase = "Data/initalize.txt";  // So spelt.
+  const std::filesystem::path path = distributions.installed().parent_path() / kStartUpCase;
+  if (!std::filesystem::exists(path)) return {};
+  std::vector<evaluate::StagedFile> files{{path, fmt::format("energyPlan Data/{}", kStartUpCase)}};
+  const CaseFile start_up(read_encoded(path, {}), path.string());
+  for (const CaseFile::Entry& entry : start_up.entries()) {
+    const auto found =
+        entry.names_distribution() ? distributions.find_installed(entry.value) : std::nullopt;
+    if (found)
+      files.push_back(
+          {*found, fmt::format("{}/{}", kDistributionsFolder, found->filename().native())});
+  }
+  return files;
+} catch (const InputError&) {
+  return {};
+}
+
 class EnergyPlan : public ExternalSimulator {
  public:
   explicit EnergyPlan(const Setup& setup)
       : ExternalSimulator(setup.study, {"program", "case", "launcher", "spool", "decimal"},
                           {"set"}),
         program_(program_of(study_.model)),
-        case_(study_, program_.parent_path()),
+        case_(study_, program_.parent_path(), setup.facilities.warn),
         spool_(static_cast<std::size_t>(study_.model.find_integer("spool", 1, 200).value_or(1))),
         launcher_(setup, program_) {
     for (const auto& entry : std::filesystem::directory_iterator(program_.parent_path())) {
-      if (text::lower(entry.path().extension().native()) == ".dll")
-        libraries_.push_back(entry.path());
+      const std::string extension = text::lower(entry.path().extension().native());
+      if (extension == ".dll") libraries_.push_back(entry.path());
+      if (extension == ".ini" && entry.is_regular_file())
+        settings_.push_back({entry.path().filename(), text::read_bytes(entry.path())});
     }
     add_check({.file = kResultName, .fingerprint = "warnings", .read = energyplan_warnings});
     for (const study::Element* output : study_.model.all("output")) {
@@ -55,21 +77,11 @@ class EnergyPlan : public ExternalSimulator {
   }
 
   evaluate::Job job(const evaluate::Point& point, const evaluate::Folders& folders) const override {
-    FilledCase filled = case_.fill(point);
-    evaluate::Job job = start_job(point, folders, 1);
-    job.script.commands.push_back(
-        {program_,
-         {"-i", folders.run + "/" + kCaseName, "-ascii", folders.run + "/" + kResultName}});
-    job.files.push_back({kCaseName, std::move(filled.bytes)});
-    const bool all_installed = std::all_of(
-        filled.distributions.begin(), filled.distributions.end(), [](const auto& named) {
-          return named.second.distribution->is_installed && !named.second.factor;
-        });
-    if (!all_installed) return with_own_installation(std::move(job), filled);
-    job.dependencies.insert(job.dependencies.end(), libraries_.begin(), libraries_.end());
-    for (const auto& [name, named] : filled.distributions)
-      job.dependencies.push_back(named.distribution->path);
-    return job;
+    if (folders.are_for_key()) return job_for_key(point, folders);
+    const FilledCase filled = case_.fill(point, '_');
+    // EnergyPLAN is said to refuse a path with a hyphen, which a user's folder may have.
+    const std::string folder = folders.run.find('-') == std::string::npos ? folders.run + "/" : "";
+    return ready_to_run(single_job(point, folders, folder, filled), filled);
   }
 
   std::size_t largest_bundle() const override { return spool_; }
@@ -80,7 +92,7 @@ class EnergyPlan : public ExternalSimulator {
     evaluate::Command command{program_, {"-spool", std::to_string(points.size())}};
     FilledCase all;
     for (std::size_t member = 0; member < points.size(); ++member) {
-      FilledCase filled = case_.fill(points[member]);
+      FilledCase filled = case_.fill(points[member], '_');
       command.arguments.push_back(fmt::format("case{}.txt", member + 1));
       job.files.push_back({"spool/" + command.arguments.back(), std::move(filled.bytes)});
       all.distributions.merge(filled.distributions);
@@ -88,7 +100,7 @@ class EnergyPlan : public ExternalSimulator {
     command.arguments.insert(command.arguments.end(), {"-ascii", "run"});
     job.script.commands.push_back(std::move(command));
     job.files.push_back({"spool/results/.keep"});
-    return with_own_installation(std::move(job), all);
+    return ready_to_run(std::move(job), all);
   }
 
   std::string bundled_file(std::size_t member, const std::string& file) const override {
@@ -126,8 +138,45 @@ class EnergyPlan : public ExternalSimulator {
     return job;
   }
 
-  /// EnergyPLAN looks for distributions and for its spool beside itself. A run that brings its own
-  /// gets a copy of the program, so that the user's installation is never written to.
+  evaluate::Job single_job(const evaluate::Point& point, const evaluate::Folders& folders,
+                           const std::string& folder, const FilledCase& filled) const {
+    evaluate::Job job = start_job(point, folders, 1);
+    job.script.commands.push_back(
+        {program_, {"-i", folder + kCaseName, "-ascii", folder + kResultName}});
+    job.files.push_back({kCaseName, filled.bytes});
+    return job;
+  }
+
+  /// What a run's key is made of: the program, the case and its distributions. Its form is a part
+  /// of the cache's format, and does not follow how the run's folder is laid out.
+  evaluate::Job job_for_key(const evaluate::Point& point, const evaluate::Folders& folders) const {
+    const FilledCase filled = case_.fill(point);
+    evaluate::Job job = single_job(point, folders, folders.run + "/", filled);
+    const bool all_installed = std::all_of(
+        filled.distributions.begin(), filled.distributions.end(), [](const auto& named) {
+          return named.second.distribution->is_installed && !named.second.factor;
+        });
+    if (!all_installed) return with_own_installation(std::move(job), filled);
+    job.dependencies.insert(job.dependencies.end(), libraries_.begin(), libraries_.end());
+    for (const auto& [name, named] : filled.distributions)
+      job.dependencies.push_back(named.distribution->path);
+    return job;
+  }
+
+  evaluate::Job ready_to_run(evaluate::Job job, const FilledCase& filled) const {
+    job.files.insert(job.files.end(), settings_.begin(), settings_.end());
+    job = with_own_installation(std::move(job), filled);
+    for (const evaluate::StagedFile& file : start_up_files_) {
+      const auto is_same = [&](const evaluate::StagedFile& other) {
+        return text::equal_ignoring_case(other.to, file.to);
+      };
+      if (std::none_of(job.staged.begin(), job.staged.end(), is_same)) job.staged.push_back(file);
+    }
+    return job;
+  }
+
+  /// EnergyPLAN looks for distributions and for its spool beside itself, and rewrites its settings
+  /// there. So each run gets a copy of the program, and the installation is never written to.
   evaluate::Job with_own_installation(evaluate::Job job, const FilledCase& filled) const {
     job.script.commands[0].program = program_.filename();
     job.staged.push_back({program_, program_.filename()});
@@ -150,6 +199,8 @@ class EnergyPlan : public ExternalSimulator {
   std::size_t spool_;
   WindowsLauncher launcher_;
   std::vector<std::filesystem::path> libraries_;
+  std::vector<evaluate::JobFile> settings_;
+  std::vector<evaluate::StagedFile> start_up_files_ = start_up_files(case_.distributions());
 };
 
 }  // namespace

@@ -6,6 +6,8 @@
 
 #include "ballast/adapters/energyplan/case_file.h"
 #include "ballast/adapters/energyplan/distributions.h"
+#include "ballast/adapters/energyplan/warning_texts.h"
+#include "ballast/text/missing.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
@@ -88,9 +90,16 @@ std::vector<evaluate::Reading> summary_values(const ResultTop& top, const std::s
   std::vector<evaluate::Reading> matches;
   std::vector<std::string> labels;
   for (std::size_t line = 0; line < top.annual; ++line) {
-    const Cells cells = cells_of(top.lines[line], 4);
-    const auto value = std::find_if(cells.begin() + 1, cells.end(),
-                                    [](std::string_view cell) { return energyplan_number(cell); });
+    Cells cells = cells_of(top.lines[line], 4);
+    // The version of 2013 writes "label = value", and may put a unit after it.
+    if (const std::size_t sign = cells[0].find('='); sign != std::string_view::npos) {
+      const Cells after = text::words(cells[0].substr(sign + 1));
+      cells[0] = text::trim(cells[0].substr(0, sign));
+      if (!after.empty()) cells.insert(cells.begin() + 1, after[0]);
+    }
+    const auto value = std::find_if(cells.begin() + 1, cells.end(), [](std::string_view cell) {
+      return energyplan_number(cell) || text::marks_missing(cell);
+    });
     if (cells[0].empty() || value == cells.end()) continue;
     if (text::equal_ignoring_case(labels.emplace_back(tidy(cells[0])), label))
       matches.push_back(
@@ -161,16 +170,23 @@ std::vector<std::string> warnings_in(const ResultTop& top) {
 ReadFunction warning_flag_reader(const study::Element& output) {
   output.allow({"name", "unit", "warning"});
   const std::string wanted = text::lower(tidy(output.text("warning")));
-  const auto meant =
-      text::nearest(wanted, {"Critical Excess Electricity Production", "PP too small"});
-  if (meant && text::lower(*meant).find(wanted) == std::string::npos)
-    output.fail(fmt::format("EnergyPLAN gives no such warning; did you mean \"{}\"?", *meant));
-  return [wanted](evaluate::Document& document) {
+  const auto meant = warning_meant_by(wanted);
+  if (meant && text::lower(*meant).find(wanted) == std::string::npos) {
+    output.fail(fmt::format(
+        "EnergyPLAN's result never holds this text; did you mean warning=\"{}\"?", *meant));
+  }
+  return [wanted, is_known = meant.has_value()](evaluate::Document& document) {
     for (const std::string& warning : warnings_in(top_of(document))) {
       if (text::lower(warning).find(wanted) != std::string::npos)
         return evaluate::Reading{.value = 1, .source = "WARNING: " + text::excerpt(warning)};
     }
-    return evaluate::Reading{.source = "no such warning"};
+    return evaluate::Reading{
+        .source = "no such warning",
+        .warning = is_known
+                       ? ""
+                       : fmt::format("\"{}\" is in no warning of this run, nor in any that "
+                                     "EnergyPLAN is known to give; check it against a result file",
+                                     text::excerpt(wanted))};
   };
 }
 

@@ -31,8 +31,11 @@ evaluate::RunFolders::Options folder_options(const study::Study& study, const St
                    .hex()
                    .substr(0, 12);
   }
-  return {
-      .scratch = scratch, .failed = home / "failed", .keep = options.keep_runs, .lasting = remote};
+  return {.scratch = scratch,
+          .failed = home / "failed",
+          .keep = options.keep_runs,
+          .lasting = remote,
+          .avoids_hyphens = study.model_type == "energyplan"};
 }
 
 }  // namespace

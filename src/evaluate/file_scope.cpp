@@ -102,7 +102,8 @@ bool FileScope::is_ballasts(const std::string& path) const {
 }
 
 bool FileScope::is_among_runs(const std::string& path) const {
-  return has_part(path, "/ballast-runs-") || has_part(path, "/.ballast/scratch/") ||
+  return has_part(path, "/ballast-runs-") || has_part(path, "/ballast_runs_") ||
+         has_part(path, "/.ballast/scratch/") ||
          (!is_within(places_.study_folder, places_.scratch) &&
           (is_within(path, places_.scratch) || is_within(path, real_scratch_)));
 }

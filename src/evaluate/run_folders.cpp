@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::size_t kMostFailuresKept = 10;
 constexpr std::string_view kOwnPrefix = "ballast-runs-";
+constexpr std::string_view kPlainPrefix = "ballast_runs_";
 constexpr std::string_view kFailedPrefix = "run-";
 constexpr std::size_t kFailedDigits = 10;
 
@@ -36,9 +37,8 @@ std::vector<std::filesystem::path> entries_named(const std::filesystem::path& fo
 
 /// A live study holds a lock on a file in its folder; the kernel drops it when the study dies. A
 /// lock that cannot be opened, such as another user's, says nothing about its study.
-void remove_abandoned(const std::filesystem::path& scratch) {
-  for (const std::filesystem::path& folder :
-       entries_named(scratch, kOwnPrefix, random_name().size())) {
+void remove_abandoned(const std::filesystem::path& scratch, std::string_view prefix) {
+  for (const std::filesystem::path& folder : entries_named(scratch, prefix, random_name().size())) {
     if (const int lock = ::open((folder / "lock").c_str(), O_RDWR | O_CLOEXEC); lock >= 0) {
       if (::flock(lock, LOCK_EX | LOCK_NB) == 0) remove_folder(folder);
       ::close(lock);
@@ -66,7 +66,8 @@ int claim(const std::filesystem::path& folder) {
 
 RunFolders::RunFolders(Options options) : options_(std::move(options)) {
   own_ = std::filesystem::absolute(options_.scratch).lexically_normal();
-  if (!options_.keep && !options_.lasting) own_ /= std::string(kOwnPrefix) + random_name();
+  if (!options_.keep && !options_.lasting)
+    own_ /= std::string(options_.avoids_hyphens ? kPlainPrefix : kOwnPrefix) + random_name();
 }
 
 RunFolders::~RunFolders() {
@@ -78,7 +79,8 @@ RunFolders::~RunFolders() {
 std::filesystem::path RunFolders::fresh() {
   if (options_.lasting) return own_ / random_name();
   if (count_ == 0) {
-    remove_abandoned(options_.scratch);
+    for (const std::string_view prefix : {kOwnPrefix, kPlainPrefix})
+      remove_abandoned(options_.scratch, prefix);
     make_folder(own_);
     if (!options_.keep) lock_ = claim(own_);
   }

@@ -18,6 +18,7 @@ class RunFolders {
     bool keep = false;              ///< leave every run's folder in place
     bool lasting =
         false;  ///< runs are made in `scratch` itself, which a remote executor looks after
+    bool avoids_hyphens = false;  ///< for a program that refuses them in paths
   };
 
   explicit RunFolders(Options options);

@@ -16,6 +16,9 @@ namespace ballast::evaluate {
 struct Folders {
   std::string study = "{{study_dir}}";
   std::string run = "{{run_dir}}";
+
+  /// Whether the job only stands for a run, and will not be started.
+  bool are_for_key() const { return run == Folders().run; }
 };
 
 /// An external program, as an adapter describes it: the job for a point, and how to read it.

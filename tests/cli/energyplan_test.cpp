@@ -131,8 +131,10 @@ TEST_F(EnergyPlan, UnderWslPathsAreWindowsPaths) {
   // A stand-in: with no #! line it cannot start, so what it would be given shows in the message.
   write("ep/energyPLAN.exe", "MZ");
   write_study(kCostOutput);
-  EXPECT_THAT(shell("WSL_DISTRO_NAME=Debian ballast eval").err,
-              ::testing::ContainsRegex(R"(-i '\\\\wsl\$\\Debian\\.*\\case.txt')"));
+  // Under a folder with a hyphen, as the sandbox is, paths are relative.
+  EXPECT_THAT(
+      shell("s=$(mktemp -d); WSL_DISTRO_NAME=Debian ballast eval --scratch $s; rm -r $s").err,
+      ::testing::ContainsRegex(R"(-i '\\\\wsl\$\\Debian\\.*\\case.txt')"));
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ class ToyStudy : public ::testing::Test, public Sandbox {
   void expect_same_results(const std::string& folder, const std::string& other) const;
 
   /// The folders of runs that are still there.
-  std::string leftovers() const { return shell("find . -path '*ballast-runs-*'").out; }
+  std::string leftovers() const { return shell("find . -path '*ballast?runs?*'").out; }
 };
 
 }  // namespace ballast::test
