@@ -92,7 +92,9 @@ Surroundings::Surroundings(Needs needs, const Files& files, const Warn& warn) : 
     if (name == "hot_water") hot_water_ = read_demand(path, DemandKind::hot_water, warn);
     if (name == "hydrogen") hydrogen_ = read_demand(path, DemandKind::hydrogen, warn);
     if (name != "load") continue;
-    load_ = read_demand(path, DemandKind::electricity, warn);
+    load_ = read_demand(
+        path, needs == Needs::wind_and_refuelling ? DemandKind::shape : DemandKind::electricity,
+        warn);
     if (mean_of(load_->power_kw) == 0)
       throw InputError({path.string()}, "the demand is 0 in every hour");
   }

@@ -46,18 +46,15 @@ class BuiltinAdapter : public Adapter {
     refuse_strangers(study_, binding_, used);
     system_ = binding_.system.load(binding_.files, facilities_.warn);
 
-    evaluate::Packer identity;
-    identity.text(physics_digest()).text(binding_.system.name);
-    for (const auto& [slot, path] : binding_.files)
-      identity.text(slot).text(evaluate::digest_of_file(path).view());
-    digest_ = evaluate::digest_of(identity.bytes()).hex();
+    const evaluate::Digest identity = identity_under(physics_digest());
+    digest_ = identity.hex();
     cache_.emplace(
-        facilities_.cache, evaluate::digest_of(identity.bytes()), defaults_.size(),
-        binding_.outputs.size(),
+        facilities_.cache, identity, defaults_.size(), binding_.outputs.size(),
         [this](std::span<const double> inputs, std::span<double> results) {
           simulate(inputs, results);
         },
         text::position_of(text::names_of(binding_.system.outputs), kProofOutput));
+    cache_->also_accept(identity_under(kReleasedPhysicsDigest));
   }
 
   const std::vector<evaluate::Output>& outputs() const override { return outputs_.outputs(); }
@@ -103,6 +100,14 @@ class BuiltinAdapter : public Adapter {
   }
 
  private:
+  evaluate::Digest identity_under(const char* physics) const {
+    evaluate::Packer identity;
+    identity.text(physics).text(binding_.system.name);
+    for (const auto& [slot, path] : binding_.files)
+      identity.text(slot).text(evaluate::digest_of_file(path).view());
+    return evaluate::digest_of(identity.bytes());
+  }
+
   /// Appends nothing if a value is out of range, and says which.
   std::optional<std::string> append_inputs(const evaluate::Point& point,
                                            std::vector<double>& inputs) const {
@@ -172,6 +177,7 @@ class BuiltinAdapter : public Adapter {
     }
     const auto cached =
         static_cast<std::size_t>(std::count(rows.cached.begin(), rows.cached.end(), true));
+    facilities_.tally.cached_in_first_format += rows.from_earlier;
     facilities_.tally.count(cached, 0, true);
     facilities_.tally.count(points.size() - cached, failures, false);
     return next;

@@ -1,8 +1,10 @@
 #include "ballast/adapters/builtin/group_cache.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "ballast/evaluate/packing.h"
+#include "ballast/evaluate/run_result.h"
 #include "ballast/evaluate/stopwatch.h"
 
 namespace ballast::adapters {
@@ -14,7 +16,55 @@ evaluate::Digest digest_of_row(std::span<const double> row) {
   return evaluate::digest_of({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
 }
 
+evaluate::Digest key_of_group(const evaluate::Digest& identity, const evaluate::Digest& first_row) {
+  return evaluate::digest_of(std::string(identity.view()).append(first_row.view()));
+}
+
 }  // namespace
+
+bool GroupCache::load(const evaluate::Digest& identity, std::span<const evaluate::Digest> hashes,
+                      std::size_t first, std::size_t end, Rows& rows) const {
+  const std::string payload =
+      cache_.find(key_of_group(identity, hashes[first])).value_or(evaluate::CacheEntry{}).payload;
+  evaluate::Unpacker stored(payload);
+  for (std::size_t row = first; row < end && stored.left() > 0; ++row) {
+    rows.cached[row] = stored.take(kRowHashBytes) == hashes[row].view().substr(0, kRowHashBytes);
+    for (std::size_t i = 0; i < output_count_; ++i)
+      rows.outputs[row * output_count_ + i] = stored.number();
+    rows.cached[row] = rows.cached[row] && is_final(rows, row);
+  }
+  return !payload.empty();
+}
+
+void GroupCache::load_all(std::span<const double> inputs, std::span<const evaluate::Digest> hashes,
+                          const std::vector<std::size_t>& group_ends, Rows& rows) const {
+  std::vector<std::pair<std::size_t, std::size_t>> in_doubt;
+  std::vector<double> first_rows;
+  for (std::size_t first = 0; const std::size_t end : group_ends) {
+    if (!load(identity_, hashes, first, end, rows) && earlier_ &&
+        load(*earlier_, hashes, first, end, rows)) {
+      in_doubt.emplace_back(first, end);
+      const std::span<const double> row = inputs.subspan(first * input_count_, input_count_);
+      first_rows.insert(first_rows.end(), row.begin(), row.end());
+    }
+    first = end;
+  }
+  if (in_doubt.empty()) return;
+  std::vector<double> fresh(in_doubt.size() * output_count_);
+  function_(first_rows, fresh);
+  const auto is_same = [](double a, double b) {
+    return evaluate::same_number(a, b) || (std::isnan(a) && std::isnan(b));
+  };
+  for (std::size_t k = 0; const auto& [first, end] : in_doubt) {
+    const bool holds = std::ranges::equal(
+        std::span(fresh).subspan(k++ * output_count_, output_count_),
+        std::span(rows.outputs).subspan(first * output_count_, output_count_), is_same);
+    for (std::size_t row = first; row < end; ++row) {
+      rows.cached[row] = rows.cached[row] && holds;
+      rows.from_earlier += rows.cached[row] ? 1 : 0;
+    }
+  }
+}
 
 GroupCache::Rows GroupCache::evaluate(std::span<const double> inputs,
                                       const std::vector<std::size_t>& group_ends) {
@@ -23,21 +73,7 @@ GroupCache::Rows GroupCache::evaluate(std::span<const double> inputs,
   std::vector<evaluate::Digest> hashes(count);
   for (std::size_t row = 0; row < count; ++row)
     hashes[row] = digest_of_row(inputs.subspan(row * input_count_, input_count_));
-  const auto key_of = [&](std::size_t first) {
-    return evaluate::digest_of(std::string(identity_.view()).append(hashes[first].view()));
-  };
-
-  std::size_t first = 0;
-  for (const std::size_t end : group_ends) {
-    const std::string payload = cache_.find(key_of(first)).value_or(evaluate::CacheEntry{}).payload;
-    evaluate::Unpacker stored(payload);
-    for (std::size_t row = std::exchange(first, end); row < end && stored.left() > 0; ++row) {
-      rows.cached[row] = stored.take(kRowHashBytes) == hashes[row].view().substr(0, kRowHashBytes);
-      for (std::size_t i = 0; i < output_count_; ++i)
-        rows.outputs[row * output_count_ + i] = stored.number();
-      rows.cached[row] = rows.cached[row] && is_final(rows, row);
-    }
-  }
+  load_all(inputs, hashes, group_ends, rows);
 
   std::vector<double> missing;
   for (std::size_t row = 0; row < count; ++row) {
@@ -54,7 +90,7 @@ GroupCache::Rows GroupCache::evaluate(std::span<const double> inputs,
 
   std::vector<evaluate::CacheEntry> entries;
   auto next_fresh = fresh.begin();
-  first = 0;
+  std::size_t first = 0;
   for (const std::size_t end : group_ends) {
     evaluate::Packer payload;
     bool changed = false;
@@ -69,7 +105,7 @@ GroupCache::Rows GroupCache::evaluate(std::span<const double> inputs,
       final_rows += is_final(rows, row) ? 1 : 0;
     }
     if (changed) {
-      entries.push_back({.key = key_of(first),
+      entries.push_back({.key = key_of_group(identity_, hashes[first]),
                          .kind = evaluate::CacheEntry::Kind::group,
                          .runs = final_rows,
                          .seconds = seconds_each * static_cast<double>(final_rows),

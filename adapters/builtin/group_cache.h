@@ -29,9 +29,14 @@ class GroupCache {
         function_(std::move(function)),
         proof_(proof) {}
 
+  /// Lets groups that were cached under an `earlier` identity serve too. The first row of each is
+  /// computed again, and the group is taken only if that gives the same numbers.
+  void also_accept(evaluate::Digest earlier) { earlier_ = earlier; }
+
   struct Rows {
     std::vector<double> outputs;
     std::vector<bool> cached;
+    std::size_t from_earlier = 0;  ///< among the cached
   };
 
   /// `group_ends` holds the row after the last of each group. All rows that are not cached go to
@@ -39,6 +44,13 @@ class GroupCache {
   Rows evaluate(std::span<const double> inputs, const std::vector<std::size_t>& group_ends);
 
  private:
+  /// Takes the rows from `first` to `end` that are stored under `identity`. False if there are
+  /// none.
+  bool load(const evaluate::Digest& identity, std::span<const evaluate::Digest> hashes,
+            std::size_t first, std::size_t end, Rows& rows) const;
+  void load_all(std::span<const double> inputs, std::span<const evaluate::Digest> hashes,
+                const std::vector<std::size_t>& group_ends, Rows& rows) const;
+
   bool is_final(const Rows& rows, std::size_t row) const {
     return !proof_ || rows.outputs[row * output_count_ + *proof_] != 0;
   }
@@ -49,6 +61,7 @@ class GroupCache {
   std::size_t output_count_;
   Function function_;
   std::optional<std::size_t> proof_;
+  std::optional<evaluate::Digest> earlier_;
 };
 
 }  // namespace ballast::adapters

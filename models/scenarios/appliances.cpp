@@ -7,15 +7,16 @@
 #include <random>
 
 #include "ballast/models/weather/calendar.h"
-#include "ballast/text/table.h"
+#include "ballast/text/summary_rows.h"
 
 namespace ballast::models {
 
 std::vector<Appliance> village_appliances() { return {{24, 120}, {5, 72}, {3, 50}, {4, 15}}; }
 
 std::vector<Appliance> read_appliances(const std::filesystem::path& path) {
-  const text::Table table =
+  text::Table table =
       text::read_table(path, {.headings = {"name", "hours", "watts", "earliest", "latest"}});
+  text::remove_summary_rows(table, text::RowKind::choices, text::SummaryRule::check, false);
   const std::size_t name = table.column("name");
   const std::size_t watts = table.column("watts");
   std::map<std::string, int> lines;
@@ -34,8 +35,8 @@ std::vector<Appliance> read_appliances(const std::filesystem::path& path) {
       throw InputError(table.place(row),
                        fmt::format("{} ({}) must be a whole number from 1 to 24", heading, value));
     };
-    appliances.push_back(
-        {hour("hours"), table.number(row, watts), hour("earliest"), hour("latest")});
+    appliances.push_back({hour("hours"), table.converted(table.number(row, watts), watts, "W"),
+                          hour("earliest"), hour("latest")});
     if (appliances.back().watts < 0) throw InputError(table.place(row), "watts must be 0 or more");
   }
   if (appliances.empty())

@@ -10,9 +10,10 @@
 #include "ballast/models/weather/calendar.h"
 #include "ballast/models/weather/headings.h"
 #include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/meter.h"
 #include "ballast/models/weather/noise.h"
+#include "ballast/models/weather/series_unit.h"
 #include "ballast/models/weather/timestamp.h"
-#include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/table_layout.h"
 
@@ -62,27 +63,6 @@ std::size_t demand_column(const text::Table& table, const std::vector<std::strin
                                names[0] == "hydrogen" ? "kg/h" : "kW"));
 }
 
-double kilowatts_per_unit(const text::Table& table, std::size_t column, int step_minutes) {
-  std::string unit = column_unit(table, column);
-  if (unit.empty() && column < table.header.cells.size())
-    unit = heading_name(table.header.cells[column]);
-  const double per_hour = 60.0 / step_minutes;
-  if (unit == "w" || unit == "watt" || unit == "watts") return 1e-3;
-  if (unit == "mw") return 1e3;
-  if (unit == "wh") return 1e-3 * per_hour;
-  if (unit == "kwh") return per_hour;
-  if (unit == "mwh") return 1e3 * per_hour;
-  if (unit == "j" || unit == "jhourly") return per_hour / 3.6e6;
-  return 1;
-}
-
-double kg_per_hour_per_unit(const text::Table& table, std::size_t column, int step_minutes) {
-  const std::string unit = column_unit(table, column);
-  if (unit == "kg") return 60.0 / step_minutes;
-  if (unit.empty() || unit == "kgh" || unit == "kghr") return 1;
-  throw InputError(table.place(table.header), "give the hydrogen demand in kg/h, or in kg a step");
-}
-
 /// A daily shape times `season(day)`, with noise, scaled to a yearly total.
 template <typename Season>
 std::vector<double> shaped_year(const DayShape& shape, Season season, Noise noise, double spread,
@@ -104,16 +84,33 @@ Demand read_demand(const std::filesystem::path& path, DemandKind kind, const War
   const std::vector<std::string_view> names = demand_headings(kind);
   std::vector<std::string_view> known = time_headings();
   known.insert(known.end(), names.begin(), names.end());
-  const text::Table table = parse_sheet(text::read_text(path), path.string(), known).table;
+  const auto [content, options] = read_sheet_text(path, known);
+  auto [table, preamble] = parse_sheet(content, path.string(), known, options);
   const std::size_t column = demand_column(table, names);
   const Timeline timeline = read_timeline(table, column, warn);
-  const bool is_hydrogen = kind == DemandKind::hydrogen;
-  const auto per_unit = is_hydrogen ? kg_per_hour_per_unit : kilowatts_per_unit;
+  const std::string_view rate = kind == DemandKind::hydrogen ? "kg/h" : "kW";
+  const std::string_view amount = kind == DemandKind::hydrogen ? "kg" : "kWh";
+  const auto unit = kind == DemandKind::shape
+                        ? std::nullopt
+                        : stated_unit(table, preamble, column, {rate, amount}, warn);
+  if (is_cumulative(table, column)) {
+    const Place place = table.place(table.rows[0]);
+    if (kind != DemandKind::shape && !(unit && unit->measures_same_as(unit_named(amount)))) {
+      throw InputError(
+          place,
+          fmt::format("the values keep rising from here, as a meter's readings do; if they are, "
+                      "name their unit in the heading, as in \"meter ({})\"",
+                      amount));
+    }
+    take_differences(table, timeline, column);
+    warn(
+        located(place, "the values keep rising from here, so they are read as a cumulative meter"));
+  }
   const Measure measure{.name = "demand",
-                        .unit = is_hydrogen ? "kg/h" : "kW",
+                        .unit = rate,
                         .max = 1e9,
                         .missing_from = HUGE_VAL,
-                        .factor = per_unit(table, column, timeline.step_minutes)};
+                        .factor = unit ? factor_to_rate(*unit, rate, timeline.step_minutes) : 1};
   return {hourly_means(table, timeline, column, measure, warn), timeline.utc_offset_h};
 }
 

@@ -15,11 +15,11 @@ struct Demand {
   std::optional<double> utc_offset_h;  ///< of its clock, if the file says
 };
 
-enum class DemandKind { electricity, space_heat, hot_water, hydrogen };
+enum class DemandKind { electricity, space_heat, hot_water, hydrogen, shape };
 
-/// Reads the column that is named for `kind`, or the only column of numbers. It is in kW unless
-/// its heading says W, MW, or Wh, kWh or MWh a step. Hydrogen is in kg/h, or kg a step.
-/// Throws InputError.
+/// Reads the column that is named for `kind`, or the only column of numbers. It is in kW unless the
+/// file states another unit of power, or one of energy for each step or for a meter's readings.
+/// Hydrogen is in kg/h, or kg a step, and a `shape` in any unit. Throws InputError.
 Demand read_demand(const std::filesystem::path& path, DemandKind kind, const Warn& warn);
 
 /// A north-European dwelling's electricity, 4 MWh a year, in kW. South of the equator the seasons

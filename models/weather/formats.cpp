@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "ballast/models/weather/time_zone.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {
@@ -62,13 +63,13 @@ WeatherSheet parse_epw(std::string_view text, const std::string& file, char sepa
       sheet.latitude_deg = number_in(record, 6);
       sheet.longitude_deg = number_in(record, 7);
       sheet.clock_offset_h = sheet.local_offset_h = number_in(record, 8);
+      sheet.has_loose_clock = cells.size() > 4 && cells[1] == "unknown" && cells[4] == "ECMWF/ERA";
     } else if (text::equal_ignoring_case(cells[0], "data periods")) {
       rows_per_hour = static_cast<int>(std::clamp(number_in(record, 2).value_or(1), 1.0, 60.0));
       sheet.table.header.line = record.line;
       in_data = true;
     } else if (const auto offset = stated(text::join(cells, ";"), {"irradiance time offset"})) {
-      // PVGIS names the site's zone but writes its rows in UTC.
-      sheet.clock_offset_h = 0;
+      sheet.has_loose_clock = true;
       sheet.sample_offset_h = 1 + *offset;
     }
   }
@@ -128,7 +129,7 @@ WeatherSheet parse_pvgis_json(std::string_view text, const std::string& file) {
 /// TMY3's first line: station, name, state, time zone, latitude, longitude, elevation.
 void read_tmy3_station(std::string_view preamble, WeatherSheet& sheet) {
   for (const text::Record& record : text::split_records(preamble, sheet.table.separator)) {
-    if (record.cells.size() != 7 || !number_in(record, 0)) continue;
+    if (record.cells.size() < 7 || !number_in(record, 0)) continue;
     sheet.clock_offset_h = sheet.local_offset_h = number_in(record, 3);
     sheet.latitude_deg = number_in(record, 4);
     sheet.longitude_deg = number_in(record, 5);
@@ -136,42 +137,55 @@ void read_tmy3_station(std::string_view preamble, WeatherSheet& sheet) {
 }
 
 WeatherSheet parse_weather_table(std::string_view text, const std::string& file,
-                                 const std::vector<std::string_view>& known) {
-  Sheet parsed = parse_sheet(text, file, known);
+                                 const std::vector<std::string_view>& known,
+                                 const text::TableOptions& options) {
+  Sheet parsed = parse_sheet(text, file, known, options);
   const std::string preamble = text::lower(parsed.preamble);
   const auto says = [&](std::string_view words) {
     return preamble.find(words) != std::string::npos;
   };
+  const auto zone = [&](std::initializer_list<std::string_view> keys) {
+    std::optional<double> found;
+    for (const std::string_view key : keys)
+      found = found ? found : stated_zone(parsed.preamble, key);
+    return found;
+  };
   WeatherSheet sheet{.table = std::move(parsed.table),
                      .latitude_deg = stated(preamble, {"latitude", "lat"}),
                      .longitude_deg = stated(preamble, {"longitude", "lon"}),
-                     .clock_offset_h = stated(preamble, {"time zone", "timezone", "utc offset"}),
-                     .local_offset_h = stated(preamble, {"local time zone"}),
+                     .clock_offset_h = zone({"time zone", "timezone", "time_zone", "utc offset"}),
+                     .local_offset_h = zone({"local time zone", "local_time in"}),
                      .sample_offset_h = stated(preamble, {"irradiance time offset"}),
                      .slope_deg = stated(preamble, {"slope", "tilt"}),
-                     .wind_height_m = stated(preamble, {"wind height"}).value_or(10)};
+                     .wind_height_m = stated(preamble, {"wind height"}).value_or(10),
+                     .preamble = parsed.preamble};
+  // Open-Meteo's rows keep one offset all year, which may be that of summer time.
+  if (const auto seconds = stated(preamble, {"utc_offset_seconds"})) {
+    if (sheet.clock_offset_h != 0.0) sheet.local_offset_h = sheet.clock_offset_h;
+    sheet.clock_offset_h = *seconds / 3600;
+  }
   const auto has = [&](std::string_view name) {
     return find_aliased(sheet.table, {&name, 1}).has_value();
   };
   if (has("drybulb") && has("etr")) read_tmy3_station(parsed.preamble, sheet);
   if (says("nasa/power")) {
     if (says(" in utc")) sheet.clock_offset_h = 0;
-    if (says("(mj/hr)")) sheet.irradiance_unit = "mjhr";
   }
   const bool ninja = says("renewables.ninja") || (has("time") && has("localtime"));
   if (ninja || has("gi") || has("gbi")) sheet.clock_offset_h = 0;
   if (ninja) sheet.wind_height_m = stated(preamble, {"height"}).value_or(sheet.wind_height_m);
-  if (ninja && has("irradiancedirect")) sheet.irradiance_unit = "kwm2";
+  if (ninja && has("irradiancedirect")) sheet.irradiance_unit = "kW/m2";
   return sheet;
 }
 
 }  // namespace
 
 WeatherSheet parse_weather_sheet(std::string_view text, const std::string& file,
-                                 const std::vector<std::string_view>& known) {
+                                 const std::vector<std::string_view>& known,
+                                 const text::TableOptions& options) {
   if (text::trim(text).starts_with('{')) return parse_pvgis_json(text, file);
   if (const auto separator = epw_separator(text)) return parse_epw(text, file, *separator);
-  return parse_weather_table(text, file, known);
+  return parse_weather_table(text, file, known, options);
 }
 
 }  // namespace ballast::models

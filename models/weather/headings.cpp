@@ -3,25 +3,22 @@
 #include <algorithm>
 #include <array>
 
+#include "ballast/models/weather/calendar.h"
 #include "ballast/models/weather/hourly.h"
 #include "ballast/models/weather/timestamp.h"
+#include "ballast/text/file.h"
 #include "ballast/text/strings.h"
+#include "ballast/text/summary_rows.h"
 #include "ballast/text/table_layout.h"
 
 namespace ballast::models {
 namespace {
 
 constexpr std::size_t kMostPreambleLines = 200;
-constexpr std::array<std::string_view, 12> kUnitSuffixes{"w",   "kw",   "mw", "wh",   "kwh", "mwh",
-                                                         "wm2", "kwm2", "c",  "degc", "k",   "ms"};
-
-std::string letters_and_digits(std::string_view text) {
-  std::string kept;
-  for (const char c : text::lower(text::replace_all(text, "²", "2"))) {
-    if (text::is_letter(c) || text::is_digit(c)) kept += c;
-  }
-  return kept;
-}
+constexpr std::array<std::string_view, 29> kUnitSuffixes{
+    "w",  "kw",   "mw",  "gw",  "wh",   "kwh",  "mwh",   "gwh", "kj",   "mj",
+    "gj", "btu",  "kva", "wm2", "kwm2", "whm2", "kwhm2", "jm2", "mjm2", "jcm2",
+    "c",  "degc", "k",   "f",   "degf", "ms",   "kmh",   "mph", "knots"};
 
 /// Where the unit starts in "GHI (W/m²)" or "load_kw". PVGIS's "G(h)" has none.
 std::size_t unit_start(std::string_view heading) {
@@ -30,9 +27,10 @@ std::size_t unit_start(std::string_view heading) {
     const std::string_view inside = heading.substr(at, 3);
     if (at > 2 || (inside != "(h)" && inside != "(i)" && inside != "(n)")) return at;
   }
-  for (std::size_t at = heading.find_first_of("_ "); at != std::string_view::npos;
-       at = heading.find_first_of("_ ", at + 1)) {
-    if (std::ranges::count(kUnitSuffixes, letters_and_digits(heading.substr(at))) > 0) return at;
+  for (std::size_t at = heading.find_first_of("_ /"); at != std::string_view::npos;
+       at = heading.find_first_of("_ /", at + 1)) {
+    if (std::ranges::count(kUnitSuffixes, letters_and_digits(heading.substr(at))) > 0)
+      return heading.substr(0, at).ends_with(" in") ? at - 3 : at;
   }
   return heading.size();
 }
@@ -79,6 +77,20 @@ std::optional<double> stated_in_line(std::string_view line, std::string_view key
 
 }  // namespace
 
+std::string letters_and_digits(std::string_view text) {
+  std::string kept;
+  for (const char c : text::lower(text::replace_all(text, "²", "2"))) {
+    if (text::is_letter(c) || text::is_digit(c)) kept += c;
+  }
+  return kept;
+}
+
+std::string_view unit_text(std::string_view heading) {
+  std::string_view unit = heading.substr(unit_start(heading));
+  if (unit.starts_with(" in ")) unit.remove_prefix(3);
+  return unit.substr(std::min(unit.find_first_not_of("_ /"), unit.size()));
+}
+
 std::string heading_name(std::string_view heading) {
   return letters_and_digits(heading.substr(0, unit_start(heading)));
 }
@@ -108,8 +120,8 @@ std::optional<std::size_t> find_aliased(const text::Table& table, Aliases aliase
 }
 
 Sheet parse_sheet(std::string_view text, const std::string& file,
-                  const std::vector<std::string_view>& known) {
-  text::TableOptions options;
+                  const std::vector<std::string_view>& known, text::TableOptions options) {
+  options.headings.clear();
   std::size_t header_start = 0;
   std::string_view rest = text;
   for (std::size_t line = 0; line < kMostPreambleLines && !rest.empty(); ++line) {
@@ -117,6 +129,7 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
     const std::string_view row = text::take_line(rest);
     if (std::ranges::none_of(row, text::is_letter)) continue;
     for (const char separator : {',', ';', '\t', '|', text::kAnyBlanks}) {
+      if (options.separator != 0 && separator != options.separator) continue;
       std::vector<std::string> cells = cells_of(row, separator);
       if (std::ranges::any_of(cells, text::could_be_number)) continue;
       // The words of a title are no headings: between blanks, most cells must be known.
@@ -131,35 +144,52 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
     }
   }
   Sheet sheet{.preamble = std::string(text.substr(0, header_start))};
-  const auto skipped = static_cast<std::size_t>(text::line_at(text, header_start) - 1);
-  sheet.table = text::parse_table(std::string(skipped, '\n').append(text.substr(header_start)),
-                                  file, options);
+  options.first_line = text::line_at(text, header_start);
+  sheet.table = text::parse_table(text.substr(header_start), file, options);
   for (const text::Record& record : sheet.table.preamble)
     sheet.preamble += text::join(record.cells, ";") + '\n';
   std::vector<text::Record>& rows = sheet.table.rows;
   while (!rows.empty() && is_footnote(rows.back())) rows.pop_back();
   if (rows.empty()) throw InputError({file}, "it holds no rows of data");
+  // Where rows have dates, one that has none can be nothing but a summary.
+  const bool has_dates = !rows[0].cells.empty() && !text::could_be_number(rows[0].cells[0]) &&
+                         parse_timestamp(rows[0].cells[0]);
+  if (has_dates || rows.size() % kHoursPerDay != 0)
+    text::remove_summary_rows(sheet.table, text::RowKind::values, text::SummaryRule::skip);
   return sheet;
+}
+
+std::pair<std::string, text::TableOptions> read_sheet_text(
+    const std::filesystem::path& path, const std::vector<std::string_view>& known) {
+  text::TableOptions options{.headings = {known.begin(), known.end()}};
+  std::string text = text::table_text(text::read_bytes(path), path.string(), options);
+  return {std::move(text), std::move(options)};
 }
 
 std::optional<double> bare_number(std::string_view text) {
   return text::parse_number(text::replace_all(text, ",", "."));
 }
 
-std::optional<double> stated_number(std::string_view preamble, Aliases keys) {
+std::optional<std::string> cell_under(std::string_view preamble, std::string_view key) {
   const std::vector<std::string_view> lines = text::lines(preamble);
-  for (const std::string_view key : keys) {
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-      if (const auto number = stated_in_line(lines[i], key)) return number;
-      if (i + 1 == lines.size()) break;
-      for (const char separator : {',', ';', '\t', '|'}) {
-        const std::vector<std::string> names = cells_of(lines[i], separator);
-        const std::vector<std::string> values = cells_of(lines[i + 1], separator);
-        for (std::size_t cell = 0; cell < std::min(names.size(), values.size()); ++cell) {
-          if (text::equal_ignoring_case(names[cell], key)) return bare_number(values[cell]);
-        }
+  for (std::size_t i = 0; i + 1 < lines.size(); ++i) {
+    for (const char separator : {',', ';', '\t', '|'}) {
+      const std::vector<std::string> names = cells_of(lines[i], separator);
+      const std::vector<std::string> values = cells_of(lines[i + 1], separator);
+      for (std::size_t cell = 0; cell < std::min(names.size(), values.size()); ++cell) {
+        if (text::equal_ignoring_case(names[cell], key)) return values[cell];
       }
     }
+  }
+  return std::nullopt;
+}
+
+std::optional<double> stated_number(std::string_view preamble, Aliases keys) {
+  for (const std::string_view key : keys) {
+    for (const std::string_view line : text::lines(preamble)) {
+      if (const auto number = stated_in_line(line, key)) return number;
+    }
+    if (const auto cell = cell_under(preamble, key)) return bare_number(*cell);
   }
   return std::nullopt;
 }

@@ -9,6 +9,7 @@
 #include "ballast/models/weather/calendar.h"
 #include "ballast/models/weather/headings.h"
 #include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/time_zone.h"
 #include "ballast/models/weather/timestamp.h"
 #include "ballast/text/quantity.h"
 #include "ballast/text/strings.h"
@@ -23,7 +24,8 @@ using Names = std::vector<std::string_view>;
 const Names kStampNames{"timeutc",     "timestamp", "datetime", "utctimestamp",
                         "periodstart", "periodend", "start",    "date",
                         "datum",       "time",      "localtime"};
-const Names kClockNames{"time", "hour", "hr"};
+const Names kClockNames{"time", "starttime", "hour", "hr",  "uhrzeit",
+                        "zeit", "heure",     "hora", "tijd"};
 const Names kMonthNames{"month", "mo"};
 const Names kDayNames{"day", "dy"};
 const Names kMinuteNames{"minute", "min"};
@@ -75,9 +77,15 @@ std::optional<StampColumns> find_stamp_columns(const text::Table& table) {
     const std::string& first = table.rows[0].cells[0];
     if (!holds_stamp(0) || text::whole_number(first)) return std::nullopt;
     columns.date = 0;
-    if (table.rows[0].cells.size() > 1 && table.rows[0].cells[1].find(':') != std::string::npos &&
-        !holds_stamp(1))
-      columns.clock = 1;
+  }
+  // Under any heading, a time of day goes with the date. Of a step's start and end, it is the
+  // first.
+  const std::vector<std::string>& cells = table.rows[0].cells;
+  const bool has_clock = columns.clock && columns.clock != columns.date;
+  for (std::size_t i = 0; !has_clock && i < cells.size(); ++i) {
+    if (cells[i].find(':') > 2 || !text::is_digit(cells[i][0]) || holds_stamp(i)) continue;
+    columns.clock = i;
+    break;
   }
   if (columns.date && table.rows.size() > 1) {
     const auto says_time = [&](const text::Record& row) {
@@ -202,10 +210,38 @@ Timeline from_stamps(const text::Table& table, const std::vector<Timestamp>& sta
     if (moment.minute - first >= length) break;
     timeline.slots[moment.row] = static_cast<int>((moment.minute - shift + length) % length / step);
   }
+  timeline.stamps_end_steps = shift != 0;
   timeline.years = static_cast<std::size_t>(years);
   timeline.step_minutes = static_cast<int>(step);
   if (step == 60 && first % 60 > 0) timeline.sample_offset_h = static_cast<double>(first % 60) / 60;
   return timeline;
+}
+
+/// Summer time puts the clock forward, so the least difference is that of standard time.
+std::optional<double> local_offset(const text::Table& table, const StampColumns& columns) {
+  const auto local = find_aliased(table, Names{"localtime", "timelocal"});
+  if (!local || local == columns.date) return std::nullopt;
+  std::optional<long> least;
+  for (const text::Record& row : table.rows) {
+    const auto there = parse_timestamp(row.cells[*local]);
+    const auto utc = parse_timestamp(columns.text_of(row));
+    if (!there || !utc) continue;
+    long ahead = there->minute - utc->minute;
+    // On different dates, the local one is the later if its time of day is the earlier.
+    if (there->day != utc->day || there->month != utc->month)
+      ahead += ahead < 0 ? kMinutesPerDay : -kMinutesPerDay;
+    least = std::min(least.value_or(ahead), ahead);
+  }
+  return least ? std::optional(static_cast<double>(*least) / 60) : std::nullopt;
+}
+
+/// From a heading such as "time (UTC)" or "Date UTC+1".
+std::optional<double> zone_in_heading(const text::Table& table, std::optional<std::size_t> column) {
+  if (!column || *column >= table.header.cells.size()) return std::nullopt;
+  const std::string heading = text::lower(table.header.cells[*column]);
+  const std::size_t at = std::min(heading.find("utc"), heading.find("gmt"));
+  if (at != std::string::npos) return parse_zone("utc" + heading.substr(at + 3)).value_or(0);
+  return std::nullopt;
 }
 
 /// The mean change from each value to the one `lag` rows on: least where `lag` is a whole day.
@@ -271,9 +307,12 @@ Timeline read_timeline(const text::Table& table, std::size_t rhythm, const Warn&
   const auto columns = find_stamp_columns(table);
   if (!columns) return from_row_count(table, rhythm, warn);
   Timeline timeline = from_stamps(table, read_stamps(table, *columns), warn);
-  if (columns->date && *columns->date < table.header.cells.size() && !timeline.utc_offset_h &&
-      text::lower(table.header.cells[*columns->date]).find("utc") != std::string::npos)
-    timeline.utc_offset_h = 0;
+  for (const auto& column : {columns->date, columns->clock}) {
+    if (!timeline.utc_offset_h) timeline.utc_offset_h = zone_in_heading(table, column);
+  }
+  timeline.local_offset_h = local_offset(table, *columns);
+  if (timeline.local_offset_h && !timeline.utc_offset_h) timeline.utc_offset_h = 0;
+  if (timeline.local_offset_h) *timeline.local_offset_h += timeline.utc_offset_h.value_or(0);
   return timeline;
 }
 

@@ -18,6 +18,9 @@ struct Timeline {
   std::optional<double> utc_offset_h;  ///< of the file's clock, if its stamps say
   /// When in its hour a value holds, if stamps stand inside their steps; else the middle.
   double sample_offset_h = 0.5;
+  /// Of the site's standard time, if a column of local times stands beside one of UTC.
+  std::optional<double> local_offset_h;
+  bool stamps_end_steps = false;
 
   std::size_t steps_per_hour() const { return static_cast<std::size_t>(60 / step_minutes); }
 };

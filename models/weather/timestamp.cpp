@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ballast/models/weather/headings.h"
+#include "ballast/models/weather/time_zone.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {
@@ -24,7 +25,7 @@ struct StampPieces {
   std::optional<int> month;
   bool am = false;
   bool pm = false;
-  bool utc = false;
+  std::optional<int> zone_minutes;
 };
 
 std::optional<StampPieces> split_stamp(std::string_view text) {
@@ -48,7 +49,7 @@ std::optional<StampPieces> split_stamp(std::string_view text) {
       if (!month && word.size() > 4 && !word.ends_with("day")) return std::nullopt;
       pieces.am = pieces.am || word == "am";
       pieces.pm = pieces.pm || word == "pm";
-      pieces.utc = pieces.utc || word == "z" || word == "utc" || word == "gmt";
+      if (const auto zone = offset_of_abbreviation(word)) pieces.zone_minutes = zone;
     } else {
       ++at;
     }
@@ -80,7 +81,7 @@ bool read_clock(const StampPieces& pieces, std::size_t at, Timestamp& stamp) {
     if (first.digits == 4) return {first.value / 100, first.value % 100};
     return {first.value, take_after(marks)};
   };
-  if (pieces.utc) stamp.utc_offset_minutes = 0;
+  stamp.utc_offset_minutes = pieces.zone_minutes;
   if (at == groups.size()) return true;
   auto [hour, minute] = take_hours_and_minutes(":.h");
   const long second = take_after(":.");

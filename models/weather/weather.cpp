@@ -8,8 +8,9 @@
 #include "ballast/models/weather/formats.h"
 #include "ballast/models/weather/generator.h"
 #include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/series_unit.h"
+#include "ballast/models/weather/site_clock.h"
 #include "ballast/models/weather/timestamp.h"
-#include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {
@@ -53,37 +54,33 @@ const Headings kTemperatureNames{"temperature",
                                  "t"};
 const Headings kWindNames{"windspeed", "ws10m", "wspd", "windspeed10m", "wind", "ws", "ws50m"};
 
-Measure irradiance_measure(const WeatherSheet& sheet, std::size_t column, int step_minutes) {
-  std::string unit = column_unit(sheet.table, column);
-  if (unit.empty()) unit = sheet.irradiance_unit;
-  const double per_hour = 60.0 / step_minutes;
-  const double factor = unit.starts_with("kwh")  ? 1000 * per_hour
-                        : unit.starts_with("kw") ? 1000
-                        : unit.starts_with("wh") ? per_hour
-                        : unit.starts_with("mj") ? 1e6 / 3600 * per_hour
-                                                 : 1;
-  // Pyranometers read a little below zero at night.
-  return {"irradiance", "W/m²", -50, 1800, 9999, factor};
+Measure irradiance_measure(const WeatherSheet& sheet, std::size_t column, int step_minutes,
+                           const Warn& warn) {
+  auto unit = stated_unit(sheet.table, sheet.preamble, column, {"W/m2", "Wh/m2"}, warn);
+  if (!unit) unit = text::parse_unit(sheet.irradiance_unit);
+  const double factor = unit ? factor_to_rate(*unit, "W/m2", step_minutes) : 1;
+  // Pyranometers read a little below zero at night. In joules, 9999 is an ordinary value.
+  return {"irradiance", "W/m²", -50, 1800, std::max(9999.0, 1801 / factor), factor};
 }
 
-Measure temperature_measure(const text::Table& table, std::size_t column) {
-  const std::string unit = column_unit(table, column);
-  if (unit == "k" || unit == "kelvin") return {"temperature", "°C", -90, 65, 999, 1, -273.15};
-  if (unit == "f" || unit == "degf") return {"temperature", "°C", -90, 65, 999, 1 / 1.8, -32 / 1.8};
+Measure temperature_measure(const WeatherSheet& sheet, std::size_t column, const Warn& warn) {
+  const text::Unit to = unit_named("C");
+  const text::Unit unit =
+      stated_unit(sheet.table, sheet.preamble, column, {"C"}, warn).value_or(to);
+  if (unit.offset != to.offset)
+    return {"temperature", "°C", -90, 65, 999, unit.factor, unit.convert(0, to)};
   Measure celsius{"temperature", "°C", -90, 65, 99};
   // Kelvins without a unit must be refused, not taken for missing.
-  const double first = table.find_number(table.rows[0], column).value_or(0);
+  const double first = sheet.table.find_number(sheet.table.rows[0], column).value_or(0);
   if (first > 180 && first < 340) celsius.missing_from = 999;
   return celsius;
 }
 
-Measure wind_measure(const text::Table& table, std::size_t column) {
-  const std::string unit = column_unit(table, column);
-  const double factor = unit == "kmh"                     ? 1 / 3.6
-                        : unit == "mph"                   ? 0.44704
-                        : unit == "knots" || unit == "kn" ? 1852.0 / 3600
-                                                          : 1;
-  return {"wind speed", "m/s", 0, 90, 99 / std::min(factor, 1.0), factor};
+Measure wind_measure(const WeatherSheet& sheet, std::size_t column, const Warn& warn) {
+  const auto unit = stated_unit(sheet.table, sheet.preamble, column, {"m/s"}, warn);
+  const double factor = unit ? unit->factor : 1;
+  // Interpolation leaves some providers' calms a little below zero.
+  return {"wind speed", "m/s", -1, 90, 99 / std::min(factor, 1.0), factor};
 }
 
 std::size_t require_column(const text::Table& table, const Headings& names, std::string_view what,
@@ -117,7 +114,7 @@ bool lists_months(const text::Table& table) {
          !find_aliased(table, Headings{"day", "hour"});
 }
 
-Weather from_months(const WeatherSheet& sheet, bool wind_only) {
+Weather from_months(const WeatherSheet& sheet, bool wind_only, const Warn& warn) {
   const text::Table& table = sheet.table;
   const std::size_t month_column = require_column(table, {"month"}, "months", "month");
   for (std::size_t i = 0; i < 12; ++i) {
@@ -140,7 +137,11 @@ Weather from_months(const WeatherSheet& sheet, bool wind_only) {
   MonthlyClimate climate{};
   const auto wind = wind_only ? require_column(table, kWindNames, "wind speed", "wind speed (m/s)")
                               : find_aliased(table, kWindNames);
-  if (wind) climate.wind_speed = figures(*wind, wind_measure(table, *wind));
+  if (wind) {
+    Measure speed = wind_measure(sheet, *wind, warn);
+    speed.min = 0;
+    climate.wind_speed = figures(*wind, speed);
+  }
   if (wind_only) return generate_weather(climate);
 
   if (!sheet.latitude_deg) {
@@ -154,11 +155,16 @@ Weather from_months(const WeatherSheet& sheet, bool wind_only) {
                              : std::round(climate.location.longitude_deg / 15);
   const std::size_t air =
       require_column(table, kTemperatureNames, "temperature", "temperature (C)");
-  climate.temperature_c = figures(air, temperature_measure(table, air));
+  climate.temperature_c = figures(air, temperature_measure(sheet, air, warn));
   const std::size_t sun =
       require_column(table, kGlobalNames, "irradiation", "irradiation (kWh/m2)");
-  climate.irradiation_kwh = figures(sun, {"irradiation", "kWh/m²", 0, 400});
-  const bool daily = column_unit(table, sun).ends_with("day");
+  const text::Unit monthly = unit_named("kWh/m2");
+  const text::Unit unit =
+      stated_unit(table, sheet.preamble, sun, {"kWh/m2", "kWh/m2/day"}, warn).value_or(monthly);
+  const bool daily = !unit.measures_same_as(monthly);
+  climate.irradiation_kwh =
+      figures(sun, {"irradiation", "kWh/m²", 0, 400, 0,
+                    unit.convert(1, daily ? unit_named("kWh/m2/day") : monthly)});
   const Monthly most = extraterrestrial_irradiation(*sheet.latitude_deg);
   for (std::size_t i = 0; i < 12; ++i) {
     double& total = climate.irradiation_kwh[i];
@@ -172,40 +178,39 @@ Weather from_months(const WeatherSheet& sheet, bool wind_only) {
   return generate_weather(climate);
 }
 
+/// Hourly means of a quantity that cannot be negative.
+std::vector<double> hourly_amounts(const WeatherSheet& sheet, const Timeline& timeline,
+                                   std::size_t column, const Measure& measure, const Warn& warn) {
+  std::vector<double> values = hourly_means(sheet.table, timeline, column, measure, warn);
+  for (double& value : values) value = value > 0 ? value : 0;
+  return values;
+}
+
+/// Most models can do without the wind and the diffuse part, so a fault in one spoils only itself.
+std::vector<double> optional_amounts(const WeatherSheet& sheet, const Timeline& timeline,
+                                     std::size_t column, const std::function<Measure()>& measure,
+                                     const Warn& warn) try {
+  if (is_blank_column(sheet.table, column, measure())) return {};
+  return hourly_amounts(sheet, timeline, column, measure(), warn);
+} catch (const InputError& error) {
+  warn(fmt::format("{}. Until then, that column is ignored", error.what()));
+  return {};
+}
+
 void read_sun(const WeatherSheet& sheet, const Timeline& timeline,
               const std::vector<std::size_t>& parts, Weather& weather, const Warn& warn) {
-  const text::Table& table = sheet.table;
-  const auto irradiance_in = [&](std::size_t column) {
-    std::vector<double> values = hourly_means(
-        table, timeline, column, irradiance_measure(sheet, column, timeline.step_minutes), warn);
-    for (double& value : values) value = value > 0 ? value : 0;
-    return values;
+  const auto measure = [&](std::size_t column) {
+    return irradiance_measure(sheet, column, timeline.step_minutes, warn);
   };
   weather.irradiance.resize(timeline.years * kHoursPerYear);
   for (const std::size_t part : parts) {
-    std::ranges::transform(weather.irradiance, irradiance_in(part), weather.irradiance.begin(),
-                           std::plus{});
+    std::ranges::transform(weather.irradiance,
+                           hourly_amounts(sheet, timeline, part, measure(part), warn),
+                           weather.irradiance.begin(), std::plus{});
   }
-  if (const auto diffuse = find_aliased(table, kDiffuseNames);
-      diffuse && !is_blank_column(table, *diffuse, irradiance_measure(sheet, *diffuse, 60)))
-    weather.diffuse = irradiance_in(*diffuse);
-}
-
-/// Moves the series from the file's clock to the site's.
-void keep_local_time(const WeatherSheet& sheet, const Timeline& timeline, Weather& weather) {
-  const auto clock = timeline.utc_offset_h ? timeline.utc_offset_h : sheet.clock_offset_h;
-  std::optional<double> local = sheet.local_offset_h;
-  if (!local && clock != 0.0) local = clock;
-  if (!local && sheet.clock_offset_h != 0.0) local = sheet.clock_offset_h;
-  if (!local && sheet.longitude_deg) local = std::round(*sheet.longitude_deg / 15);
-  weather.utc_offset_h = local ? local : clock;
-  weather.sample_offset_h = sheet.sample_offset_h.value_or(timeline.sample_offset_h);
-  if (!local || !clock) return;
-  double left_over = 0;
-  for (auto* series :
-       {&weather.irradiance, &weather.diffuse, &weather.temperature, &weather.wind_speed})
-    left_over = shift_clock(*series, *local - *clock);
-  weather.sample_offset_h += left_over;
+  if (const auto diffuse = find_aliased(sheet.table, kDiffuseNames))
+    weather.diffuse = optional_amounts(
+        sheet, timeline, *diffuse, [&] { return measure(*diffuse); }, warn);
 }
 
 Weather from_hours(const WeatherSheet& sheet, bool wind_only, const Warn& warn) {
@@ -231,11 +236,15 @@ Weather from_hours(const WeatherSheet& sheet, bool wind_only, const Warn& warn) 
     const std::size_t air =
         require_column(table, kTemperatureNames, "temperature", "temperature (C)");
     read_sun(sheet, timeline, sun, weather, warn);
-    weather.temperature = hourly_means(table, timeline, air, temperature_measure(table, air), warn);
+    weather.temperature =
+        hourly_means(table, timeline, air, temperature_measure(sheet, air, warn), warn);
   }
-  if (wind && (wind_only || !is_blank_column(table, *wind, wind_measure(table, *wind))))
-    weather.wind_speed = hourly_means(table, timeline, *wind, wind_measure(table, *wind), warn);
-  keep_local_time(sheet, timeline, weather);
+  if (wind) {
+    const auto measure = [&, column = *wind] { return wind_measure(sheet, column, warn); };
+    weather.wind_speed = wind_only ? hourly_amounts(sheet, timeline, *wind, measure(), warn)
+                                   : optional_amounts(sheet, timeline, *wind, measure, warn);
+  }
+  put_on_site_clock(sheet, timeline, weather, warn);
   return weather;
 }
 
@@ -244,9 +253,10 @@ Weather read_any_weather(const std::filesystem::path& path, bool wind_only, cons
   for (const Headings* names :
        {&kGlobalNames, &kDiffuseNames, &kInPlaneNames, &kTemperatureNames, &kWindNames})
     known.insert(known.end(), names->begin(), names->end());
-  const WeatherSheet sheet = parse_weather_sheet(text::read_text(path), path.string(), known);
+  const auto [content, options] = read_sheet_text(path, known);
+  const WeatherSheet sheet = parse_weather_sheet(content, path.string(), known, options);
   check_position(sheet);
-  Weather weather = lists_months(sheet.table) ? from_months(sheet, wind_only)
+  Weather weather = lists_months(sheet.table) ? from_months(sheet, wind_only, warn)
                                               : from_hours(sheet, wind_only, warn);
   weather.source = path.string();
   const auto wind = find_aliased(sheet.table, kWindNames);

@@ -13,6 +13,7 @@ struct Tally {
   /// Called after each change, and now and then while runs are in flight.
   std::function<void()> changed = [] {};
   std::size_t cached_failures = 0;  ///< of a simulator, which might succeed if they were made again
+  std::size_t cached_in_first_format = 0;  ///< by the first release
 
   void count(std::size_t runs, std::size_t failures, bool from_cache) {
     (from_cache ? cached : executed) += runs;

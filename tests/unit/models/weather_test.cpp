@@ -35,6 +35,7 @@ struct Step {
   std::string iso() const {
     return fmt::format("{}-{:02}-{:02} {:02}:{:02}", year, month, day, hour, minute);
   }
+  Step later(long minutes) const;
   std::string values() const { return fmt::format(",{},{}", sun(), air()); }
 };
 
@@ -49,6 +50,10 @@ Step step_at(int year, long minutes) {
           of_day / 60,
           of_day % 60,
           25569 + static_cast<double>(time.time_since_epoch().count()) / 1440};
+}
+
+Step Step::later(long minutes) const {
+  return step_at(1970, std::lround((serial - 25569) * 1440) + minutes);
 }
 
 using RowWriter = std::function<std::string(const Step&)>;
@@ -283,7 +288,8 @@ TEST_F(WeatherFile, ReadsTheLayoutsOfRenewablesNinja) {
   const Weather solar =
       read(top + "time,local_time,electricity,irradiance_direct,irradiance_diffuse,temperature\n" +
            rows_of([](auto& s) {
-             return fmt::format("{0},{0},0.5,{1},{1},{2}", s.iso(), s.sun() / 2000.0, s.air());
+             return fmt::format("{0},{1},0.5,{2},{2},{3}", s.iso(), s.later(60).iso(),
+                                s.sun() / 2000.0, s.air());
            }));
   EXPECT_TRUE(is_the_year(solar, 1, 1));
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("tilted plane")));
@@ -294,7 +300,8 @@ TEST_F(WeatherFile, ReadsTheLayoutsOfRenewablesNinja) {
 
   const Weather wind = read_wind(
       box.write("wind.csv", top + "time,local_time,electricity,wind_speed\n" + rows_of([](auto& s) {
-                              return fmt::format("{0},{0},0.5,{1}", s.iso(), s.hour);
+                              return fmt::format("{},{},0.5,{}", s.iso(), s.later(60).iso(),
+                                                 s.hour);
                             })),
       warn);
   EXPECT_EQ(wind.wind_height_m, 80);
