@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include "ballast/optimize/crowding.h"
 #include "ballast/optimize/variation.h"
@@ -34,6 +35,7 @@ std::vector<Design> Evolution::ask() {
     const std::size_t missing = size_ - std::min(size_, batch.size());
     for (const Design& design : latin_hypercube(space_, missing, random_)) offer(design, batch);
   } else {
+    for (Design& design : std::exchange(suggested_, {})) offer(std::move(design), batch);
     breed(batch);
   }
   fill_with_untried(batch);

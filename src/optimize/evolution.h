@@ -37,6 +37,7 @@ class Evolution final : public Optimizer {
 
   std::vector<Design> ask() override;
   void tell(std::vector<Trial> trials) override;
+  void suggest(const std::vector<Design>& designs) override { suggested_ = designs; }
   std::size_t generations() const override { return generations_; }
   const std::vector<Trial>& population() const override { return population_; }
 
@@ -52,6 +53,7 @@ class Evolution final : public Optimizer {
   Breeding breeding_;
   std::size_t size_;
   std::vector<Design> initial_;
+  std::vector<Design> suggested_;
   Random random_;
   std::optional<Niching> niching_;
   DesignSet asked_;

@@ -17,6 +17,8 @@ class Optimizer {
   virtual std::vector<Design> ask() = 0;
   /// Takes every design of the last `ask`, in that order, with its fitness.
   virtual void tell(std::vector<Trial> trials) = 0;
+  /// Offers new designs for the next `ask`, in place of as many of its own. It may ignore them.
+  virtual void suggest(const std::vector<Design>& /*designs*/) {}
 
   /// How many generations are complete. The first population is one.
   virtual std::size_t generations() const = 0;

@@ -39,6 +39,18 @@ Search::Search(Space space, SearchOptions options)
   for (std::size_t start = 0; start < options_.starts; ++start) {
     starts_.push_back(make_start(space_, options_, start));
   }
+  if (options_.refines_ends && options_.starts == 1 && options_.method != Method::poplar)
+    end_search_.emplace(space_);
+}
+
+void Search::suggest_ends() {
+  if (!end_search_) return;
+  const auto lookup = [&](const Design& design) -> const Trial* {
+    const auto found = trial_of_.find(design);
+    return found != trial_of_.end() && found->second < trials_.size() ? &trials_[found->second]
+                                                                      : nullptr;
+  };
+  starts_[0]->suggest(end_search_->propose(trials_, lookup, options_.population / 2));
 }
 
 std::size_t Search::include(const Design& design) {
@@ -49,6 +61,7 @@ std::size_t Search::include(const Design& design) {
 
 std::vector<Design> Search::ask() {
   while (state_ == State::running && asked_.empty()) {
+    suggest_ends();
     for (const auto& start : starts_) {
       for (const Design& design : asked_.emplace_back(start->ask())) include(design);
     }

@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "ballast/optimize/dominance.h"
+#include "ballast/optimize/end_search.h"
 #include "ballast/optimize/hypervolume.h"
 #include "ballast/optimize/optimizer.h"
 
@@ -28,6 +29,8 @@ struct SearchOptions {
   std::uint64_t seed = 1;
   /// Designs for the first population of the first start.
   std::vector<Design> initial;
+  /// Gives up to half of each later generation to an EndSearch. For one start of a genetic method.
+  bool refines_ends = false;
 };
 
 /// What repeated starts on one objective found (Lujano-Rojas et al., §4.1).
@@ -63,6 +66,11 @@ class Search {
   /// does not steer the search. Returns the position that it has, or will have, in `trials`.
   std::size_t include(const Design& design);
 
+  /// From the next generation on, the search goes on as it would without `refines_ends`.
+  void leave_ends() { end_search_.reset(); }
+  /// False while an EndSearch still finds designs to try.
+  bool has_settled_ends() const { return !end_search_ || end_search_->is_settled(); }
+
   State state() const { return state_; }
   /// Every design that was told, in that order.
   const std::vector<Trial>& trials() const { return trials_; }
@@ -76,6 +84,7 @@ class Search {
 
  private:
   void advance();
+  void suggest_ends();
   bool has_stalled();
   std::vector<Objectives> feasible_objectives(std::size_t begin, std::size_t end) const;
   Extent extent_of(const Indices& front) const;
@@ -90,6 +99,7 @@ class Search {
   Indices generation_ends_;
   std::deque<Indices> recent_fronts_;
   State state_ = State::running;
+  std::optional<EndSearch> end_search_;
 };
 
 /// Runs a search to its end on a function that is cheap to call.

@@ -189,6 +189,14 @@ double Distribution::lowest() const {
 
 double Distribution::highest() const { return parameters_.max; }
 
+double Distribution::count_values() const {
+  if (!sorted_data_) return HUGE_VAL;
+  double count = 1;
+  for (std::size_t i = 1; i < sorted_data_->size(); ++i)
+    count += (*sorted_data_)[i] != (*sorted_data_)[i - 1] ? 1 : 0;
+  return count;
+}
+
 double Distribution::cdf(double x) const {
   if (sorted_data_) {
     const auto [first, last] = std::equal_range(sorted_data_->begin(), sorted_data_->end(), x);

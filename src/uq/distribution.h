@@ -48,6 +48,9 @@ class Distribution {
   double lowest() const;
   double highest() const;
 
+  /// How many different values it takes: infinity unless it is `data`.
+  double count_values() const;
+
   /// The probability of a value at most x. At one of the values of `data`, the middle of the step.
   double cdf(double x) const;
 

@@ -8,6 +8,12 @@ double Expansion::variance() const {
   return dot(coefficients.data() + 1, coefficients.data() + 1, coefficients.size() - 1);
 }
 
+Expansion Fit::in_output_unit() const {
+  Expansion scaled = expansion;
+  for (double& coefficient : scaled.coefficients) coefficient *= unit;
+  return scaled;
+}
+
 std::vector<double> Expansion::evaluate(const PolynomialTable& table) const {
   std::vector<double> values(table.points());
   std::vector<double> column(table.points());

@@ -40,6 +40,11 @@ struct Fit {
   /// The runs differ by round-off at most, and the expansion is their mean.
   bool constant = false;
 
+  /// The expansion, the residuals and the unexplained variance are of the output over this power of
+  /// two. It is 1 unless the output is so large or small that its square is no double.
+  double unit = 1;
+  Expansion in_output_unit() const;
+
   /// The larger of the two errors: what a target is held against.
   double error() const { return loo > coefficient_error ? loo : coefficient_error; }
 };

@@ -75,7 +75,7 @@ std::vector<double> LeastSquares::solve(std::span<const double> values) const {
   return coefficients(coordinates(values));
 }
 
-Fit LeastSquares::fit(std::span<const double> values) const {
+Fit LeastSquares::fit(std::span<const double> values, std::span<const std::size_t> twins) const {
   const std::size_t n = values.size();
   const Moments moments = sample_moments(values);
   Fit fit{.held_out_residuals = std::vector<double>(n), .constant = moments.sd == 0};
@@ -98,9 +98,11 @@ Fit LeastSquares::fit(std::span<const double> values) const {
   const double total = moments.sd * moments.sd * (n - 1);
   const double noise = dot(residuals.data(), residuals.data(), n) / (n - basis_.size());
   fit.coefficient_error = noise * inverse_gram_trace_ * n / total;
+  std::vector<double> repeats(twins.size());
+  for (const std::size_t first : twins) ++repeats[first];
   for (std::size_t i = 0; i < n; ++i) {
     // A run that alone decides a term has leverage 1: without it, nothing predicts it.
-    const double rest = 1 - leverage_[i];
+    const double rest = 1 - leverage_[i] * (twins.empty() ? 1 : repeats[twins[i]]);
     residuals[i] = rest > 1e-11 ? residuals[i] / rest : values[i] - moments.mean;
   }
   fit.loo = dot(residuals.data(), residuals.data(), n) / total;

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
+#include "ballast/uq/sample_statistics.h"
 #include "ballast/uq/sparse.h"
 
 namespace ballast::uq {
@@ -28,6 +31,19 @@ std::vector<Truncation> truncations_to_try(const std::vector<Germ>& germs, std::
   return truncations;
 }
 
+/// A run whose twin stays in the fit is not held out at all. Empty if there are no twins, or if
+/// the points are all that the inputs can take, so that nothing is left to predict.
+std::vector<std::size_t> twins_among(const std::vector<Germ>& germs, const Matrix& points) {
+  double possible = 1;
+  for (const Germ& germ : germs) possible *= germ.distribution.count_values();
+  std::map<std::vector<double>, std::size_t> first;
+  std::vector<std::size_t> twins(points.rows());
+  for (std::size_t r = 0; r < points.rows(); ++r)
+    twins[r] = first.try_emplace({points.row(r).begin(), points.row(r).end()}, r).first->second;
+  if (first.size() == points.rows() || static_cast<double>(first.size()) >= possible) twins.clear();
+  return twins;
+}
+
 }  // namespace
 
 Regression::Regression(const std::vector<Germ>& germs, const Matrix& points,
@@ -37,7 +53,7 @@ Regression::Regression(const std::vector<Germ>& germs, const Matrix& points,
 
 Regression::Regression(const std::vector<Germ>& germs, const Matrix& points, bool sparse,
                        const std::vector<Truncation>& truncations)
-    : table_(germs, points, truncations.back().order) {
+    : table_(germs, points, truncations.back().order), twins_(twins_among(germs, points)) {
   if (sparse && points.rows() < kMinSparsePoints) {
     throw Underdetermined(fmt::format("{} runs are too few for a sparse expansion", points.rows()));
   }
@@ -61,9 +77,14 @@ Fit Regression::fit(std::span<const double> values) const {
   // the first few, so the search goes on through this many orders that bring nothing.
   constexpr int kPatience = 3;
   constexpr double kExact = 1e-12;
+  const double unit = safe_unit(values);
+  std::vector<double> scaled(values.begin(), values.end());
+  for (double& value : scaled) value /= unit;
   Fit best;
   for (const Trial& trial : trials_) {
-    Fit fit = trial.full ? trial.full->fit(values) : fit_sparse(table_, trial.candidates, values);
+    Fit fit = trial.full ? trial.full->fit(scaled, twins_)
+                         : fit_sparse(table_, trial.candidates, scaled, twins_);
+    fit.unit = unit;
     fit.truncation = trial.truncation;
     // A higher order must win clearly, or the choice itself would flatter the error.
     if (&trial == trials_.data() || fit.error() < 0.9 * best.error()) best = std::move(fit);

@@ -28,6 +28,10 @@ const Matrix& Resampler::block(std::size_t index) const {
   return blocks_[index];
 }
 
+std::span<const double> Resampler::point(std::size_t draw) const {
+  return block(draw / kBlockPoints).row(draw % kBlockPoints);
+}
+
 std::vector<std::vector<double>> Resampler::draw(std::span<const Expansion> expansions,
                                                  std::size_t count) const {
   int degree = 0;

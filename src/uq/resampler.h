@@ -22,6 +22,9 @@ class Resampler {
   std::vector<std::vector<double>> draw(std::span<const Expansion> expansions,
                                         std::size_t count) const;
 
+  /// The germs of one draw.
+  std::span<const double> point(std::size_t draw) const;
+
  private:
   const Matrix& block(std::size_t index) const;
 

@@ -6,7 +6,22 @@
 
 namespace ballast::uq {
 
+double safe_unit(std::span<const double> values) {
+  // Fourth powers of sizes within this many binary digits of 1, times any count, are still doubles.
+  constexpr int kSafeExponent = 150;
+  double largest = 0;
+  for (const double value : values) largest = std::fmax(largest, std::abs(value));
+  const int exponent = largest > 0 ? std::ilogb(largest) : 0;
+  return std::abs(exponent) <= kSafeExponent ? 1 : std::ldexp(1.0, exponent);
+}
+
 Moments sample_moments(std::span<const double> values) {
+  if (const double unit = safe_unit(values); unit != 1 && std::isfinite(unit)) {
+    std::vector<double> scaled(values.begin(), values.end());
+    for (double& value : scaled) value /= unit;
+    const Moments moments = sample_moments(scaled);
+    return {moments.mean * unit, moments.sd * unit};
+  }
   const double n = values.size();
   double shift = 0;
   for (const double value : values) shift += value - values[0];
@@ -23,6 +38,9 @@ double sorted_quantile(std::span<const double> sorted, double p) {
   const double position = std::clamp(p * sorted.size() - 0.5, 0.0, sorted.size() - 1.0);
   const auto below = static_cast<std::size_t>(position);
   const std::size_t above = std::min(below + 1, sorted.size() - 1);
+  const bool is_tied = (below > 0 && sorted[below - 1] == sorted[below]) ||
+                       (above + 1 < sorted.size() && sorted[above + 1] == sorted[above]);
+  if (is_tied) return position - below <= 0.5 ? sorted[below] : sorted[above];
   return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
 }
 

@@ -10,12 +10,16 @@ struct Moments {
   double sd = 0;
 };
 
+/// A power of two to divide the values by before they are squared: 1 unless they are extreme.
+double safe_unit(std::span<const double> values);
+
 /// The mean, and the standard deviation with n - 1. Values that differ only by round-off, in
 /// their last eight bits, have an sd of exactly 0.
 Moments sample_moments(std::span<const double> values);
 
 /// The value below which the share p of sorted values lies. Value i stands at (i + 1/2) / n, and
-/// the rest is interpolated (Hazen's rule).
+/// the rest is interpolated (Hazen's rule), except beside a value that occurs several times:
+/// nothing may lie between such values, so the quantile is one of them.
 double sorted_quantile(std::span<const double> sorted, double p);
 
 /// The share of sorted values that are at most x.

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <numeric>
+#include <utility>
 
 #include "ballast/uq/kernels.h"
 #include "ballast/uq/least_squares.h"
@@ -27,6 +29,21 @@ std::vector<std::vector<std::size_t>> deal_folds(std::size_t points) {
   return folds;
 }
 
+/// The same, with each point in the fold of its first twin.
+std::vector<std::vector<std::size_t>> deal_folds(std::span<const std::size_t> twins) {
+  std::map<std::size_t, std::vector<std::size_t>> by_first;
+  for (std::size_t i = 0; i < twins.size(); ++i) by_first[twins[i]].push_back(i);
+  std::vector<std::vector<std::size_t>> groups;
+  groups.reserve(by_first.size());
+  for (auto& [first, group] : by_first) groups.push_back(std::move(group));
+  std::vector<std::vector<std::size_t>> folds = deal_folds(groups.size());
+  for (std::vector<std::size_t>& fold : folds) {
+    for (const std::size_t group : std::exchange(fold, {}))
+      fold.insert(fold.end(), groups[group].begin(), groups[group].end());
+  }
+  return folds;
+}
+
 struct Validation {
   std::size_t steps = 0;
   std::vector<double> residuals;
@@ -35,9 +52,10 @@ struct Validation {
 
 /// Walks all folds in step until the held-out error has long stopped falling.
 Validation cross_validate(const PolynomialTable& table, const Basis& candidates,
-                          std::span<const double> values) {
+                          std::span<const double> values, std::span<const std::size_t> twins) {
   std::vector<StepwisePath> paths;
-  for (std::vector<std::size_t>& fold : deal_folds(values.size())) {
+  for (std::vector<std::size_t>& fold :
+       twins.empty() ? deal_folds(values.size()) : deal_folds(twins)) {
     paths.emplace_back(table, candidates, values, std::move(fold));
   }
   Validation best;
@@ -58,7 +76,7 @@ Validation cross_validate(const PolynomialTable& table, const Basis& candidates,
 }  // namespace
 
 Fit fit_sparse(const PolynomialTable& table, const Basis& candidates,
-               std::span<const double> values) {
+               std::span<const double> values, std::span<const std::size_t> twins) {
   const std::size_t n = values.size();
   if (n < kMinSparsePoints) {
     throw Underdetermined(fmt::format("{} runs are too few for a sparse expansion", n));
@@ -68,7 +86,7 @@ Fit fit_sparse(const PolynomialTable& table, const Basis& candidates,
   std::vector<double> scaled(n);
   for (std::size_t i = 0; i < n; ++i) scaled[i] = (values[i] - moments.mean) / moments.sd;
 
-  const Validation validation = cross_validate(table, candidates, scaled);
+  const Validation validation = cross_validate(table, candidates, scaled, twins);
   const double error = validation.squares / (n - 1);
 
   // Where the folds found an exact fit, the whole sample is given the steps to find it too.
@@ -80,7 +98,7 @@ Fit fit_sparse(const PolynomialTable& table, const Basis& candidates,
     if (term != 0) chosen.add(candidates[term]);
   }
 
-  Fit fit = LeastSquares(table, std::move(chosen)).fit(values);
+  Fit fit = LeastSquares(table, std::move(chosen)).fit(values, twins);
   const std::vector<double> fitted = fit.expansion.evaluate(table);
   for (std::size_t i = 0; i < n; ++i) {
     fit.unexplained_variance += (values[i] - fitted[i]) * (values[i] - fitted[i]) / n;
