@@ -6,7 +6,8 @@ namespace ballast::analysis {
 
 Budget::Budget(const study::OptimizeSection& section, Context& outer)
     : outer_(outer),
-      context_{*this, outer.warn, [this] { return runs_left(); }, outer.stage, outer.threads},
+      context_{*this,       outer.warn,    [this] { return runs_left(); },
+               outer.stage, outer.threads, outer.replays_first_release},
       max_seconds_(section.max_seconds) {
   if (!limited()) max_runs_ = section.max_runs;
 }

@@ -69,7 +69,9 @@ void compare(const std::vector<Appraisal>& best, const std::optional<Appraisal>&
                                        : optimize::probability_below(a, b);
   };
   std::vector<std::vector<double>> draws;
+  comparison.samples = kComparisonDraws;
   for (const std::size_t i : front.compared) {
+    comparison.samples = std::min(comparison.samples, best[i].samples(output));
     draws.push_back(best[i].draws(output, kComparisonDraws));
     front.designs[i].outputs[output].percentiles = percentiles_of(draws.back());
     front.designs[i].outputs[output].box = best[i].box(output);

@@ -13,6 +13,8 @@ struct Appraisal {
   /// <uq>.
   std::function<std::vector<double>(std::size_t output, std::size_t count)> draws;
   std::function<BoxOutline(std::size_t output)> box = [](std::size_t) { return BoxOutline(); };
+  /// How many different points `draws` has, if it repeats them.
+  std::function<std::size_t(std::size_t output)> samples = [](std::size_t) { return SIZE_MAX; };
 };
 
 /// A front without designs, that says what `problem` asks for.

@@ -30,6 +30,9 @@ struct Context {
   std::function<void(const std::string&)> stage = [](const std::string&) {};
   /// For the analysis's own computing. It never changes a result.
   int threads = 1;
+  /// Whether every run so far was cached by the first release. Its search did not refine the ends
+  /// of a front, and must be followed for its runs to serve.
+  std::function<bool()> replays_first_release = [] { return false; };
 };
 
 }  // namespace ballast::analysis

@@ -59,6 +59,9 @@ std::vector<DesignStatistics> Estimator::estimate(const uq::Matrix& germs,
     if (fitted_.empty() || design->failed > 0 || shared_.contains(design->runs)) continue;
     shared_[design->runs] = regression_for(germs, *design);
   }
+  if (!fitted_.empty() && (!germs_ || germs_->rows() < germs.rows()))
+    germs_ = std::make_shared<const uq::Matrix>(germs);
+  const bool sparse = section_.method == study::UqSection::Method::sparse_pce;
   std::vector<DesignStatistics> statistics(designs.size());
   parallel_for(designs.size(), threads_, [&](std::size_t d) {
     const DesignRuns& design = *designs[d];
@@ -75,7 +78,8 @@ std::vector<DesignStatistics> Estimator::estimate(const uq::Matrix& germs,
       fits[fitted_[k]] = regression->fit(successful(design.values[fitted_[k]]));
     });
     for (std::size_t o = 0; o < fits.size(); ++o) {
-      statistics[d].outputs.push_back(fits[o] ? OutputStatistics(std::move(*fits[o]), resampler_)
+      statistics[d].outputs.push_back(fits[o] ? OutputStatistics(std::move(*fits[o]), resampler_,
+                                                                 {design.values[o], germs_, sparse})
                                               : OutputStatistics(design.values[o]));
     }
   });

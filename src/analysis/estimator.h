@@ -45,6 +45,7 @@ class Estimator {
   int threads_;
   /// By number of runs, for designs at which none failed.
   std::map<std::size_t, std::shared_ptr<const uq::Regression>> shared_;
+  std::shared_ptr<const uq::Matrix> germs_;  ///< a copy, for the statistics to keep
 };
 
 /// The study's uncertain inputs, with the points at which their expansions are drawn from.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -43,10 +44,11 @@ struct OutputDetail {
 };
 
 struct FrontDesign {
-  std::vector<double> coordinates;      ///< along Variables::design
-  std::vector<double> values;           ///< by Front::measures
-  std::vector<double> standard_errors;  ///< of values that a surrogate predicted; else empty
-  std::vector<OutputDetail> outputs;    ///< by the model's outputs; empty without <uq>
+  std::vector<double> coordinates;  ///< along Variables::design
+  std::vector<double> values;       ///< by Front::measures
+  /// Of all values that a surrogate predicted; otherwise of probabilities, and NaN for the rest.
+  std::vector<double> standard_errors;
+  std::vector<OutputDetail> outputs;  ///< by the model's outputs; empty without <uq>
   std::size_t failed_runs = 0;
 };
 
@@ -59,6 +61,11 @@ struct Comparison {
   std::vector<std::vector<double>> beats;
   /// For each of Front::compared against Front::nominal_best; empty if there is none.
   std::vector<double> beats_nominal;
+  /// The fewest different points that a probability was counted from, which bounds its error.
+  std::size_t samples = 0;
+
+  /// The standard error of a probability of a half, which is the largest.
+  double largest_error() const { return 0.5 / std::sqrt(static_cast<double>(samples)); }
 };
 
 struct Generation {
@@ -126,6 +133,11 @@ struct Front {
   std::size_t failed_designs = 0;
   std::optional<Starts> starts;
   std::optional<Verdict> verdict;  ///< set by the surrogate strategy, and only by it
+  /// How far the nested strategy has searched for the best design of each objective.
+  enum class Ends { settled, moving, left };
+  Ends state_of_ends = Ends::settled;
+  /// Designs that were left off, since they differ from others only within their errors.
+  std::size_t designs_within_errors = 0;
 };
 
 inline Front::Stop stop_of(const evaluate::Stopped& stopped) {

@@ -7,9 +7,11 @@
 #include <map>
 
 #include "ballast/analysis/choice.h"
+#include "ballast/analysis/levels.h"
 #include "ballast/analysis/propagation.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/optimize/search.h"
+#include "ballast/optimize/trade_offs.h"
 
 namespace ballast::analysis {
 namespace {
@@ -32,7 +34,8 @@ optimize::SearchOptions search_options(const study::Study& study) {
           .stall_generations = section.stall,
           .stall_tolerance = section.stall_tolerance,
           .seed = study.seed,
-          .initial = section.initial};
+          .initial = section.initial,
+          .refines_ends = section.refines_ends.value_or(true)};
 }
 
 std::optional<Problem> nominal_problem_of(const study::Study& study, const Problem& problem) {
@@ -41,14 +44,9 @@ std::optional<Problem> nominal_problem_of(const study::Study& study, const Probl
 
 double measure_of(const DesignStatistics& statistics, const Measure& measure) {
   const OutputStatistics& output = statistics.outputs[measure.output];
-  if (!measure.within) return output.value(measure.statistic);
-  const auto& [min, max] = *measure.within;
   // With probability boxes, the least that the probability can be.
-  using Bound = study::Statistic::Bound;
-  const double up_to_max = max ? output.probability_below(*max, Bound::lower) : 1;
-  const double under_min =
-      min ? output.probability_below(std::nextafter(*min, -HUGE_VAL), Bound::upper) : 0;
-  return std::max(0.0, up_to_max - under_min);
+  return measure.within ? output.probability(*measure.within).lower
+                        : output.value(measure.statistic);
 }
 
 /// What the model said of one design: its statistics or, without <uq>, one run's values.
@@ -91,6 +89,9 @@ class NestedSearch {
       budget_.context().stage(fmt::format("generation {} of {}{}", search_.generations() + 1,
                                           section.stall > 0 ? "at most " : "",
                                           section.generations));
+      if (search_.generations() == 1 && !section.refines_ends &&
+          budget_.context().replays_first_release())
+        leave_ends();
       advance_nominal_search();
       if (!advance_search()) return Front::Stop::max_runs;
     }
@@ -116,7 +117,17 @@ class NestedSearch {
       return front;
     }
     std::vector<Appraisal> best;
-    for (const std::size_t trial : best_) best.push_back(appraise(trial));
+    for (const std::size_t k :
+         optimize::real_trade_offs(objectives_of(trials, best_), difference_errors())) {
+      best.push_back(appraise(best_[k]));
+      warn_of_counted_constraints(findings_.at(best_[k]));
+    }
+    front.designs_within_errors = best_.size() - best.size();
+    front.state_of_ends =
+        has_left_ends_ ? Front::Ends::left
+        : search_.has_settled_ends() || search_.state() == Search::State::exhausted
+            ? Front::Ends::settled
+            : Front::Ends::moving;
     std::optional<Appraisal> nominal;
     if (nominal_trial_) nominal = appraise(*nominal_trial_);
     present_choice(std::move(best), std::move(nominal), front);
@@ -125,6 +136,57 @@ class NestedSearch {
 
  private:
   std::size_t runs_per_design() const { return propagator_ ? propagator_->runs_per_design() : 1; }
+
+  void leave_ends() {
+    has_left_ends_ = true;
+    search_.leave_ends();
+    if (nominal_search_) nominal_search_->leave_ends();
+  }
+
+  /// Between positions in `best_`. Without <uq> the only error is round-off.
+  optimize::DifferenceError difference_errors() const {
+    constexpr double kRoundOffShare = 1e-13;
+    struct Errors {
+      std::vector<double> parts;
+      double round_off = 0;
+    };
+    std::vector<std::vector<Errors>> errors(problem_.goals.size());
+    for (std::size_t k = 0; k < errors.size(); ++k) {
+      const Measure& measure = problem_.measures[problem_.goals[k].measure];
+      for (const std::size_t trial : best_) {
+        const Finding& finding = findings_.at(trial);
+        if (!propagator_) {
+          errors[k].push_back({{}, kRoundOffShare * std::abs(finding(measure))});
+          continue;
+        }
+        const OutputStatistics& output = finding.statistics.outputs[measure.output];
+        errors[k].push_back({output.error_parts(measure.statistic),
+                             kRoundOffShare * (std::abs(output.mean) + output.sd)});
+      }
+    }
+    return [errors = std::move(errors)](std::size_t k, std::size_t a, std::size_t b) {
+      const Errors& one = errors[k][a];
+      const Errors& other = errors[k][b];
+      const double unit = std::max(one.round_off, other.round_off);
+      double squares = 1;
+      for (std::size_t i = 0; unit > 0 && i < one.parts.size(); ++i) {
+        const double difference = (one.parts[i] - other.parts[i]) / unit;
+        squares += difference * difference;
+      }
+      return unit * std::sqrt(squares);
+    };
+  }
+
+  void warn_of_counted_constraints(const Finding& finding) const {
+    for (const Requirement& each : problem_.requirements) {
+      const Measure& measure = problem_.measures[each.measure];
+      if (!measure.within ||
+          !finding.statistics.outputs[measure.output].distribution().rests_on_runs())
+        continue;
+      warn_of_unproven_levels(study_, budget_.outputs()[measure.output].name, runs_per_design(),
+                              budget_.context().warn);
+    }
+  }
 
   std::vector<Finding> run_at_nominal_values(const std::vector<optimize::Design>& designs) {
     const std::vector<double> draw = study_.variables.nominal_draw();
@@ -208,6 +270,15 @@ class NestedSearch {
                          .failed_runs = finding.statistics.failed_runs}};
     for (const Measure& each : problem_.measures) appraisal.design.values.push_back(finding(each));
     if (!propagator_) return appraisal;
+    for (const Measure& each : problem_.measures) {
+      const OutputStatistics& output = finding.statistics.outputs[each.output];
+      appraisal.design.standard_errors.push_back(
+          each.within ? output.estimate_probability(*each.within).standard_error : NAN);
+    }
+    appraisal.samples = [&finding](std::size_t output) {
+      const bool is_counted = finding.statistics.outputs[output].distribution().rests_on_runs();
+      return is_counted ? finding.statistics.runs : SIZE_MAX;
+    };
     for (const OutputStatistics& output : finding.statistics.outputs) {
       appraisal.design.outputs.push_back({output.loo, output.sobol_first, output.sobol_total});
     }
@@ -225,6 +296,7 @@ class NestedSearch {
   Budget& budget_;
   std::optional<Propagator> propagator_;
   Search search_;
+  bool has_left_ends_ = false;
   optimize::Indices best_;
   std::map<std::size_t, Finding> findings_;  ///< by trial
   std::map<std::size_t, std::size_t> runs_by_trials_;

@@ -11,12 +11,6 @@ namespace {
 constexpr std::size_t kCurvePoints = 201;
 constexpr std::size_t kMostPredictions = 2000;
 
-/// Draws from one expansion. Their germs are kept, so many inputs get fewer.
-std::size_t draws_for(const uq::RandomInputs& inputs, Detail detail) {
-  if (detail == Detail::brief || inputs.is_imprecise()) return 16384;
-  return inputs.size() <= 40 ? 131072 : 32768;
-}
-
 std::vector<CurvePoint> curve_of(const uq::Envelope& envelope, bool imprecise) {
   uq::Density grid;
   if (imprecise) {
@@ -66,6 +60,11 @@ void add_indices(const OutputStatistics& statistics, const uq::RandomInputs& inp
 
 }  // namespace
 
+std::size_t draws_for(const uq::RandomInputs& inputs, Detail detail) {
+  if (detail == Detail::brief || inputs.is_imprecise()) return kUsualDraws;
+  return inputs.size() <= 40 ? 131072 : 32768;
+}
+
 std::optional<FitQuality> quality_of(const OutputStatistics& statistics, double target) {
   const std::optional<uq::Fit>& fit = statistics.fit();
   if (!fit) return std::nullopt;
@@ -92,11 +91,15 @@ OutputAnalysis analyse_output(const study::Study& study, const uq::RandomInputs&
   }
   for (const study::UqSection::Probability& asked : section.probabilities) {
     std::optional<uq::Range>& answer = analysis.probabilities.emplace_back();
+    std::optional<uq::Proportion>& error = analysis.probability_errors.emplace_back();
     if (asked.output != output.name) continue;
-    answer = envelope.probability(asked.limits.min.value_or(-HUGE_VAL),
-                                  asked.limits.max.value_or(HUGE_VAL));
+    error = statistics.distribution().estimate(asked.limits, envelope.central());
+    answer = inputs.is_imprecise() ? statistics.probability(asked.limits, draws_for(inputs, detail))
+                                   : uq::Range{error->value, error->value};
   }
   const std::optional<uq::Fit>& fit = statistics.fit();
+  analysis.is_counted = fit && !analysis.constant && statistics.distribution().rests_on_runs();
+  analysis.misses_atoms = statistics.distribution().misses_atoms();
   if (fit) add_indices(statistics, inputs, analysis);
   if (detail == Detail::brief || analysis.constant) return analysis;
 
@@ -112,7 +115,7 @@ OutputAnalysis analyse_output(const study::Study& study, const uq::RandomInputs&
   }
   for (std::size_t r = 0; r < std::min(values.size(), kMostPredictions); ++r) {
     analysis.simulated.push_back(values[r]);
-    analysis.predicted.push_back(values[r] - fit->held_out_residuals[r]);
+    analysis.predicted.push_back(values[r] - fit->unit * fit->held_out_residuals[r]);
   }
   return analysis;
 }

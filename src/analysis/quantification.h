@@ -57,6 +57,14 @@ struct OutputAnalysis {
   /// The first runs' values, and what fits that did not see them predict.
   std::vector<double> simulated;
   std::vector<double> predicted;
+
+  /// Beside `probabilities`; for a probability box, those of its central member.
+  std::vector<std::optional<uq::Proportion>> probability_errors;
+  /// There is a fit, but the output sits on values that it cannot follow, so quantiles and
+  /// probabilities are counted from the runs.
+  bool is_counted = false;
+  /// The same under a probability box, where the runs cannot stand in for the fit.
+  bool misses_atoms = false;
 };
 
 /// What <uq> found at one design.
@@ -73,6 +81,9 @@ enum class Detail {
   brief,  ///< moments, quantiles, probabilities and indices
   full,
 };
+
+/// Draws from one expansion. Their germs are kept, so many inputs get fewer.
+std::size_t draws_for(const uq::RandomInputs& inputs, Detail detail);
 
 /// Nothing for a plain sample.
 std::optional<FitQuality> quality_of(const OutputStatistics& statistics, double target);

@@ -8,6 +8,7 @@
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/number.h"
 #include "ballast/text/quantity.h"
+#include "ballast/text/strings.h"
 #include "ballast/threads/parallel_for.h"
 
 namespace ballast::analysis {
@@ -15,6 +16,8 @@ namespace {
 
 /// A large sample goes to the model in parts, so that an interruption leaves something to report.
 constexpr std::size_t kMostRunsAtOnce = 8192;
+/// As many as Monte Carlo takes by default.
+constexpr std::size_t kAmpleCountedRuns = 1024;
 
 /// The statistics of one design as its runs come in.
 class Findings {
@@ -94,6 +97,37 @@ class Findings {
   std::vector<std::vector<Progress>> progress_;
 };
 
+/// Only an exact fit can show that an input has no effect at all. Built-in models are left out:
+/// there it is the design that makes one idle, and no slip in the wiring.
+void warn_of_idle_inputs(const study::Study& study, std::size_t outputs,
+                         const Quantification& found, const Warn& warn) {
+  constexpr double kNothing = 1e-20;
+  if (found.outputs.empty()) return;
+  if (std::ranges::all_of(found.outputs, &OutputAnalysis::constant)) {
+    return warn(
+        fmt::format("no uncertain input changes any output in these {}; check that the inputs "
+                    "reach the model, and that it "
+                    "computes its outputs afresh",
+                    text::count_of(found.runs, "run")));
+  }
+  if (study.model_type == "builtin" || found.outputs.size() < outputs ||
+      !study.variables.correlations.empty())
+    return;
+  std::vector<std::string> idle;
+  for (std::size_t i = 0; i < study.variables.uncertain.size(); ++i) {
+    const auto ignores_it = [&](const OutputAnalysis& each) {
+      return each.constant ||
+             (each.fit && each.fit->error < kNothing && each.sobol_total[i].upper < kNothing &&
+              (each.epistemic.total.empty() || each.epistemic.total[i] < kNothing));
+    };
+    if (std::ranges::all_of(found.outputs, ignores_it))
+      idle.push_back(study.variables.uncertain[i].name);
+  }
+  if (idle.empty()) return;
+  warn(fmt::format("no output depends at all on {}; check that the model reads {}",
+                   text::excerpt(text::join(idle)), idle.size() == 1 ? "it" : "them"));
+}
+
 void warn_of_doubts(const study::Study& study, const std::vector<evaluate::Output>& outputs,
                     const Quantification& found, const Warn& warn) {
   if (found.failed_runs > 0) {
@@ -102,13 +136,29 @@ void warn_of_doubts(const study::Study& study, const std::vector<evaluate::Outpu
                     "happens where the model fails",
                     found.failed_runs, text::count_of(found.runs, "run")));
   }
+  warn_of_idle_inputs(study, outputs.size(), found, warn);
   for (const OutputAnalysis& each : found.outputs) {
+    const std::string& name = outputs[each.output].name;
+    if (each.is_counted && found.runs < kAmpleCountedRuns) {
+      warn(
+          fmt::format("{} sits on values that no polynomial follows, so its quantiles and "
+                      "probabilities are counted from the {}; "
+                      "take more samples to sharpen them",
+                      name, text::count_of(found.runs, "run")));
+    }
+    if (each.misses_atoms) {
+      warn(
+          fmt::format("{} sits on values that no polynomial follows, so the bounds on its "
+                      "quantiles and probabilities are rough; "
+                      "analyse the smooth quantity behind it, such as demand less supply",
+                      name));
+    }
     if (!each.fit || !each.fit->poor) continue;
     warn(fmt::format(
         "the fit of {} is poor: after {} its error is {} of the variance, and the "
         "target loo=\"{:g}\" is not met; {}",
-        outputs[each.output].name, text::count_of(found.runs, "run"),
-        text::format_rounded(each.fit->error, 2), study.uq->loo, advice_on_poor_fit(study)));
+        name, text::count_of(found.runs, "run"), text::format_rounded(each.fit->error, 2),
+        study.uq->loo, advice_on_poor_fit(study)));
   }
 }
 
@@ -122,9 +172,8 @@ Quantification quantify(const study::Study& study, Context& context, Detail deta
   Status status = Status::done;
   try {
     for (const std::size_t round : rounds) {
-      if (rounds.size() > 1 && detail == Detail::full) {
-        context.stage(fmt::format("refining to {} runs", round));
-      }
+      if (detail == Detail::full)
+        context.stage(rounds.size() > 1 ? fmt::format("refining to {} runs", round) : "");
       experiment.grow(round);
       while (runs.runs < round && context.runs_left() > 0) {
         const std::size_t part =
@@ -132,6 +181,8 @@ Quantification quantify(const study::Study& study, Context& context, Detail deta
         experiment.run({&runs}, runs.runs + part);
       }
       if (runs.runs < round) status = Status::budget;
+      if (detail == Detail::full)
+        context.stage(fmt::format("fitting to {}", text::count_of(runs.runs, "run")));
       if (!findings.update(experiment.germs(), runs) && status == Status::done)
         findings.refuse(runs);
       if (status != Status::done || findings.meet_target()) break;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ballast/analysis/levels.h"
 #include "ballast/analysis/quantify.h"
 #include "ballast/analysis/sweep.h"
 #include "ballast/analysis/uq_plan.h"
@@ -28,6 +29,20 @@ void warn_of_poor_front(const study::Study& study, const Front& front, const War
                     front.outputs[o].name, poor, front.designs.size(),
                     text::format_rounded(worst, 2), study.uq->loo, advice_on_poor_fit(study)));
   }
+}
+
+/// Under uncertainty, a front on which nothing has a spread points to inputs that reach nothing.
+void warn_of_idle_uncertainty(const study::Study& study, const Front& front, const Warn& warn) {
+  if (!study.uq || front.designs.empty() || study::is_imprecise(study.variables)) return;
+  for (std::size_t m = 0; m < front.measures.size(); ++m) {
+    const auto varies = [m](const FrontDesign& design) { return design.values[m] != 0; };
+    if (front.measures[m].statistic.kind == study::Statistic::Kind::sd &&
+        std::ranges::any_of(front.designs, varies))
+      return;
+  }
+  warn(
+      "no uncertain input changes any output at the front's designs; check that the inputs reach "
+      "the model");
 }
 
 void warn_of_unchosen_design(const study::Variables& variables, const Warn& warn) {
@@ -69,6 +84,15 @@ std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Ou
   }
   outputs_of_interest(study, outputs);
   if (study.screen) return plan_screen(study, outputs);
+  if (study.uq) {
+    const bool counts_runs = study.uq->method == study::UqSection::Method::monte_carlo &&
+                             !(study.optimize && uses_surrogate(study));
+    const uq::RandomInputs inputs = study::random_inputs(study.variables);
+    require_levels_in_reach(
+        study, counts_runs      ? plan_rounds(*study.uq, inputs).back()
+               : study.optimize ? kUsualDraws
+                                : draws_for(inputs, study.sweep ? Detail::brief : Detail::full));
+  }
   if (study.optimize) return plan_front(study, outputs);
   return study.uq ? plan_rounds(*study.uq, study::random_inputs(study.variables)).back() : 1;
 }
@@ -85,6 +109,7 @@ Result run_study(const study::Study& study, Context& context) {
   } else if (study.optimize) {
     result.status = result.front.emplace(find_front(study, context)).status;
     warn_of_poor_front(study, *result.front, context.warn);
+    warn_of_idle_uncertainty(study, *result.front, context.warn);
   } else if (study.uq) {
     result.status = result.quantification.emplace(quantify(study, context)).status;
   } else {

@@ -7,6 +7,7 @@
 
 #include "ballast/analysis/surrogate/checking.h"
 #include "ballast/analysis/surrogate/description.h"
+#include "ballast/analysis/surrogate/output_units.h"
 #include "ballast/analysis/surrogate/placement.h"
 #include "ballast/analysis/surrogate/predicted_front.h"
 #include "ballast/optimize/decision.h"
@@ -33,11 +34,12 @@ class SurrogateSearch {
   SurrogateSearch(const study::Study& study, const Problem& problem, Budget& budget)
       : study_(study),
         section_(*study.optimize),
+        stated_(problem),
         problem_(problem),
         budget_(budget),
         encoding_(study),
         campaign_(encoding_, problem.space, study.seed),
-        surrogate_(study, problem, encoding_, budget.context()),
+        surrogate_(study, problem_, encoding_, budget.context()),
         random_(study.seed) {}
 
   /// Lets evaluate::Stopped through.
@@ -47,7 +49,7 @@ class SurrogateSearch {
       batch.resize(std::min(batch.size(), runs_to_learn_from()));
       if (batch.empty()) return Front::Stop::max_runs;
       announce(fmt::format("round {}", rounds_.size() + 1));
-      campaign_.add(batch, budget_.run(encoding_.batch(batch)));
+      campaign_.add(batch, make_runs(batch));
       if (campaign_.runs() - campaign_.failures() < kFewestSuccesses) {
         if (budget_.out_of_time()) return Front::Stop::max_time;
         batch = campaign_.next_points(batch_size());
@@ -65,7 +67,16 @@ class SurrogateSearch {
   }
 
   Front result(Front::Stop stop) {
-    Front front = empty_front(problem_, budget_.outputs());
+    Front front = front_in_own_units(stop);
+    units_.undo(front);
+    return front;
+  }
+
+  bool any_run_failed() const { return campaign_.failures() > 0; }
+
+ private:
+  Front front_in_own_units(Front::Stop stop) {
+    Front front = empty_front(stated_, budget_.outputs());
     front.stop = stop;
     front.verdict = verdict_;
     if (!surrogate_.ready()) {
@@ -79,6 +90,7 @@ class SurrogateSearch {
     announce("predicting every output");
     std::vector<optimize::Design> designs = checked_.empty() ? front_to_report() : checked_;
     add_history(designs, front);
+    front.designs_within_errors = designs_within_errors_;
     if (points_of(designs).empty()) {
       front.least_infeasible = describe(designs)[0].design;
       front.verdict->checks.clear();
@@ -96,9 +108,12 @@ class SurrogateSearch {
     return front;
   }
 
-  bool any_run_failed() const { return campaign_.failures() > 0; }
+  std::vector<evaluate::Outcome> make_runs(const std::vector<PlannedRun>& runs) {
+    std::vector<evaluate::Outcome> outcomes = budget_.run(encoding_.batch(runs));
+    units_.apply(outcomes, problem_);
+    return outcomes;
+  }
 
- private:
   struct Round {
     std::size_t runs = 0;
     std::size_t designs = 0;
@@ -183,8 +198,12 @@ class SurrogateSearch {
     return doubts;
   }
 
-  std::vector<optimize::Design> front_to_report() const {
-    return predict_front(surrogate_, rounds_.back().front, Purpose::report, round_seed(2));
+  std::vector<optimize::Design> front_to_report() {
+    const std::vector<optimize::Design> all =
+        predict_front(surrogate_, rounds_.back().front, Purpose::report, round_seed(2));
+    std::vector<optimize::Design> designs = predicted_trade_offs(surrogate_, all);
+    designs_within_errors_ = all.size() - designs.size();
+    return designs;
   }
 
   /// Checks the front if it has settled or the budget ends. Returns why to stop, if to.
@@ -210,7 +229,7 @@ class SurrogateSearch {
     designs.reserve(rows.size());
     for (const std::size_t row : rows) designs.push_back(checked_[row]);
     const std::vector<PlannedRun> runs = plan_checks(surrogate_, designs, round_seed(3));
-    const std::vector<evaluate::Outcome> outcomes = budget_.run(encoding_.batch(runs));
+    const std::vector<evaluate::Outcome> outcomes = make_runs(runs);
     const std::size_t each = runs_per_check(study_);
     std::size_t first = 0;
     for (const std::size_t row : rows) {
@@ -244,7 +263,9 @@ class SurrogateSearch {
 
   const study::Study& study_;
   const study::OptimizeSection& section_;
-  const Problem& problem_;
+  const Problem& stated_;
+  Problem problem_;  ///< in `units_`
+  OutputUnits units_;
   Budget& budget_;
   Encoding encoding_;
   Campaign campaign_;
@@ -253,6 +274,7 @@ class SurrogateSearch {
   std::vector<Round> rounds_;
   std::vector<optimize::Design> checked_;  ///< the front that `verdict_` checks, if it does
   Verdict verdict_;
+  std::size_t designs_within_errors_ = 0;
 };
 
 }  // namespace
@@ -275,6 +297,13 @@ Front find_surrogate_front(const study::Study& study, const Problem& problem, Bu
     context.warn(
         "some runs failed; the front keeps to designs where few are expected to (max-failed), and "
         "its statistics come from the other runs");
+    if (std::ranges::any_of(problem.measures,
+                            [](const Measure& each) { return each.within.has_value(); })) {
+      context.warn(
+          "a surrogate sees only roughly where runs fail, so its probabilities may be a few points "
+          "too high; "
+          "strategy=\"nested\" counts each design's own failures");
+    }
   }
   Front front = search.result(stop);
   if (evaluate::interrupted()) front.stop = Front::Stop::interrupted;

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
+#include "ballast/analysis/levels.h"
 #include "ballast/analysis/quantify.h"
 #include "ballast/analysis/run_study.h"
 #include "ballast/analysis/uq_plan.h"
@@ -12,6 +14,9 @@ namespace ballast::analysis {
 namespace {
 
 void require_plain_uq(const study::Study& study) {
+  if (study.uq && study.variables.uncertain.empty())
+    throw InputError(study.uq->place,
+                     "nothing is uncertain any more; leave a variable out of --set");
   if (!study.uq || study.optimize || study.screen || study.sweep) {
     study.model.fail(
         "a table holds finished runs and cannot make new ones; use it with <uq> alone");
@@ -90,19 +95,62 @@ void compare_with_distributions(const study::Variables& variables, const uq::Mat
   }
 }
 
+/// One run for each different point, with the mean of its rows that succeeded. Inputs that are all
+/// `data` repeat by nature, and there the repeats are the points' weights.
+FinishedRuns without_repeats(const study::Variables& variables, const FinishedRuns& runs,
+                             const Warn& warn) {
+  const auto is_data = [](const study::Uncertain& input) {
+    return input.uncertainty.marginal.central().family() == uq::Family::data;
+  };
+  if (std::ranges::all_of(variables.uncertain, is_data)) return runs;
+  FinishedRuns distinct{runs.outputs};
+  std::map<evaluate::Point, std::size_t> positions;
+  std::vector<double> counts;
+  bool any_differs = false;
+  for (std::size_t r = 0; r < runs.points.size(); ++r) {
+    const auto [found, is_new] = positions.try_emplace(runs.points[r], counts.size());
+    if (is_new) {
+      distinct.points.push_back(runs.points[r]);
+      distinct.outcomes.push_back(runs.outcomes[r]);
+      counts.push_back(0);
+    }
+    if (!runs.outcomes[r].ok()) continue;
+    evaluate::Outcome& mean = distinct.outcomes[found->second];
+    if (++counts[found->second] == 1) mean = runs.outcomes[r];
+    any_differs = any_differs || mean.values != runs.outcomes[r].values;
+    for (std::size_t o = 0; o < mean.values.size(); ++o)
+      mean.values[o] += (runs.outcomes[r].values[o] - mean.values[o]) / counts[found->second];
+  }
+  if (const std::size_t repeats = runs.points.size() - counts.size(); repeats > 0) {
+    warn(fmt::format(
+        "the table repeats the inputs of earlier rows in {}, and each point counts once{}",
+        text::count_of(repeats, "row"),
+        any_differs ? ", with the mean of its outputs, which differ; the simulator's own scatter "
+                      "is then left out"
+                    : ""));
+  }
+  return distinct;
+}
+
 }  // namespace
 
-Result fit_runs(const study::Study& study, const FinishedRuns& runs, const Warn& warn) {
+Result fit_runs(const study::Study& study, const FinishedRuns& rows, const Warn& warn) {
   require_plain_uq(study);
+  const FinishedRuns runs = without_repeats(study.variables, rows, warn);
   const uq::RandomInputs inputs = study::random_inputs(study.variables);
   require_tractable(*study.uq, inputs);
+  const bool counts_runs = study.uq->method == study::UqSection::Method::monte_carlo;
+  require_levels_in_reach(study,
+                          counts_runs ? runs.points.size() : draws_for(inputs, Detail::full));
   if (const std::size_t fewest = fewest_runs(*study.uq, inputs); runs.points.size() < fewest) {
     const bool full = study.uq->method == study::UqSection::Method::pce;
     throw InputError(
         study.uq->place,
-        fmt::format("<uq>: the table has {}, and this fit needs at least {}; add runs{}",
-                    text::count_of(runs.points.size(), "row"), fewest,
-                    full ? ", lower the order, or use method=\"sparse-pce\"" : ""));
+        fmt::format(
+            "<uq>: the table has {}, and this fit needs at least {}; add runs{}",
+            text::count_of(runs.points.size(),
+                           runs.points.size() < rows.points.size() ? "different row" : "row"),
+            fewest, full ? ", lower the order, or use method=\"sparse-pce\"" : ""));
   }
   require_one_design(study.variables, runs);
   const uq::Matrix draws = draws_behind(study.variables, runs);

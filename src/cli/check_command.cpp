@@ -9,6 +9,7 @@
 #include "ballast/cli/session.h"
 #include "ballast/cli/slurm_settings.h"
 #include "ballast/cli/terminal.h"
+#include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/number.h"
@@ -77,6 +78,8 @@ std::string estimate_text(std::size_t runs, std::size_t jobs, const adapters::In
 }  // namespace
 
 Exit check_command(const StudyOptions& options) {
+  const Watchdog watchdog;
+  Watchdog::Pause for_simulator;
   // A check after a repair should see the repair.
   StudyOptions retrying = options;
   retrying.retry_failed = true;
@@ -91,6 +94,7 @@ Exit check_command(const StudyOptions& options) {
                        session.warn());
   }
 
+  if (!model.is_fast()) for_simulator = Watchdog::pause();
   session.start();
   const evaluate::Point point = session.nominal_point();
   print(inputs_text(model.preview(point)));

@@ -7,6 +7,7 @@
 #include "ballast/cli/commands.h"
 #include "ballast/cli/site_folder.h"
 #include "ballast/cli/terminal.h"
+#include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/local_executor.h"
 #include "ballast/report/climate_results.h"
 #include "ballast/text/quantity.h"
@@ -116,6 +117,7 @@ std::vector<std::string> doubts_about(const report::ClimateResults& results,
 }  // namespace
 
 Exit climate_command(const ClimateOptions& options) {
+  const Watchdog watchdog;
   const int threads =
       static_cast<int>(options.jobs > 0 ? options.jobs : evaluate::available_cores());
   const models::SystemSpec& system = adapters::find_system("microgrid-sizing", {});

@@ -10,6 +10,7 @@
 #include "ballast/cli/status_line.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/trace_file.h"
+#include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/number.h"
 #include "ballast/text/quantity.h"
@@ -87,10 +88,13 @@ Exit eval_points(Session& session, const PointsFile& file, const EvalOptions& op
 }  // namespace
 
 Exit eval_command(const EvalOptions& options) {
+  const Watchdog watchdog;
+  Watchdog::Pause for_simulator;
   study::Study study = load_study(options);
   std::optional<PointsFile> file;
   if (!options.points.empty()) file.emplace(options.points, study);
   Session session(std::move(study), options);
+  if (!session.model().is_fast()) for_simulator = Watchdog::pause();
   return file ? eval_points(session, *file, options) : eval_once(session, options);
 }
 

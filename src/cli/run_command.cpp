@@ -10,6 +10,7 @@
 #include "ballast/cli/slurm_settings.h"
 #include "ballast/cli/status_line.h"
 #include "ballast/cli/terminal.h"
+#include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/ledger.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/report/results.h"
@@ -22,25 +23,40 @@ bool is_nested(const study::Study& study) {
   return study.uq && study.optimize && !analysis::uses_surrogate(study);
 }
 
-analysis::Result analyse(Session& session, const RunOptions& options, std::size_t planned,
+/// Simulators are ended in their own way, so the watchdog leaves their runs alone.
+class WatchedModel final : public evaluate::Model {
+ public:
+  explicit WatchedModel(adapters::Adapter& model) : model_(model) {}
+  const std::vector<evaluate::Output>& outputs() const override { return model_.outputs(); }
+  std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override {
+    const Watchdog::Pause paused = model_.is_fast() ? Watchdog::Pause() : Watchdog::pause();
+    return model_.run(batch);
+  }
+
+ private:
+  adapters::Adapter& model_;
+};
+
+analysis::Result analyse(Session& session, const RunOptions& options, StatusLine& status,
                          const evaluate::Ledger::Listener& listener) {
   if (const adapters::Runs* runs = session.model().finished_runs()) {
     for (std::size_t i = 0; i < runs->points.size(); ++i)
       listener(runs->points[i], runs->outcomes[i]);
+    status.set_stage("Fitting to " + text::count_of(runs->points.size(), "row"));
     return analysis::fit_runs(
         session.study(), {session.model().outputs(), runs->points, runs->outcomes}, session.warn());
   }
-  std::optional<StatusLine> status;
-  if (!options.quiet) status.emplace(session.tally(), std::min(planned, options.max_runs));
-  evaluate::Ledger ledger(session.model(), options.max_runs, listener);
-  analysis::Context context{.model = ledger,
-                            .warn = session.warn(),
-                            .runs_left = [&] { return ledger.runs_left(); },
-                            .stage =
-                                [&](const std::string& stage) {
-                                  if (status) status->set_stage(stage);
-                                },
-                            .threads = static_cast<int>(session.own_threads())};
+  WatchedModel model(session.model());
+  evaluate::Ledger ledger(model, options.max_runs, listener);
+  const evaluate::Tally& tally = session.tally();
+  analysis::Context context{
+      .model = ledger,
+      .warn = session.warn(),
+      .runs_left = [&] { return ledger.runs_left(); },
+      .stage = [&](const std::string& stage) { status.set_stage(stage); },
+      .threads = static_cast<int>(session.own_threads()),
+      .replays_first_release =
+          [&] { return tally.executed == 0 && tally.cached_in_first_format > 0; }};
   return analysis::run_study(session.study(), context);
 }
 
@@ -77,6 +93,8 @@ Exit conclude(const analysis::Result& result, const report::RunFacts& facts) {
 
 Exit run_command(const RunOptions& options) {
   const evaluate::Stopwatch clock;
+  const Watchdog watchdog(options.quiet);
+  Watchdog::Pause concluding;  // From the end of the analysis on.
   study::Study loaded = load_study(options);
   loaded.seed = options.seed.value_or(loaded.seed);
   const std::filesystem::path out = options.out.empty() ? loaded.file.parent_path() / "results"
@@ -106,28 +124,42 @@ Exit run_command(const RunOptions& options) {
   RunLog log(study.variables);
   analysis::Result result{.status = analysis::Status::failed, .outputs = model.outputs()};
   report::RunFacts facts{.model_digest = model.digest(), .version = BALLAST_VERSION};
+  const auto write_results = [&](const analysis::Result& found, const evaluate::Tally& tally) {
+    facts.executed = tally.executed;
+    facts.cached = tally.cached;
+    facts.failed = tally.failed;
+    facts.warnings = session.warnings();
+    facts.seconds = clock.seconds();
+    folder.finish_evaluations();
+    report::write_results(out, study, found, facts, warn);
+  };
+  std::optional<StatusLine> status(std::in_place, session.tally(),
+                                   std::min(planned, options.max_runs), options.quiet);
   try {
-    result = analyse(session, options, planned,
+    const Watchdog::Conclusion conclusion(concluding, [&] {
+      const analysis::Result cut_short{.status = analysis::Status::interrupted,
+                                       .outputs = model.outputs()};
+      log.fill(facts);
+      write_results(cut_short, status->counts());
+      conclude(cut_short, facts);
+    });
+    result = analyse(session, options, *status,
                      [&](const evaluate::Point& point, const evaluate::Outcome& outcome) {
+                       const Watchdog::Pause paused = Watchdog::pause();
                        log.add(point, outcome);
                        if (lists_runs) folder.add_evaluations(writer.row(point, outcome));
                      });
   } catch (const evaluate::ModelError& error) {
     facts.error = error.what();
   }
+  status.reset();
   if (const std::string failures = log.describe_failures(); !failures.empty())
     session.warn()(failures);
   session.finish();
 
   log.fill(facts);
   report_sharing(session, facts);
-  facts.executed = session.tally().executed;
-  facts.cached = session.tally().cached;
-  facts.failed = session.tally().failed;
-  facts.warnings = session.warnings();
-  facts.seconds = clock.seconds();
-  folder.finish_evaluations();
-  report::write_results(out, study, result, facts, warn);
+  write_results(result, session.tally());
   if (result.status == analysis::Status::done) session.discard_leftovers();
 
   if (!options.quiet && model.finished_runs() == nullptr) {

@@ -6,12 +6,14 @@
 #include "ballast/cli/commands.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/trace_file.h"
+#include "ballast/cli/watchdog.h"
 #include "ballast/models/systems/systems.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::cli {
 
 Exit scenarios_command(const ScenariosOptions& options) {
+  const Watchdog watchdog;
   models::SystemSpec series = models::scenario_series();
   const std::size_t number =
       text::position_of(text::names_of(series.inputs), "scenario").value_or(0);

@@ -5,6 +5,7 @@
 #include "ballast/adapters/builtin/binding.h"
 #include "ballast/adapters/external/recipe.h"
 #include "ballast/cli/terminal.h"
+#include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/local_executor.h"
 #include "ballast/evaluate/slurm/executor.h"
 #include "ballast/evaluate/stop.h"
@@ -63,6 +64,7 @@ Session::Session(study::Study study, const StudyOptions& options,
                  const std::optional<evaluate::SlurmOptions>& slurm)
     : study_(std::move(study)),
       warn_([this](const std::string& message) {
+        const Watchdog::Pause paused = Watchdog::pause();
         if (text::position_of(warnings_, message)) return;
         warnings_.push_back(message);
         cli::warn(message);

@@ -9,13 +9,14 @@
 #include <cstring>
 #include <utility>
 
+#include "ballast/cli/watchdog.h"
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::cli {
 namespace {
 
-bool status_is_shown = false;
+std::string status_line;
 
 bool is_smart_terminal(int descriptor) {
   const char* kind = std::getenv("TERM");
@@ -28,15 +29,17 @@ bool colour_is_allowed() {
 }
 
 void write_to_stderr(std::string_view text) {
+  const Watchdog::Pause paused = Watchdog::pause();
   const std::string all =
-      (std::exchange(status_is_shown, false) ? "\r\x1b[K" : "") + std::string(text);
+      (std::exchange(status_line, "").empty() ? "" : "\r\x1b[K") + std::string(text);
   std::fwrite(all.data(), 1, all.size(), stderr);
 }
 
 }  // namespace
 
 void print(std::string_view text) {
-  if (status_is_shown) show_status("");
+  const Watchdog::Pause paused = Watchdog::pause();
+  if (!status_line.empty()) show_status("");
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
     throw SystemError(std::string("cannot write to standard output: ") + std::strerror(errno));
 }
@@ -52,10 +55,16 @@ void warn(const std::string& message) {
 bool can_redraw() { return is_smart_terminal(STDERR_FILENO); }
 
 void show_status(std::string_view line) {
+  const Watchdog::Pause paused = Watchdog::pause();
   winsize size{};
   const bool knows_width = ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1;
   write_to_stderr(text::characters(line, 1, knows_width ? size.ws_col - 1 : 79));
-  status_is_shown = !line.empty();
+  status_line = line;
+}
+
+std::string shown_status() {
+  const Watchdog::Pause paused = Watchdog::pause();
+  return status_line;
 }
 
 bool output_takes_colour() { return is_smart_terminal(STDOUT_FILENO) && colour_is_allowed(); }

@@ -19,6 +19,9 @@ bool can_redraw();
 /// Replaces the status line on such a terminal. An empty one removes it.
 void show_status(std::string_view line);
 
+/// What the status line holds.
+std::string shown_status();
+
 /// Whether standard output is a terminal, and NO_COLOR is not set.
 bool output_takes_colour();
 

@@ -84,6 +84,8 @@ void SimulatorBatch::take_or_order(std::size_t run) {
                           "  This run came from the cache; --retry-failed makes it again.\n");
     facilities_.tally.cached_failures += runs_[run].points.size();
   }
+  if (cached->result.recording.manifests.empty())
+    facilities_.tally.cached_in_first_format += runs_[run].points.size();
   conclude(run, cached->result, true);
 }
 

@@ -48,7 +48,10 @@ class FrontWords {
     }
     if (goals() == 1) return fmt::format("At the best design found, {}.", values[0]);
     if (front_.designs.size() == 1) {
-      return fmt::format("One design is best in every objective: {}.", in_a_list(values));
+      return fmt::format(
+          "One design is best in every objective{}: {}.",
+          front_.designs_within_errors > 0 ? ", as far as the errors let one tell" : "",
+          in_a_list(values));
     }
     std::string words = fmt::format("At the {}, {}.", subject(0), in_a_list(values));
     for (std::size_t goal = 1; goal < goals(); ++goal) {
@@ -72,17 +75,19 @@ class FrontWords {
       const std::size_t output = measure(goal).output;
       if (!done.insert(output).second) continue;
       const auto at = [&](std::size_t design) {
-        return main_inputs(study_, front_.designs[design].outputs[output].sobol_total);
+        const analysis::OutputDetail& detail = front_.designs[design].outputs[output];
+        return main_inputs(study_, telling_shares(study_, detail.sobol_first, detail.sobol_total));
       };
       std::string inputs = at(front_.ends.front());
       const std::string at_last = at(front_.ends.back());
       if (inputs.empty()) continue;
       if (!at_last.empty() && at_last != inputs) {
-        inputs += fmt::format(" at the {}, and from {} at the {}", subject(0), at_last,
+        inputs += fmt::format(" at the {}, and {} {} at the {}", subject(0),
+                              study_.variables.correlations.empty() ? "from" : "by", at_last,
                               subject(goals() - 1));
       }
-      sentences.push_back(fmt::format("The variance of {} comes from {}.",
-                                      text::excerpt(front_.outputs[output].name), inputs));
+      sentences.push_back(fmt::format(
+          "{} {}.", variance_words(study_, text::excerpt(front_.outputs[output].name)), inputs));
     }
     return text::join(sentences, " ");
   }

@@ -53,6 +53,12 @@ std::vector<ParetoColumn> pareto_columns(const study::Study& study, const Front&
     columns.push_back({"failed_runs", failed_runs});
   }
   if (!study.variables.find("design")) columns.push_back({"design", row_number});
+  // These come last, so that programs that count columns find the others where they were.
+  for (std::size_t m = 0; !front.verdict && m < front.measures.size(); ++m) {
+    if (!front.measures[m].within) continue;
+    columns.push_back({front.measures[m].name + "_se",
+                       [&front, m](std::size_t i) { return front.designs[i].standard_errors[m]; }});
+  }
   return columns;
 }
 
@@ -127,13 +133,13 @@ std::string beats_csv(const Front& front) {
   csv.cell("design").cell("output");
   for (const std::size_t j : front.compared) csv.cell(fmt::format("beats_{}", j + 1));
   if (front.nominal_best) csv.cell("beats_nominal");
-  csv.end_row();
+  csv.cell("largest_se").end_row();
   for (const analysis::Comparison& comparison : front.comparisons) {
     for (std::size_t i = 0; i < front.compared.size(); ++i) {
       csv.cell(row_number(front.compared[i])).cell(front.outputs[comparison.output].name);
       csv.cells(comparison.beats[i]);
       if (front.nominal_best) csv.cell(comparison.beats_nominal[i]);
-      csv.end_row();
+      csv.cell(comparison.largest_error()).end_row();
     }
   }
   return csv.take();

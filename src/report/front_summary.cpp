@@ -49,7 +49,8 @@ ordered_json design_json(const study::Study& study, const analysis::Front& front
   }
   for (std::size_t m = 0; m < front.measures.size(); ++m) {
     json.emplace(front.measures[m].name, design.values[m]);
-    if (front.verdict) json.emplace(front.measures[m].name + "_se", design.standard_errors[m]);
+    if (front.verdict || front.measures[m].within)
+      json.emplace(front.measures[m].name + "_se", design.standard_errors[m]);
   }
   return json;
 }
@@ -91,7 +92,9 @@ ordered_json front_summary(const study::Study& study, const analysis::Front& fro
                        {"generations", front.history.size()},
                        {"evaluations", last.evaluations},
                        {"designs_tried", last.designs},
-                       {"designs_failed", front.failed_designs}};
+                       {"designs_failed", front.failed_designs},
+                       {"designs_within_errors", front.designs_within_errors}};
+  if (!front.verdict) json["ends_settled"] = front.state_of_ends == analysis::Front::Ends::settled;
   for (const analysis::Goal& goal : front.goals) {
     json["objectives"][front.measures[goal.measure].name] = goal.maximize ? "maximize" : "minimize";
   }

@@ -9,6 +9,7 @@
 #include "ballast/text/number.h"
 #include "ballast/text/quantity.h"
 #include "ballast/text/strings.h"
+#include "ballast/uq/proportion.h"
 
 namespace ballast::report {
 namespace {
@@ -103,8 +104,14 @@ void add_comparison_rows(const analysis::Front& front, const std::vector<ShownDe
       if (!each.row) continue;
       const auto place = std::lower_bound(front.compared.begin(), front.compared.end(), *each.row);
       const bool same = each.design->coordinates == front.nominal_best->coordinates;
+      const double chance = comparison.beats_nominal[place - front.compared.begin()];
+      const double error =
+          uq::proportion_of(std::lround(chance * static_cast<double>(comparison.samples)),
+                            comparison.samples)
+              .standard_error;
       row.push_back(same ? "same"
-                         : whole_percent(comparison.beats_nominal[place - front.compared.begin()]));
+                         : fmt::format("{} ± {}", whole_percent(chance),
+                                       text::format_rounded(100 * error, 1)));
     }
   }
 }
@@ -128,8 +135,9 @@ std::string design_table(const study::Study& study, const analysis::Front& front
         rows.emplace_back(1, name_with_unit(front.measures[m].name, front.measures[m].unit));
     for (const ShownDesign& each : shown) {
       const double value = each.design->values[m];
-      row.push_back(front.verdict ? with_error(value, each.design->standard_errors[m])
-                                  : text::format_rounded(value));
+      row.push_back(front.verdict || front.measures[m].within
+                        ? with_error(value, each.design->standard_errors[m])
+                        : text::format_rounded(value));
     }
   }
   add_comparison_rows(front, shown, rows);
@@ -155,6 +163,16 @@ std::string broken_requirements(const analysis::Front& front, const analysis::Fr
                          text::format_number(too_high ? *each.limits.max : *each.limits.min));
   }
   return lines;
+}
+
+std::string ends_text(const analysis::Front& front) {
+  if (front.designs.empty() || front.state_of_ends == analysis::Front::Ends::settled) return "";
+  if (front.state_of_ends == analysis::Front::Ends::moving)
+    return "The search for each objective's best had not ended; more generations may improve it.\n";
+  return wrapped(
+      "This search follows the cached runs of Ballast 0.1, which could miss the best design for "
+      "an objective. To look for it, at the cost of new runs, give <optimize "
+      "refine-ends=\"true\">.");
 }
 
 std::string starts_text(const analysis::Starts& starts) {
@@ -199,6 +217,11 @@ std::string front_text(const study::Study& study, const analysis::Front& front) 
   if (front.nominal_best) {
     notes += broken_requirements(front, *front.nominal_best, "The best design at nominal values");
   }
+  if (front.designs_within_errors > 0) {
+    notes += fmt::format("Left off, as no better than others but for their errors: {}.\n",
+                         text::count_of(front.designs_within_errors, "design"));
+  }
+  notes += ends_text(front);
   if (front.starts) notes += starts_text(*front.starts);
   if (front.verdict) notes += verdict_text(front);
   return front_headline(front) + "\n" + design_table(study, front) + (notes.empty() ? "" : "\n") +

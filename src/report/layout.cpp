@@ -57,4 +57,18 @@ std::string main_inputs(const study::Study& study, const std::vector<double>& sh
   return in_a_list(named);
 }
 
+std::string variance_words(const study::Study& study, const std::string& output) {
+  if (study.variables.correlations.empty())
+    return fmt::format("The variance of {} comes from", output);
+  return fmt::format(
+      "With correlated inputs, first-order shares overlap: the variance of {} is explained by",
+      output);
+}
+
+const std::vector<double>& telling_shares(const study::Study& study,
+                                          const std::vector<double>& first,
+                                          const std::vector<double>& total) {
+  return study.variables.correlations.empty() ? total : first;
+}
+
 }  // namespace ballast::report

@@ -34,4 +34,12 @@ std::vector<std::size_t> largest_first(const std::vector<double>& sizes);
 /// Variables::uncertain. Empty if none reaches 1%.
 std::string main_inputs(const study::Study& study, const std::vector<double>& shares);
 
+/// "The variance of lcoe comes from price (71%) and load (22%)", without its full stop, in two
+/// parts: the words, and the shares that go with them. Under correlation those are the first-order
+/// indices, since the total ones of two inputs that move together are both near 0.
+std::string variance_words(const study::Study& study, const std::string& output);
+const std::vector<double>& telling_shares(const study::Study& study,
+                                          const std::vector<double>& first,
+                                          const std::vector<double>& total);
+
 }  // namespace ballast::report

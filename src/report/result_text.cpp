@@ -30,19 +30,36 @@ std::string output_notes(const study::Study& study, const std::string& name,
                          const OutputAnalysis& output) {
   std::string notes;
   std::vector<double> totals(output.sobol_total.size());
-  for (std::size_t i = 0; i < totals.size(); ++i) totals[i] = output.sobol_total[i].middle();
+  std::vector<double> firsts(totals.size());
+  for (std::size_t i = 0; i < totals.size(); ++i) {
+    totals[i] = output.sobol_total[i].middle();
+    firsts[i] = output.sobol_first[i].middle();
+  }
   if (output.fit && output.fit->poor) {
     notes += fmt::format(
         "The fit of {} is poor, so do not rely on its row; its runs alone give {} ± {}.\n", name,
         format_rounded(output.of_runs.mean), format_rounded(output.of_runs.sd));
-  } else if (const std::string inputs = main_inputs(study, totals); !inputs.empty()) {
-    notes += fmt::format("The variance of {} comes from {}.\n", name, inputs);
+  } else if (const std::string inputs = main_inputs(study, telling_shares(study, firsts, totals));
+             !inputs.empty()) {
+    const std::string sentence = fmt::format("{} {}.", variance_words(study, name), inputs);
+    notes += study.variables.correlations.empty() ? sentence + '\n' : wrapped(sentence);
   }
   if (const std::string inputs = main_inputs(study, output.epistemic.total); !inputs.empty()) {
     notes += wrapped(
         fmt::format("Better knowledge of {} would narrow the range of its mean most.", inputs));
   }
   return notes;
+}
+
+std::string error_text(const std::optional<uq::Proportion>& estimate, bool is_range) {
+  if (!estimate) return "";
+  if (is_range)
+    return fmt::format(" (standard error {}%)", format_rounded(100 * estimate->standard_error, 2));
+  const double width = estimate->interval.upper - estimate->interval.lower;
+  const int digits = width < 0.001 * estimate->value ? 5 : width < 0.02 * estimate->value ? 4 : 3;
+  return fmt::format(" (95% interval: {} to {}%)",
+                     format_rounded(100 * estimate->interval.lower, digits),
+                     format_rounded(100 * estimate->interval.upper, digits));
 }
 
 std::string probability_notes(const study::UqSection& section, const std::string& name,
@@ -56,8 +73,9 @@ std::string probability_notes(const study::UqSection& section, const std::string
     if (asked.max) limits.push_back("at most " + text::format_number(*asked.max));
     const uq::Range percent{100 * output.probabilities[k]->lower,
                             100 * output.probabilities[k]->upper};
-    notes += fmt::format("The chance that {} is {} is {}%.\n", name, text::join(limits, " and "),
-                         range_text(percent, 3));
+    notes += fmt::format("The chance that {} is {} is {}%{}.\n", name, text::join(limits, " and "),
+                         range_text(percent, 3),
+                         error_text(output.probability_errors[k], percent.lower != percent.upper));
   }
   return notes;
 }
@@ -143,9 +161,13 @@ std::string sweep_text(const study::Study& study, const analysis::Result& result
   constexpr std::size_t kMostColumns = 6;
   const text::Table table = text::parse_table(sweep_files(study, result).at("sweep.csv"),
                                               "sweep.csv", {.headings = {study.sweep->variable}});
+  std::optional<std::size_t> knee;
+  for (std::size_t c = 0; study.optimize && c < table.header.cells.size(); ++c) {
+    if (table.header.cells[c] == "knee") knee = c;
+  }
   std::vector<const text::Record*> steps;
   for (const text::Record& row : table.rows) {
-    if (!study.optimize || row.cells.back() != "0") steps.push_back(&row);
+    if (!knee || row.cells[*knee] != "0") steps.push_back(&row);
   }
   const auto shorten = [&](const text::Record& row) {
     std::vector<std::string> cells;

@@ -52,8 +52,12 @@ Json output_json(const study::Study& study, const analysis::OutputAnalysis& outp
   }
   for (std::size_t k = 0; k < output.probabilities.size(); ++k) {
     if (!output.probabilities[k]) continue;
-    json[study.uq->probabilities[k].limits.probability_name()] =
-        range_json(*output.probabilities[k], imprecise);
+    const std::string name = study.uq->probabilities[k].limits.probability_name();
+    json[name] = range_json(*output.probabilities[k], imprecise);
+    const std::optional<uq::Proportion>& estimate = output.probability_errors[k];
+    if (estimate) json[name + "_se"] = estimate->standard_error;
+    if (estimate && !imprecise)
+      json[name + "_ci"] = {estimate->interval.lower, estimate->interval.upper};
   }
   if (output.confidence) {
     json["mean_ci"] = {output.confidence->mean.lower, output.confidence->mean.upper};

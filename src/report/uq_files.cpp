@@ -68,6 +68,7 @@ NamedCells statistics_cells(const study::Study& study, const analysis::Result& r
                             const analysis::Quantification& found) {
   const bool imprecise = study::is_imprecise(study.variables);
   NamedCells cells;
+  NamedCells errors;
   for (const OutputAnalysis& output : found.outputs) {
     const std::string prefix = result.outputs[output.output].name + "_";
     const auto add = [&](const std::string& name, const uq::Range& range) {
@@ -81,10 +82,14 @@ NamedCells statistics_cells(const study::Study& study, const analysis::Result& r
     }
     for (std::size_t k = 0; k < output.probabilities.size(); ++k) {
       if (!output.probabilities[k]) continue;
-      add(study.uq->probabilities[k].limits.probability_name(), *output.probabilities[k]);
+      const std::string name = study.uq->probabilities[k].limits.probability_name();
+      add(name, *output.probabilities[k]);
+      errors.emplace_back(prefix + name + "_se",
+                          output.probability_errors[k].value_or(uq::Proportion()).standard_error);
     }
     if (output.fit) cells.emplace_back(prefix + "loo", output.fit->loo);
   }
+  cells.insert(cells.end(), errors.begin(), errors.end());
   return cells;
 }
 
@@ -101,6 +106,11 @@ std::vector<NamedCells> step_rows(const study::Study& study, const analysis::Res
       rows[d].emplace_back(step.front->measures[m].name, step.front->designs[d].values[m]);
     }
     rows[d].emplace_back("knee", d == step.front->knee ? 1 : 0);
+    for (std::size_t m = 0; m < step.front->measures.size(); ++m) {
+      if (step.front->measures[m].within)
+        rows[d].emplace_back(step.front->measures[m].name + "_se",
+                             step.front->designs[d].standard_errors[m]);
+    }
   }
   return rows.empty() ? std::vector<NamedCells>(1) : rows;
 }

@@ -179,10 +179,10 @@ std::string method_name(OptimizeSection::Method method) {
 }
 
 OptimizeSection parse_optimize(const Element& element, const Variables& variables, bool robust) {
-  element.allow(
-      {"method", "strategy", "population", "generations", "starts", "stall", "stall-tolerance",
-       "max-runs", "max-time", "initial", "nominal", "batch", "mean-accuracy", "sd-accuracy"},
-      {"minimize", "maximize", "constraint", "chance"});
+  element.allow({"method", "strategy", "population", "generations", "starts", "stall",
+                 "stall-tolerance", "max-runs", "max-time", "initial", "nominal", "refine-ends",
+                 "batch", "mean-accuracy", "sd-accuracy"},
+                {"minimize", "maximize", "constraint", "chance"});
   OptimizeSection section{.place = element.place};
   for (const Element& child : element.children) {
     if (child.tag == "constraint") {
@@ -202,6 +202,7 @@ OptimizeSection parse_optimize(const Element& element, const Variables& variable
   section.max_runs = element.find_integer("max-runs", 1, kLargestCount);
   section.max_seconds = element.find_seconds("max-time");
   section.nominal = element.flag("nominal", true);
+  if (element.has("refine-ends")) section.refines_ends = element.flag("refine-ends");
   section.batch = element.find_integer("batch", 1, 2000).value_or(0);
   section.mean_accuracy = parse_share(element, "mean-accuracy", section.mean_accuracy);
   section.sd_accuracy = parse_share(element, "sd-accuracy", section.sd_accuracy);

@@ -64,6 +64,9 @@ struct OptimizeSection {
   std::size_t batch = 0;         ///< the fewest runs in a round; 0 to choose
   double mean_accuracy = 0.005;  ///< relative, at 95% confidence
   double sd_accuracy = 0.03;
+
+  /// Unless the study says, yes, but not for a study that the first release began.
+  std::optional<bool> refines_ends;
 };
 
 /// As the attribute `method` spells it.

@@ -5,6 +5,15 @@ function chanceInWords(chance) {
   return distinct([percent(boundsOf(chance).lower), percent(boundsOf(chance).upper)]).join(" to ");
 }
 
+/** @param {Row} facts @param {string} key of a probability */
+function chanceError(facts, key) {
+  const [interval, error] = [facts[`${key}_ci`], facts[`${key}_se`]];
+  if (interval) {
+    return ` (95% interval: ${show(100 * interval[0], 3)} to ${show(100 * interval[1], 3)}%)`;
+  }
+  return error === undefined ? "" : ` (standard error ${show(100 * error, 2)}%)`;
+}
+
 /** @param {Row} facts one of "outputs" in summary.json */
 function isPoor(facts) {
   return Boolean(facts.fit) && !facts.fit.target_met;
@@ -19,7 +28,8 @@ function outputInWords(output, facts) {
       amount(facts.fit.mean_of_runs)
     } and an sd of ${amount(facts.fit.sd_of_runs)}.`;
   }
-  const [spread, width] = ["total", "epistemic_total"].map((key) =>
+  const correlated = Boolean(study.uq && study.uq.correlated);
+  const [spread, width] = [correlated ? "first" : "total", "epistemic_total"].map((key) =>
     mainInputs(indicesOf(output, 1, key), key)
   );
   return [
@@ -29,10 +39,14 @@ function outputInWords(output, facts) {
     `${imprecise ? "At least nine" : "Nine"} times in ten it lies from ${
       show(boundsOf(facts.q05).lower)
     } to ${amount(boundsOf(facts.q95).upper)}.`,
-    ...Object.keys(facts).filter((key) => key.startsWith("p_")).map((key) =>
-      `The ${statisticInWords(output, key)} is ${chanceInWords(facts[key])}.`
+    ...Object.keys(facts).filter((key) => /^p_(?!.*_(se|ci)$)/.test(key)).map((key) =>
+      `The ${statisticInWords(output, key)} is ${chanceInWords(facts[key])}${
+        chanceError(facts, key)
+      }.`
     ),
-    spread && `Its variance comes from ${spread}.`,
+    spread && (correlated
+      ? `With correlated inputs, first-order shares overlap: its variance is explained by ${spread}.`
+      : `Its variance comes from ${spread}.`),
     width && `Better knowledge of ${width} would narrow the range of its mean most.`,
   ].join(" ");
 }

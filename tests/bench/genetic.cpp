@@ -24,7 +24,8 @@ int main(int count, char** words) try {
                          {.method = many ? optimize::Method::nsga3 : optimize::Method::nsga2,
                           .population = std::stoul(words[2]),
                           .generations = std::stoul(words[3]),
-                          .seed = std::stoul(words[4])},
+                          .seed = std::stoul(words[4]),
+                          .refines_ends = true},
                          problem.evaluate);
   const optimize::Indices front = search.front();
   const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;

@@ -66,9 +66,9 @@ bool scatter_is_as_expected(const Emulator& emulator, const Forecast& forecast, 
   return moments_of(pairs.errors).second <= std::max(kAgreement * expected, harmless);
 }
 
-bool too_many_failed(const study::Study& study, std::size_t succeeded, std::size_t runs) {
-  if (!study.uq) return succeeded == 0;
-  const double share = study.uq->max_failed;
+bool too_many_failed(const Surrogate& surrogate, std::size_t succeeded, std::size_t runs) {
+  if (!surrogate.study().uq) return succeeded == 0;
+  const double share = surrogate.failure_limit();
   return succeeded < kFewestForSlope ||
          runs - succeeded > runs * share + 2 * std::sqrt(runs * share * (1 - share));
 }
@@ -99,9 +99,9 @@ std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row
   const optimize::Dense polynomials = surrogate.encoding().polynomials(runs);
   std::vector<FrontCheck> checks;
   for (const std::size_t m : surrogate.problem().deciding_measures()) {
-    const Quantity quantity{surrogate.problem().measures[m]};
-    const std::size_t output = quantity.measure.output;
+    const std::size_t output = surrogate.problem().measures[m].output;
     const Emulator& emulator = surrogate.emulators().at(output);
+    const Quantity quantity = Quantity{surrogate.problem().measures[m]}.under(emulator.atoms());
     const Forecast forecast = emulator.forecast(optimize::Dense(sites.view().rows_from(0, 1)),
                                                 surrogate.report_draws(output));
     const std::vector<double> predicted = emulator.runs(sites, polynomials);
@@ -109,12 +109,15 @@ std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row
     for (std::size_t r = 0; r < runs.size(); ++r) {
       if (!outcomes[r].ok()) continue;
       pairs.predicted.push_back(predicted[r]);
-      pairs.errors.push_back(outcomes[r].values[output] - predicted[r]);
+      // A run on an atom agrees with every prediction that ends up there.
+      const bool agrees = emulator.atoms().any() &&
+                          emulator.atoms().nearest(predicted[r]) == outcomes[r].values[output];
+      pairs.errors.push_back(agrees ? 0 : outcomes[r].values[output] - predicted[r]);
     }
-    FrontCheck& check =
-        checks.emplace_back(FrontCheck{row, m, runs.size(), quantity.value(forecast.draws.row(0)),
-                                       emulator.standard_errors(forecast, quantity)[0], NAN, NAN});
-    if (too_many_failed(surrogate.study(), pairs.errors.size(), runs.size())) continue;
+    FrontCheck& check = checks.emplace_back(
+        FrontCheck{row, m, runs.size(), surrogate.values_of(quantity, forecast)[0],
+                   emulator.standard_errors(forecast, quantity)[0], NAN, NAN});
+    if (too_many_failed(surrogate, pairs.errors.size(), runs.size())) continue;
     check.measured = quantity.value(corrected_draws(forecast, pairs));
     check.measured_error = jackknife_error(forecast, pairs, quantity);
     const double allowed =

@@ -12,6 +12,12 @@ constexpr std::size_t kDescribedAtOnce = 256;
 /// Each holds a matrix of runs by runs, so their number bounds the memory.
 constexpr int kMostEmulatorsAtOnce = 2;
 
+void cut_at_atoms(const uq::Atoms& atoms, Forecast& forecast) {
+  for (std::size_t r = 0; atoms.any() && r < forecast.draws.rows(); ++r) {
+    for (double& draw : forecast.draws.row(r)) draw = atoms.nearest(draw);
+  }
+}
+
 void describe_variation(const Surrogate& surrogate, const Emulator& emulator,
                         const Forecast& forecast, std::size_t output,
                         std::span<Appraisal> designs) {
@@ -36,18 +42,23 @@ void describe_output(const Surrogate& surrogate, const Emulator& emulator, std::
   const std::vector<Measure>& measures = surrogate.problem().measures;
   for (std::size_t first = 0; first < all.size(); first += kDescribedAtOnce) {
     const auto designs = all.subspan(first, std::min(kDescribedAtOnce, all.size() - first));
-    const Forecast forecast =
+    Forecast forecast =
         emulator.forecast(optimize::Dense(sites.view().rows_from(first, designs.size())),
                           surrogate.report_draws(output));
     for (std::size_t m = 0; m < measures.size(); ++m) {
       if (measures[m].output != output) continue;
-      const Quantity quantity{measures[m]};
+      const Quantity quantity = Quantity{measures[m]}.under(emulator.atoms());
+      const std::vector<double> values = surrogate.values_of(quantity, forecast);
       const std::vector<double> errors = emulator.standard_errors(forecast, quantity);
       for (std::size_t r = 0; r < designs.size(); ++r) {
-        designs[r].design.values[m] = quantity.value(forecast.draws.row(r));
-        designs[r].design.standard_errors[m] = errors[r];
+        designs[r].design.values[m] = values[r];
+        // No count of draws is free of error, even where all lie on one side.
+        const double least =
+            measures[m].within ? 1.0 / static_cast<double>(forecast.draws.columns()) : 0;
+        designs[r].design.standard_errors[m] = std::max(errors[r], least);
       }
     }
+    cut_at_atoms(emulator.atoms(), forecast);
     if (surrogate.study().uq) describe_variation(surrogate, emulator, forecast, output, designs);
   }
 }
@@ -66,8 +77,9 @@ std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campai
     appraisal.design.outputs.assign(outputs, {NAN});
     appraisal.draws = [&surrogate, site = surrogate.encoding().sites({&design, 1})](
                           std::size_t output, std::size_t count) {
-      const Forecast forecast = surrogate.emulators().at(output).forecast(
-          site, std::min(count, surrogate.report_draws(output)));
+      const Emulator& emulator = surrogate.emulators().at(output);
+      Forecast forecast = emulator.forecast(site, std::min(count, surrogate.report_draws(output)));
+      cut_at_atoms(emulator.atoms(), forecast);
       return std::vector<double>(forecast.draws.row(0).begin(), forecast.draws.row(0).end());
     };
   }

@@ -61,11 +61,12 @@ DrawPoints::DrawPoints(const Encoding& encoding, std::size_t count, std::uint64_
   polynomials = encoding.polynomials(encoding.inputs().sample(unit).germs);
 }
 
-Emulator::Emulator(optimize::Process process, const DrawPoints& points)
+Emulator::Emulator(optimize::Process process, const DrawPoints& points, uq::Atoms atoms)
     : process_(std::move(process)),
       points_(points),
       term_values_(process_.kernel().term_values(points.polynomials)),
-      varying_share_(varying_share_of(process_, term_values_)) {}
+      varying_share_(varying_share_of(process_, term_values_)),
+      atoms_(std::move(atoms)) {}
 
 Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
   const optimize::Warp& warp = process_.warp();
@@ -140,19 +141,30 @@ optimize::Probes Emulator::linearize(const Forecast& forecast, const Quantity& q
   return {forecast.sites, project(forecast, std::move(weights))};
 }
 
+std::vector<double> Emulator::unexplained_parts(const Forecast& forecast,
+                                                const Quantity& quantity) {
+  std::vector<double> parts;
+  for (std::size_t r = 0; r < forecast.draws.rows(); ++r) {
+    const std::span<const double> draws = forecast.draws.row(r);
+    const auto [mean, sd] = moments_of(draws);
+    const double share = sd > 0 ? std::min(forecast.unexplained[r] / sd, 1.0) : 0;
+    std::vector<double> explained(draws.begin(), draws.end());
+    for (double& draw : explained) draw = mean + (draw - mean) * std::sqrt(1 - share * share);
+    parts.push_back(quantity.value(draws) - quantity.value(explained));
+  }
+  return parts;
+}
+
 std::vector<double> Emulator::standard_errors(const Forecast& forecast,
                                               const Quantity& quantity) const {
   // How far the unexplained variance, an average over a few runs, may be off.
   constexpr double kUnexplainedError = 0.6;
   std::vector<double> errors = process_.variances(process_.inform(linearize(forecast, quantity)));
+  const std::vector<double> unexplained = unexplained_parts(forecast, quantity);
   for (std::size_t r = 0; r < errors.size(); ++r) {
     const std::span<const double> draws = forecast.draws.row(r);
     const double value = quantity.value(draws);
-    const auto [mean, sd] = moments_of(draws);
-    const double share = sd > 0 ? std::min(forecast.unexplained[r] / sd, 1.0) : 0;
-    std::vector<double> explained(draws.begin(), draws.end());
-    for (double& draw : explained) draw = mean + (draw - mean) * std::sqrt(1 - share * share);
-    const double of_unexplained = kUnexplainedError * (value - quantity.value(explained));
+    const double of_unexplained = kUnexplainedError * unexplained[r];
     const double of_draws = (value - quantity.value(draws.first((draws.size() + 1) / 2))) / 2;
     errors[r] = std::sqrt(errors[r] + of_unexplained * of_unexplained + of_draws * of_draws);
   }

@@ -28,9 +28,11 @@ struct Forecast {
 /// Turns a process into statistics of its output, with their errors.
 class Emulator {
  public:
-  /// `points` must outlive it.
-  Emulator(optimize::Process process, const DrawPoints& points);
+  /// `points` must outlive it. With `atoms`, the process and its forecasts are of the smooth
+  /// function behind the output; see Quantity::under.
+  Emulator(optimize::Process process, const DrawPoints& points, uq::Atoms atoms = {});
 
+  const uq::Atoms& atoms() const { return atoms_; }
   const optimize::Process& process() const { return process_; }
 
   /// From the first `draws` of the points.
@@ -42,6 +44,8 @@ class Emulator {
   /// worse than expected the process predicts the runs nearby.
   optimize::Probes linearize(const Forecast& forecast, const Quantity& quantity) const;
   std::vector<double> standard_errors(const Forecast& forecast, const Quantity& quantity) const;
+  /// For each design, what the quantity owes to the variance that no term explains.
+  static std::vector<double> unexplained_parts(const Forecast& forecast, const Quantity& quantity);
   /// For each design, of the output itself and not its warp.
   std::vector<uq::SobolIndices> sobol_indices(const Forecast& forecast,
                                               const uq::RandomInputs& inputs) const;
@@ -55,6 +59,7 @@ class Emulator {
   optimize::Dense term_values_;  ///< a row for each point
   /// The share of a run's prediction error that varies with the uncertain inputs.
   double varying_share_ = 0;
+  uq::Atoms atoms_;
 };
 
 }  // namespace ballast::analysis

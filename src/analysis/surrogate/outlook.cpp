@@ -95,8 +95,9 @@ class Assessor {
       if (quantity.measure.output != output) continue;
       own.push_back(c);
       outlook_.linear[c] = emulator.process().inform(emulator.linearize(forecast, quantity));
+      const std::vector<double> values = surrogate_.values_of(quantity, forecast);
       for (std::size_t i = 0; i < size_; ++i) {
-        values_(i, c) = quantity.value(forecast.draws.row(i));
+        values_(i, c) = values[i];
         tolerances_(i, c) = quantity.tolerance(forecast.draws.row(i), *surrogate_.study().optimize);
       }
     }

@@ -1,11 +1,13 @@
 #include "ballast/analysis/surrogate/predicted_front.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "ballast/optimize/crowding.h"
 #include "ballast/optimize/polish.h"
 #include "ballast/optimize/search.h"
+#include "ballast/optimize/trade_offs.h"
 
 namespace ballast::analysis {
 namespace {
@@ -70,7 +72,8 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
       .method = objectives == 1 ? optimize::Method::ga : optimize::Method::nsga2,
       .population = kSteeringDesigns * (report ? objectives : 1),
       .generations = (report ? 2 : 1) * (8 + 3 * problem.space.size()),
-      .seed = seed};
+      .seed = seed,
+      .refines_ends = report && surrogate.study().optimize->refines_ends.value_or(true)};
   const auto evaluate = [&](const std::vector<Design>& batch) {
     std::vector<optimize::Fitness> fitness;
     for (optimize::Trial& trial : predicted_trials(surrogate, batch, false)) {
@@ -92,6 +95,36 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
   return spread_of_best(predicted_trials(surrogate, designs, true), most);
 }
 
+std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
+                                         const std::vector<Design>& front) {
+  constexpr double kRoundOffShare = 1e-13;
+  if (front.size() < 2) return front;
+  const std::vector<optimize::Trial> trials = predicted_trials(surrogate, front, true);
+  const optimize::Dense sites = surrogate.encoding().sites(front);
+  std::vector<optimize::Dense> covariances;
+  std::vector<std::vector<double>> unexplained;
+  for (std::size_t k = 0; k < surrogate.problem().goals.size(); ++k) {
+    const Quantity& quantity = surrogate.criteria()[k].quantity;
+    const Emulator& emulator = surrogate.emulators().at(quantity.measure.output);
+    const Forecast forecast =
+        emulator.forecast(sites, surrogate.search_draws(quantity.measure.output));
+    const auto informed = emulator.process().inform(emulator.linearize(forecast, quantity));
+    covariances.push_back(emulator.process().covariance(informed, informed));
+    unexplained.push_back(Emulator::unexplained_parts(forecast, quantity));
+  }
+  const auto error = [&](std::size_t k, std::size_t a, std::size_t b) {
+    const optimize::Dense& among = covariances[k];
+    return std::sqrt(std::max(among(a, a) + among(b, b) - 2 * among(a, b), 0.0)) +
+           std::abs(unexplained[k][a] - unexplained[k][b]) +
+           kRoundOffShare * std::abs(trials[a].fitness.objectives[k]);
+  };
+  std::vector<Design> designs;
+  for (const std::size_t i : optimize::real_trade_offs(
+           objectives_of(trials, optimize::all_indices(trials.size())), error))
+    designs.push_back(front[i]);
+  return designs;
+}
+
 std::optional<Design> predict_nominal_best(const Surrogate& surrogate, std::vector<Design> start) {
   const study::Study& study = surrogate.study();
   const std::optional<Problem> problem = surrogate.problem().at_nominal_values();
@@ -102,6 +135,7 @@ std::optional<Design> predict_nominal_best(const Surrogate& surrogate, std::vect
     std::map<std::size_t, std::vector<double>> values;
     for (const auto& [output, emulator] : surrogate.emulators()) {
       values[output] = emulator.runs(sites, nominal);
+      for (double& value : values[output]) value = emulator.atoms().nearest(value);
     }
     const auto failing = values.find(surrogate.failure_output());
     std::vector<optimize::Fitness> fitness;
@@ -115,11 +149,13 @@ std::optional<Design> predict_nominal_best(const Surrogate& surrogate, std::vect
     }
     return fitness;
   };
-  const optimize::Search search = search_from(problem->space, std::move(start),
-                                              {.method = optimize::Method::ga,
-                                               .generations = 30 + 5 * problem->space.size(),
-                                               .seed = study.seed},
-                                              evaluate);
+  const optimize::Search search =
+      search_from(problem->space, std::move(start),
+                  {.method = optimize::Method::ga,
+                   .generations = 30 + 5 * problem->space.size(),
+                   .seed = study.seed,
+                   .refines_ends = study.optimize->refines_ends.value_or(true)},
+                  evaluate);
   const optimize::Trial& best = search.population().front();
   return best.fitness.feasible() ? std::optional(best.design) : std::nullopt;
 }

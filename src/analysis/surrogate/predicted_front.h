@@ -17,6 +17,10 @@ std::vector<optimize::Design> predict_front(const Surrogate& surrogate,
                                             std::vector<optimize::Design> start, Purpose purpose,
                                             std::uint64_t seed);
 
+/// Those of a front's designs that differ by more than the errors of their predictions.
+std::vector<optimize::Design> predicted_trade_offs(const Surrogate& surrogate,
+                                                   const std::vector<optimize::Design>& front);
+
 /// The surrogate's best design at nominal values; see Problem::at_nominal_values.
 std::optional<optimize::Design> predict_nominal_best(const Surrogate& surrogate,
                                                      std::vector<optimize::Design> start);

@@ -59,7 +59,49 @@ void probability_sensitivity(const study::Limits& limits, std::span<const double
   }
 }
 
+bool is_cut(const Quantity& quantity) {
+  return !quantity.measure.within &&
+         (quantity.bounds.lower > -HUGE_VAL || quantity.bounds.upper < HUGE_VAL);
+}
+
+std::vector<double> cut_draws(const uq::Range& bounds, std::span<const double> draws) {
+  std::vector<double> cut(draws.begin(), draws.end());
+  for (double& draw : cut) draw = std::clamp(draw, bounds.lower, bounds.upper);
+  return cut;
+}
+
+/// The values before the cut that end up within the limits.
+study::Limits limits_before(const uq::Atoms& atoms, study::Limits limits) {
+  // Far enough to hold every draw, and finite, since a search needs distances.
+  constexpr double kFar = 1e30;
+  const std::vector<double>& levels = atoms.levels;
+  const double least = levels.empty() ? atoms.floor : levels.front();
+  const double most = levels.empty() ? atoms.ceiling : levels.back();
+  if (limits.max && *limits.max < least) return {least, limits.max};
+  if (limits.min && *limits.min > most) return {limits.min, most};
+  if (limits.min && *limits.min <= least) {
+    limits.min = -kFar;
+  } else if (limits.min && !levels.empty()) {
+    const auto first = std::ranges::lower_bound(levels, *limits.min);
+    limits.min = (first[-1] + *first) / 2;
+  }
+  if (limits.max && *limits.max >= most) {
+    limits.max = kFar;
+  } else if (limits.max && !levels.empty()) {
+    const auto after = std::ranges::upper_bound(levels, *limits.max);
+    limits.max = (after[-1] + *after) / 2;
+  }
+  return limits;
+}
+
 }  // namespace
+
+Quantity Quantity::under(const uq::Atoms& atoms) const {
+  Quantity adapted = *this;
+  adapted.bounds = {atoms.floor, atoms.ceiling};
+  if (measure.within) adapted.measure.within = limits_before(atoms, *measure.within);
+  return adapted;
+}
 
 std::pair<double, double> moments_of(std::span<const double> draws) {
   // Summing about the first draw keeps a constant exact.
@@ -74,6 +116,7 @@ std::pair<double, double> moments_of(std::span<const double> draws) {
 }
 
 double Quantity::value(std::span<const double> draws) const {
+  if (is_cut(*this)) return Quantity{measure}.value(cut_draws(bounds, draws));
   if (assurance) return order_statistic(ranked_values(*this, draws), *assurance);
   if (measure.within) {
     const auto inside = [&](double draw) { return distance_outside(*measure.within, draw) <= 0; };
@@ -87,7 +130,14 @@ double Quantity::value(std::span<const double> draws) const {
 }
 
 void Quantity::sensitivity(std::span<const double> draws, std::span<double> derivatives) const {
-  if (measure.within && !assurance) {
+  if (is_cut(*this)) {
+    Quantity{measure}.sensitivity(
+        tail() > 0 ? std::vector(draws.begin(), draws.end()) : cut_draws(bounds, draws),
+        derivatives);
+    for (std::size_t q = 0; q < draws.size(); ++q) {
+      if (draws[q] < bounds.lower || draws[q] > bounds.upper) derivatives[q] = 0;
+    }
+  } else if (measure.within && !assurance) {
     probability_sensitivity(*measure.within, draws, derivatives);
   } else if (tail() > 0) {
     quantile_sensitivity(*this, draws, derivatives);

@@ -4,6 +4,8 @@
 #include <span>
 
 #include "ballast/analysis/front.h"
+#include "ballast/uq/atoms.h"
+#include "ballast/uq/range.h"
 
 namespace ballast::analysis {
 
@@ -14,6 +16,11 @@ struct Quantity {
   /// this quantile of its distance outside: at most 0 where that probability is reached. Unlike a
   /// probability it does not level off, so it tells how far a design is from its limit.
   std::optional<double> assurance;
+  /// The floor and the ceiling of an output whose draws are those before the cut.
+  uq::Range bounds{-HUGE_VAL, HUGE_VAL};
+
+  /// For the draws of a smooth function that these atoms cut off or round.
+  Quantity under(const uq::Atoms& atoms) const;
 
   double value(std::span<const double> draws) const;
   /// Writes the derivative of the value in each draw, smoothed over neighbouring draws.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/analysis/surrogate/censoring.h"
 #include "ballast/threads/parallel_for.h"
 
 namespace ballast::analysis {
@@ -96,12 +97,40 @@ void Surrogate::learn_from(const optimize::Observations& observations, std::size
   if (learn(fresh, subset, 2 * kLearningEvaluations) <= misfit) learner.kernel = std::move(fresh);
 }
 
-void Surrogate::update(const Campaign& campaign) {
-  if (campaign.failures() > 0 && !learners_.contains(failure_output())) {
-    const double limit = study_.uq.value_or(study::UqSection()).max_failed;
-    criteria_.push_back(
-        {{{.output = failure_output()}}, 0, {{}, std::max(limit, kLeastFailureLimit)}});
+uq::Atoms Surrogate::uncover(optimize::Observations& observations, std::size_t output,
+                             std::optional<optimize::Kernel>& kernel) const {
+  const auto is_of_a_tail = [&](const Measure& measure) {
+    return measure.output == output && Quantity{measure}.tail() > 0;
+  };
+  if (std::ranges::none_of(problem_.measures, is_of_a_tail)) return {};
+  uq::Atoms atoms = atoms_across_designs(observations);
+  if (!atoms.is_bounded()) return atoms;
+  const optimize::Observations uncut = uncut_runs(observations, atoms);
+  const optimize::Observations subset = learning_set(uncut, kSideLearningRuns);
+  optimize::Kernel fresh = untrained_kernel(output);
+  learn(fresh, subset, kLearningEvaluations);
+  const double of_fresh = learn(fresh, subset, kLearningEvaluations);
+  if (!kernel || learn(*kernel, subset, kLearningEvaluations) > of_fresh) kernel = std::move(fresh);
+  continue_past_cut(observations, atoms, optimize::Process(*kernel, uncut));
+  return atoms;
+}
+
+double Surrogate::failure_limit() const {
+  double limit = study_.uq.value_or(study::UqSection()).max_failed;
+  for (const Requirement& each : problem_.requirements) {
+    if (problem_.measures[each.measure].within)
+      limit = std::min(limit, 1 - each.limits.min.value_or(0));
   }
+  return limit;
+}
+
+void Surrogate::update(const Campaign& campaign) {
+  std::vector<Criterion> criteria = criteria_of(problem_);
+  if (campaign.failures() > 0)
+    criteria.push_back(
+        {{{.output = failure_output()}}, 0, {{}, std::max(failure_limit(), kLeastFailureLimit)}});
+  for (std::size_t c = 0; c < criteria_.size(); ++c) criteria[c].margin = criteria_[c].margin;
+  criteria_ = std::move(criteria);
   std::vector<std::size_t> outputs;
   for (const Criterion& criterion : criteria_) {
     const std::size_t output = criterion.quantity.measure.output;
@@ -111,24 +140,29 @@ void Surrogate::update(const Campaign& campaign) {
   emulators_.clear();
   std::vector<std::optional<Emulator>> made(outputs.size());
   parallel_for(outputs.size(), context_.threads, [&](std::size_t k) {
-    const optimize::Observations observations = outputs[k] == failure_output()
-                                                    ? campaign.failure_observations()
-                                                    : campaign.observations(outputs[k]);
+    optimize::Observations observations = outputs[k] == failure_output()
+                                              ? campaign.failure_observations()
+                                              : campaign.observations(outputs[k]);
     Learner& learner = learners_.at(outputs[k]);
+    uq::Atoms atoms = uncover(observations, outputs[k], learner.uncut_kernel);
     learn_from(observations, outputs[k], learner);
-    made[k].emplace(optimize::Process(learner.kernel, observations), points_);
+    made[k].emplace(optimize::Process(learner.kernel, observations), points_, std::move(atoms));
   });
   for (std::size_t k = 0; k < outputs.size(); ++k) {
     emulators_.emplace(outputs[k], std::move(made[k].value()));
   }
+  for (Criterion& each : criteria_)
+    each.quantity = each.quantity.under(emulators_.at(each.quantity.measure.output).atoms());
 }
 
 Emulator Surrogate::emulate(const Campaign& campaign, std::size_t output) const {
-  const optimize::Observations observations = campaign.observations(output);
+  optimize::Observations observations = campaign.observations(output);
+  std::optional<optimize::Kernel> uncut_kernel;
+  uq::Atoms atoms = uncover(observations, output, uncut_kernel);
   const optimize::Observations subset = learning_set(observations, kSideLearningRuns);
   optimize::Kernel kernel = untrained_kernel(output);
   for (int stage = 0; stage < 2; ++stage) learn(kernel, subset, kLearningEvaluations);
-  return {optimize::Process(std::move(kernel), observations), points_};
+  return {optimize::Process(std::move(kernel), observations), points_, std::move(atoms)};
 }
 
 std::size_t Surrogate::search_draws(std::size_t output) const {
@@ -146,6 +180,33 @@ std::size_t Surrogate::report_draws(std::size_t output) const {
   return search_draws(output) >= kReportDraws ? search_draws(output) : points_.normal_scores.size();
 }
 
+std::vector<double> Surrogate::values_of(const Quantity& quantity, const Forecast& forecast) const {
+  const auto failures = emulators_.find(failure_output());
+  std::optional<Forecast> failing;
+  if (quantity.measure.within && failures != emulators_.end())
+    failing = failures->second.forecast(forecast.sites, forecast.draws.columns());
+  std::vector<double> values;
+  std::vector<double> draws;
+  for (std::size_t r = 0; r < forecast.draws.rows(); ++r) {
+    draws.assign(forecast.draws.row(r).begin(), forecast.draws.row(r).end());
+    if (failing) {
+      // Outside by about the output's own size, so that a search still sees distances.
+      const study::Limits limits = quantity.measure.within.value_or(study::Limits());
+      const auto [mean, sd] = moments_of(draws);
+      const bool is_above =
+          limits.max && (!limits.min || std::abs(*limits.max) < std::abs(*limits.min));
+      const double limit = is_above ? limits.max.value_or(0) : limits.min.value_or(0);
+      const double reach = sd + std::abs(mean) + std::abs(limit);
+      const double outside = limit + (is_above ? 1 : -1) * (reach > 0 ? reach : 1);
+      for (std::size_t q = 0; q < draws.size(); ++q) {
+        if (failing->draws(r, q) > 0.5) draws[q] = outside;
+      }
+    }
+    values.push_back(quantity.value(draws));
+  }
+  return values;
+}
+
 optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs,
                                    bool for_report) const {
   optimize::Dense values(designs.size(), criteria_.size());
@@ -157,9 +218,8 @@ optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs,
           emulator.forecast(sites, for_report ? report_draws(output) : search_draws(output));
       for (std::size_t c = 0; c < criteria_.size(); ++c) {
         if (criteria_[c].quantity.measure.output != output) continue;
-        for (std::size_t r = 0; r < sites.rows(); ++r) {
-          values(first + r, c) = criteria_[c].quantity.value(forecast.draws.row(r));
-        }
+        const std::vector<double> own = values_of(criteria_[c].quantity, forecast);
+        for (std::size_t r = 0; r < sites.rows(); ++r) values(first + r, c) = own[r];
       }
     }
   }

@@ -50,16 +50,27 @@ class Surrogate {
 
   /// Each criterion's value, a row for each design.
   optimize::Dense predict(std::span<const optimize::Design> designs, bool for_report = false) const;
-  /// From a row of those.
+  /// The quantity at each design of a forecast. Draws at which a run is expected to fail are within
+  /// no limits.
+  std::vector<double> values_of(const Quantity& quantity, const Forecast& forecast) const;
+  /// The share of runs that may fail at a design of the front.
+  double failure_limit() const;
+  /// From a row of `predict`.
   optimize::Fitness fitness(std::span<const double> values, bool with_margins = true) const;
 
  private:
   struct Learner {
     optimize::Kernel kernel;
     std::size_t runs_at_restart = 0;
+    /// For the runs that are on no floor or ceiling, if there is one.
+    std::optional<optimize::Kernel> uncut_kernel;
   };
 
   optimize::Kernel untrained_kernel(std::size_t output) const;
+  /// Finds the atoms of an output of which a probability or a quantile is asked, and replaces the
+  /// runs that sit on a floor or a ceiling.
+  uq::Atoms uncover(optimize::Observations& observations, std::size_t output,
+                    std::optional<optimize::Kernel>& kernel) const;
   void learn_from(const optimize::Observations& observations, std::size_t output,
                   Learner& learner) const;
 

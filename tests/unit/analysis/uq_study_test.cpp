@@ -7,6 +7,7 @@
 
 #include "ballast/analysis/run_study.h"
 #include "ballast/study/rewrite.h"
+#include "support/function_study.h"
 #include "support/sandbox.h"
 
 namespace ballast::analysis {
@@ -16,58 +17,8 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-/// A study of one output, "y", that is a function of its variables. NaN fails a run.
-class UqStudy final : public evaluate::Model {
- public:
-  using Function = std::function<double(const evaluate::Point&)>;
-
-  UqStudy(const std::string& variables, const std::string& methods, Function function)
-      : study(study::parse_study(
-            fmt::format("<study version='1'>\n<model type='builtin' name='truss'/>\n"
-                        "<variables>{}</variables>\n{}</study>",
-                        variables, methods),
-            "study.xml")),
-        function_(std::move(function)) {}
-
-  const std::vector<evaluate::Output>& outputs() const override { return outputs_; }
-
-  std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override {
-    using Ending = evaluate::Outcome::Status;
-    std::vector<evaluate::Outcome> outcomes;
-    for (const evaluate::Point& point : batch.points) {
-      points.push_back(point);
-      const double y = function_(point);
-      outcomes.push_back(std::isnan(y) ? evaluate::Outcome{Ending::failed, {}, "it diverged"}
-                                       : evaluate::Outcome{Ending::ok, {y}});
-    }
-    return outcomes;
-  }
-
-  Result result() {
-    plan_study(study, outputs_);
-    Context context{*this, [this](const std::string& warning) { warnings.push_back(warning); }};
-    return run_study(study, context);
-  }
-
-  OutputAnalysis y() { return result().quantification.value().outputs.at(0); }
-
-  study::Study study;
-  std::vector<evaluate::Point> points;
-  std::vector<std::string> warnings;
-
- private:
-  std::vector<evaluate::Output> outputs_{{"y", ""}};
-  Function function_;
-};
-
-std::string uniform_inputs(int count, double min = 0, double max = 1) {
-  std::string inputs;
-  for (int i = 1; i <= count; ++i) {
-    inputs += fmt::format("<uncertain name='x{}' distribution='uniform' min='{}' max='{}'/>", i,
-                          min, max);
-  }
-  return inputs;
-}
+using test::uniform_inputs;
+using UqStudy = test::FunctionStudy;
 
 double first_input(const evaluate::Point& x) { return x[0]; }
 double exponential(const evaluate::Point& x) { return std::exp(2 * x[0] + x[1]); }
@@ -149,7 +100,7 @@ TEST(Uq, RoundOffIsNoVariance) {
     EXPECT_TRUE(y.constant);
     EXPECT_EQ(y.sd, uq::Range());
     EXPECT_THAT(y.sobol_total, ElementsAre(uq::Range(), uq::Range()));
-    EXPECT_THAT(flat.warnings, IsEmpty());
+    EXPECT_THAT(flat.warnings, ElementsAre(HasSubstr("no uncertain input changes any output")));
   }
 }
 
