@@ -24,9 +24,11 @@ function(ballast_tests target folder label)
     PROPERTIES LABELS ${label} TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(name text threads uq optimize cluster study evaluate models starter analysis)
+foreach(name text threads uq optimize cluster study evaluate models adapters starter analysis)
   ballast_tests(unit_${name} unit/${name} unit ballast::${name})
 endforeach()
+
+target_link_libraries(unit_adapters PRIVATE ballast::starter)
 
 add_executable(energyplan_stand_in stand_ins/energyplan.cpp)
 ballast_compile_options(energyplan_stand_in)
@@ -51,7 +53,7 @@ set_tests_properties(schema_matches_parser PROPERTIES LABELS large)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_include_directories(fuzz_targets PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(fuzz_targets PUBLIC ballast::starter)
+target_link_libraries(fuzz_targets PUBLIC ballast::starter PRIVATE SQLite::SQLite3)
 ballast_compile_options(fuzz_targets)
 target_compile_options(fuzz_targets PRIVATE -O0)
 target_link_libraries(unit_starter PRIVATE fuzz_targets)

@@ -75,7 +75,8 @@ Cut cut_of(std::string_view line, std::string_view part, text::NumberStyle style
   const std::size_t begin = sides.before.size();
   const std::size_t end = begin + part.size();
   auto token = text::token_around(line, begin, end, style);
-  // The digits may end a word, as in x12.5.
+  // The digits of a name, as in float64(12.5), are no number. Those that end a word may be: x12.5.
+  if (!token && sides.after.starts_with('(')) return {line, true};
   if (!token) token = text::find_token(line, begin, style);
   if (!token) return {};
   Cut cut{line.substr(token->begin, token->end - token->begin)};
@@ -83,11 +84,6 @@ Cut cut_of(std::string_view line, std::string_view part, text::NumberStyle style
   if (splits && cut.whole.size() <= part.size()) cut.whole = run_of_digits(part, sides);
   if (token->is_sure() && token->number.value == alone->number.value && !splits) return {};
 
-  const auto mark_before = [&] {
-    const std::size_t at = sides.before.find_last_not_of(' ');
-    const bool is_group = sides.before.ends_with(' ') && token->doubt == Doubt::none;
-    return sides.before.substr(is_group || at == std::string_view::npos ? begin - 1 : at, 1);
-  };
   if (token->doubt == Doubt::joined) {
     const auto joins = [](std::string_view mark, std::string_view beyond) {
       return mark.find_first_of("/:-_'^*") == 0 && !beyond.empty() && text::is_digit(beyond[0]);
@@ -97,8 +93,11 @@ Cut cut_of(std::string_view line, std::string_view part, text::NumberStyle style
     if (end + 1 < line.size() && joins(line.substr(end, 1), line.substr(end + 1)))
       cut.right_mark = line.substr(end, 1);
     cut.whole = line;
+  } else if (token->number.kind == text::Number::Kind::ambiguous) {
+    if (token->number.begin < begin) cut.left_mark = line.substr(begin - 1, 1);
+    if (token->number.end > end) cut.right_mark = line.substr(end, 1);
   } else if (!token->is_sure()) {
-    if (token->begin < begin) cut.left_mark = mark_before();
+    if (token->begin < begin) cut.left_mark = line.substr(sides.before.find_last_not_of(' '), 1);
     if (token->end > end && cut.left_mark.empty()) cut.right_mark = sides.after.substr(0, 1);
   }
   const bool loses_sign = (token->number.value < 0) != (alone->number.value < 0) &&

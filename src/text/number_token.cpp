@@ -203,6 +203,7 @@ class TokenContext {
     std::string_view earlier = before();
     const bool by_mark = kJoiners.find(last_of(earlier)) != std::string_view::npos;
     if (by_mark) earlier.remove_suffix(1);
+    if (before().ends_with('/') && is_letter(last_of(earlier))) return true;  // EUR/100km
     if (!is_digit(last_of(earlier))) return false;
     earlier = earlier.substr(0, earlier.find_last_not_of("0123456789") + 1);
     if (is_letter(last_of(earlier))) return false;  // The digits end a word, as in CO2:5.

@@ -3,6 +3,9 @@ find_package(benchmark REQUIRED)
 # Each NAME.cpp is a program, build/bench/NAME, that a script in this folder drives.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_custom_target(bench_programs)
+if(TARGET unit_analysis)
+  add_dependencies(bench_programs unit_analysis)  # coverage.py runs it
+endif()
 foreach(source ${sources})
   cmake_path(GET source STEM name)
   add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})

@@ -95,5 +95,20 @@ TEST_F(Pest, FaultsNameTheLinesOfBothFiles) {
               HasSubstr(R"(take "11.1" out of "11.162")"));
 }
 
+TEST_F(Pest, WhiteSpaceIsBlanksAndTabsAlone) {
+  EXPECT_EQ(follow("pif ~\nl1 w w !a!", "CELL 3,4 10.5 11.5").out, "a = 10.5\n");
+  EXPECT_EQ(follow("pif ~\nl1 w !a! !b!", "CELL 3,4 10.5").out, "a = 3\nb = 4\n");
+}
+
+TEST_F(Pest, OnlyADeclaredIntegerIsWrittenWithoutAPoint) {
+  follow("pif ~\nl1 !a!", "1", "ptf ~\n~n    ~");
+  edit("study.xml", R"(<fixed name="n" value="3"/>)", R"(<design name="n" choices="250, 500"/>)");
+  expect(0, "eval");
+  EXPECT_EQ(read("seen"), "  250.0");
+  edit("study.xml", "choices=", R"(type="integer" choices=)");
+  expect(0, "eval");
+  EXPECT_EQ(read("seen"), "    250");
+}
+
 }  // namespace
 }  // namespace ballast::test

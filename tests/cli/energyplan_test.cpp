@@ -137,5 +137,44 @@ TEST_F(EnergyPlan, UnderWslPathsAreWindowsPaths) {
       ::testing::ContainsRegex(R"(-i '\\\\wsl\$\\Debian\\.*\\case.txt')"));
 }
 
+TEST_F(EnergyPlan, EachRunHasItsOwnSettingsAndNoHyphenInItsPaths) {
+  write("ep/energyPLAN.ini", "as installed\n");
+  write("ep/energyPlan Data/Data/initalize.txt",
+        "EnergyPLAN version\n698\nFilnavn_elbehov=\nfirst.txt\n");
+  write("ep/energyPlan Data/Distributions/first.txt", "1\n");
+  script("ep/energyPLAN.exe", R"sh(home=`dirname "$0"`
+case "$2$4" in *-*) exit 1 ;; esac
+grep -q 'as installed' "$home/energyPLAN.ini" && echo rewritten > "$home/energyPLAN.ini" &&
+  cat "$home/energyPlan Data/Data/initalize.txt" "$home/energyPlan Data/Distributions/first.txt" &&
+  printf 'TOTAL ANNUAL COSTS = 100 MDKK\r\n' > "$4")sh");
+  write_study(kCostOutput,
+              R"(<uncertain name="input_RES1_capacity" distribution="uniform" min="1" max="9"/>)",
+              "<uq/>");
+  expect(0, "run --jobs 2");
+  EXPECT_EQ(csv("results/evaluations.csv").at(5).at("cost"), "100");
+  EXPECT_EQ(read("ep/energyPLAN.ini"), "as installed\n");
+}
+
+TEST_F(EnergyPlan, AWarningThatCanNeverMatchIsRefusedWithTheRightOne) {
+  answer_with_real_result();
+  for (const auto& [written, meant] :
+       {std::pair{"PP/Import problem", "PP too small"},
+        {"Grid Stab. Problem", "Grid Stabilisation requierments"},
+        {"Grid stabilisation requirements", "Grid Stabilisation requierments"},
+        {"CEEP", "Critical Excess"}}) {
+    write_study(fmt::format(R"(<output name="w" warning="{}"/>)", written));
+    EXPECT_THAT(expect(2, "eval").err, HasSubstr(fmt::format("did you mean warning=\"{}", meant)));
+  }
+  write_study(R"(<output name="w" warning="Biogas shortage"/>)");
+  EXPECT_THAT(expect(0, "eval").err, HasSubstr("check it against a result file"));
+}
+
+TEST_F(EnergyPlan, ADistributionWithASpareValueIsAWarning) {
+  answer_with_real_result();
+  shell("echo 0,5 >> 'ep/energyPlan Data/Distributions/hour_wind_eltra2001.txt'");
+  write_study(kCostOutput);
+  EXPECT_THAT(expect(0, "eval").err, HasSubstr("it has 8785 values"));
+}
+
 }  // namespace
 }  // namespace ballast::test

@@ -55,5 +55,16 @@ TEST_F(StoredCache, FormatTwoHitsAndItsManifestsHold) {
   EXPECT_EQ(parse_csv(changed.out).at(0).at("y"), "5");
 }
 
+TEST_F(StoredCache, FinishedStudiesOfFormatOneMakeNoRun) {
+  restore("1-nested");
+  for (int times = 0; times < 2; ++times) {
+    EXPECT_THAT(expect(0, "run").out, HasSubstr("follows the cached runs of Ballast 0.1"));
+    EXPECT_EQ(executed_by(), 0);
+    EXPECT_THAT(expect(0, "run builtin.xml").err, HasSubstr("6 runs: 0 executed, 6 cached"));
+  }
+  edit("study.xml", "<optimize", R"(<optimize refine-ends="true")");
+  EXPECT_GT(executed_by(), 0);
+}
+
 }  // namespace
 }  // namespace ballast::test

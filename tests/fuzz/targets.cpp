@@ -1,5 +1,6 @@
 #include "fuzz/targets.h"
 
+#include <sqlite3.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -20,14 +21,19 @@
 #include "ballast/evaluate/study_memory.h"
 #include "ballast/evaluate/watch/watch_log.h"
 #include "ballast/models/weather/demand.h"
+#include "ballast/models/weather/time_zone.h"
 #include "ballast/models/weather/weather.h"
 #include "ballast/starter/input_numbers.h"
 #include "ballast/starter/output_numbers.h"
 #include "ballast/starter/rheia_spaces.h"
 #include "ballast/study/catalogue.h"
 #include "ballast/text/file.h"
+#include "ballast/text/number_token.h"
 #include "ballast/text/quantity.h"
 #include "ballast/text/strings.h"
+#include "ballast/text/units.h"
+#include "ballast/text/workbook.h"
+#include "support/zip.h"
 
 namespace ballast::fuzz {
 namespace {
@@ -54,10 +60,44 @@ struct TemporaryFile {
 /// The first line is an <output>, and the rest is the file that it reads.
 void read_output(std::string_view bytes, adapters::ReadFunction (*make)(const study::Element&)) {
   const study::Element output = study::parse_xml(text::decode(text::take_line(bytes)), "");
-  // These hand a program to a library, which may take as long as it is asked to.
+  // These have parsers of their own below, since a query may take as long as it is asked to.
   if (output.has("sql") || output.has("xpath")) return;
   evaluate::Document document("out", bytes);
   make(output)(document);
+}
+
+/// A fixed query, of a file that may hold anything. A query that is fuzzed could run for ever.
+void read_with(std::string_view bytes, const std::string& attribute, const std::string& query) {
+  evaluate::Document document("out", bytes);
+  adapters::reader_of({.tag = "output", .attributes = {{attribute, query}, {"reduce", "sum"}}})(
+      document);
+}
+
+/// A database of one table, with a row for each line, and then each byte after an empty line
+/// changed at the offset that the two before it give.
+std::string database_of(std::string_view bytes) {
+  sqlite3* database = nullptr;
+  sqlite3_open(":memory:", &database);
+  sqlite3_exec(database, "PRAGMA page_size = 512; CREATE TABLE t(v NUMERIC)", nullptr, nullptr,
+               nullptr);
+  sqlite3_stmt* insert = nullptr;
+  sqlite3_prepare_v2(database, "INSERT INTO t VALUES (?)", -1, &insert, nullptr);
+  for (std::string_view line = text::take_line(bytes); !line.empty();
+       line = text::take_line(bytes)) {
+    sqlite3_bind_text(insert, 1, line.data(), static_cast<int>(line.size()), nullptr);
+    sqlite3_step(insert);
+    sqlite3_reset(insert);
+  }
+  sqlite3_finalize(insert);
+  sqlite3_int64 size = 0;
+  unsigned char* image = sqlite3_serialize(database, "main", &size, 0);
+  std::string file(image, image + size);
+  sqlite3_free(image);
+  sqlite3_close(database);
+  for (; bytes.size() >= 3; bytes.remove_prefix(3))
+    file[(256U * static_cast<unsigned char>(bytes[0]) + static_cast<unsigned char>(bytes[1])) %
+         file.size()] = bytes[2];
+  return file;
 }
 
 std::map<std::string, Parser> text_parsers() {
@@ -68,7 +108,10 @@ std::map<std::string, Parser> text_parsers() {
           {"number",
            [](std::string_view bytes) {
              for (const text::NumberStyle style : {text::NumberStyle{}, {',', '.'}, {'.', ' '}})
-               text::find_number(bytes, 0, style);
+               if (const auto token = text::find_token(bytes, 0, style))
+                 text::describe_doubt(*token, bytes);
+             text::parse_unit(bytes);
+             models::parse_zone(bytes.substr(0, bytes.find('/')));
              text::parse_duration(bytes);
              text::parse_bytes(bytes);
            }},
@@ -77,6 +120,11 @@ std::map<std::string, Parser> text_parsers() {
              const text::Table table =
                  text::parse_table(text::decode(bytes), "t", {.headings = {"x"}});
              table.numbers(table.column("x"));
+           }},
+          {"archive", [](std::string_view bytes) { text::sheet_as_csv(bytes, "b", "", {}); }},
+          {"sheet",
+           [](std::string_view bytes) {
+             text::sheet_as_csv(test::workbook_of({{"A", std::string(bytes)}}), "b", "", {"x"});
            }},
           {"expression",
            [](std::string_view bytes) {
@@ -139,46 +187,56 @@ std::map<std::string, Parser> input_parsers() {
 }
 
 std::map<std::string, Parser> output_parsers() {
-  return {{"reader", [](std::string_view bytes) { read_output(bytes, adapters::reader_of); }},
-          {"energyplan",
-           [](std::string_view bytes) { read_output(bytes, adapters::energyplan_reader); }},
-          {"dakota",
-           [](std::string_view bytes) {
-             evaluate::Document document("out", bytes);
-             if (!adapters::dakota_reports_failure(document))
-               adapters::read_dakota_results(document, {"a", "b"}, false);
-           }},
-          {"ins",
-           [](std::string_view bytes) {
-             const std::size_t split = std::min(bytes.find("\n\n"), bytes.size());
-             evaluate::Document document("out", bytes.substr(split));
-             adapters::follow_instructions(
-                 adapters::parse_instructions(text::decode(bytes.substr(0, split)), "i"), document,
-                 0);
-           }},
-          {"init",
-           [](std::string_view bytes) {
-             if (!bytes.starts_with("SQLite")) starter::find_output_numbers(bytes);
-           }},
-          {"watch", [](std::string_view bytes) { evaluate::unpack_events(bytes); }},
-          {"memory", [](std::string_view bytes) { evaluate::unpack_memory(bytes); }},
-          {"manifest",
-           [](std::string_view bytes) {
-             try {
-               evaluate::unpack_manifest(bytes);
-             } catch (const std::out_of_range&) {
-               throw InputError("it is cut short");
-             }
-           }},
-          {"entry", [](std::string_view bytes) {
-             evaluate::unseal(std::string(evaluate::kEntryMark).append(bytes));
-             evaluate::unpack_task(bytes);
-             try {
-               evaluate::unpack_recording(bytes);
-             } catch (const std::out_of_range&) {
-               return;  // Its way of refusing: a checksum has vouched for what it is given.
-             }
-           }}};
+  return {
+      {"reader", [](std::string_view bytes) { read_output(bytes, adapters::reader_of); }},
+      {"sql",
+       [](std::string_view bytes) {
+         read_with(database_of(bytes), "sql", "SELECT v FROM t LIMIT 1000");
+       }},
+      {"xpath", [](std::string_view bytes) { read_with(bytes, "xpath", "//v | //@v"); }},
+      {"query",
+       [](std::string_view bytes) {
+         // Short enough that nested predicates cannot take long on this document.
+         read_with("<a v='1'><v>2</v><v>-$3</v></a>", "xpath", text::decode(bytes.substr(0, 40)));
+       }},
+      {"energyplan",
+       [](std::string_view bytes) { read_output(bytes, adapters::energyplan_reader); }},
+      {"dakota",
+       [](std::string_view bytes) {
+         evaluate::Document document("out", bytes);
+         if (!adapters::dakota_reports_failure(document))
+           adapters::read_dakota_results(document, {"a", "b"}, false);
+       }},
+      {"ins",
+       [](std::string_view bytes) {
+         const std::size_t split = std::min(bytes.find("\n\n"), bytes.size());
+         evaluate::Document document("out", bytes.substr(split));
+         adapters::follow_instructions(
+             adapters::parse_instructions(text::decode(bytes.substr(0, split)), "i"), document, 0);
+       }},
+      {"init",
+       [](std::string_view bytes) {
+         if (!bytes.starts_with("SQLite")) starter::find_output_numbers(bytes);
+       }},
+      {"watch", [](std::string_view bytes) { evaluate::unpack_events(bytes); }},
+      {"memory", [](std::string_view bytes) { evaluate::unpack_memory(bytes); }},
+      {"manifest",
+       [](std::string_view bytes) {
+         try {
+           evaluate::unpack_manifest(bytes);
+         } catch (const std::out_of_range&) {
+           throw InputError("it is cut short");
+         }
+       }},
+      {"entry", [](std::string_view bytes) {
+         evaluate::unseal(std::string(evaluate::kEntryMark).append(bytes));
+         evaluate::unpack_task(bytes);
+         try {
+           evaluate::unpack_recording(bytes);
+         } catch (const std::out_of_range&) {
+           return;  // Its way of refusing: a checksum has vouched for what it is given.
+         }
+       }}};
 }
 
 }  // namespace
