@@ -7,6 +7,7 @@
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/table.h"
+#include "ballast/text/units.h"
 
 namespace ballast::adapters {
 namespace {
@@ -31,6 +32,18 @@ Place place_of_value(const study::Variable& variable, std::size_t row) {
   return row < table.rows.size() ? table.place(table.rows[row]) : variable.place;
 }
 
+/// The model takes a catalogue's values as they are.
+void require_unit_of_input(const study::Variable& variable, const models::InputSpec& input) {
+  const auto stated = text::parse_unit(variable.unit);
+  const auto wanted = text::parse_unit(input.unit);
+  if (variable.role != study::Variable::Role::catalogue_column || !stated || !wanted ||
+      (stated->measures_same_as(*wanted) && stated->factor == wanted->factor))
+    return;
+  throw InputError(variable.place,
+                   fmt::format("{} is in {} here, and the model takes it in {}; convert the column",
+                               variable.name, variable.unit, input.unit));
+}
+
 void bind_inputs(const study::Variables& variables, Binding& binding) {
   const std::vector<std::string> names = text::names_of(binding.system.inputs);
   for (std::size_t i = 0; i < variables.all.size(); ++i) {
@@ -38,6 +51,7 @@ void bind_inputs(const study::Variables& variables, Binding& binding) {
     const auto position = text::position_of(names, variable.name);
     if (!position) continue;
     const models::InputSpec& input = binding.system.inputs[*position];
+    require_unit_of_input(variable, input);
     Binding::Link link{.variable = i, .input = *position};
     for (const std::string& label : variable.labels)
       link.label_values.push_back(choice_value(input, label, variable.place));

@@ -71,7 +71,8 @@ bool is_same(const text::Unit& a, const text::Unit& b) {
 /// The units that a line of text gives for values. "A plant of 5 kW" and "Total (kWh): 4380" give
 /// none, and a lone letter is a unit only after "in" or "unit".
 void add_units_in(std::string_view line, const Accepted& accepted, std::vector<text::Unit>& units) {
-  const std::vector<std::string_view> terms = terms_in(line);
+  const std::string joined = text::with_prefixes_joined(line);
+  const std::vector<std::string_view> terms = terms_in(joined);
   for (std::size_t i = 0; i < terms.size(); ++i) {
     const std::string before = i > 0 ? text::lower(terms[i - 1]) : "";
     const bool is_introduced =
@@ -81,7 +82,12 @@ void add_units_in(std::string_view line, const Accepted& accepted, std::vector<t
     const bool is_of_one_figure =
         (bare_number(before) && !is_introduced) || (after && (*after < 1900 || *after > 2100));
     if (is_of_one_figure || (terms[i].size() == 1 && !is_introduced)) continue;
-    const auto unit = as_accepted(terms[i].substr(0, terms[i].find_last_not_of('.') + 1), accepted);
+    // A unit in words may take two of them, as "kilowatt hours" does.
+    auto unit =
+        i + 1 < terms.size() && text::lower(terms[i + 1]).starts_with("hour")
+            ? as_accepted(fmt::format("{} hour", terms[i].size() > 3 ? terms[i] : ""), accepted)
+            : std::nullopt;
+    if (!unit) unit = as_accepted(terms[i].substr(0, terms[i].find_last_not_of('.') + 1), accepted);
     if (unit &&
         std::ranges::none_of(units, [&](const text::Unit& other) { return is_same(*unit, other); }))
       units.push_back(*unit);

@@ -13,6 +13,7 @@ struct Catalogue {
     std::string name;
     std::vector<double> values;       ///< by row; positions in `labels` if the column is text
     std::vector<std::string> labels;  ///< empty if the column holds numbers
+    std::string unit;                 ///< if the table states one
   };
   std::vector<std::string> names;  ///< by row
   std::vector<Column> columns;     ///< all but the names

@@ -100,6 +100,7 @@ void read_design_catalogue(const Element& element, Design& design, Variables& va
     const std::size_t variable =
         declare(variables, {.name = element.find("prefix").value_or("") + column.name,
                             .role = Role::catalogue_column,
+                            .unit = std::move(column.unit),
                             .place = catalogue.header,
                             .labels = std::move(column.labels)});
     if (!variables.all[variable].labels.empty())

@@ -214,7 +214,9 @@ void join_dates(Record& record, std::size_t width) {
 
 bool is_decoration(const Record& record) {
   const std::string& first = record.cells[0];
-  if (first == "#" || first.starts_with("# ") || first.starts_with("##")) return true;
+  if (first == "#" || first.starts_with("# ") || first.starts_with("##") ||
+      first.starts_with("```"))
+    return true;
   return first.size() >= 3 && std::all_of(record.cells.begin(), record.cells.end(), [](auto& cell) {
            return cell.find_first_not_of("-=_+|: ") == std::string::npos;
          });

@@ -50,11 +50,16 @@ bool holds_units_of(const Record& line, const Record& data) {
   return true;
 }
 
-/// Where rows have labels, a row of words could be one whose values are words by mistake.
+/// Words over a column of words could be a row whose values are missing or wrong.
 bool continues_header(const Record& line, const Record& header, const Record& data) {
-  return header.cells.size() > 1 &&
-         std::none_of(line.cells.begin(), line.cells.end(), is_bad_value) &&
-         (line.cells[0].empty() || line.cells[0] == header.cells[0] || is_value(data.cells[0]));
+  for (std::size_t i = 0; i < line.cells.size(); ++i) {
+    const std::string& cell = line.cells[i];
+    const bool is_over_a_value = i < data.cells.size() && is_value(data.cells[i]);
+    if (is_bad_value(cell) ||
+        !(cell.empty() || is_over_a_value || (i == 0 && cell == header.cells[0])))
+      return false;
+  }
+  return header.cells.size() > 1;
 }
 
 }  // namespace

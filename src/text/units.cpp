@@ -128,16 +128,29 @@ double Unit::convert(double value, const Unit& to) const {
   return scaled + (offset - to.offset) / to.factor;
 }
 
+std::string with_prefixes_joined(std::string_view text) {
+  std::string joined(text);
+  for (std::size_t at = 0; at + 2 < joined.size(); ++at) {
+    const bool is_prefix = std::string_view("kKMG").find(joined[at]) != std::string_view::npos &&
+                           (at == 0 || !is_letter(joined[at - 1]));
+    if (is_prefix && (joined[at + 1] == ' ' || joined[at + 1] == '_') &&
+        (joined[at + 2] == 'W' || joined[at + 2] == 'w' || joined[at + 2] == 'J'))
+      joined.erase(at + 1, 1);
+  }
+  return joined;
+}
+
 std::optional<Unit> parse_unit(std::string_view written) {
   constexpr std::size_t kLongestUnit = 40;
   if (written.size() > kLongestUnit) return std::nullopt;
-  std::string plain(trim(written));
+  std::string plain = with_prefixes_joined(trim(written));
   static const std::initializer_list<std::pair<const char*, const char*>> kSpellings{
-      {"²", "2"},     {"³", "3"},     {"¹", "1"},      {"⁻", "-"},    {"−", "-"},
-      {"**", ""},     {"^", ""},      {"(", ""},       {")", ""},     {"[", ""},
-      {"]", ""},      {"°", ""},      {"º", ""},       {"·", " "},    {"*", " "},
-      {"_", " "},     {".", " "},     {"degrees", ""}, {"deg", ""},   {"Deg", ""},
-      {" per ", "/"}, {"W-hr", "Wh"}, {"W-h", "Wh"},   {"W h", "Wh"}, {"Whr", "Wh"},
+      {"²", "2"},     {"³", "3"},     {"¹", "1"},         {"⁻", "-"},    {"−", "-"},
+      {"**", ""},     {"^", ""},      {"(", ""},          {")", ""},     {"[", ""},
+      {"]", ""},      {"°", ""},      {"º", ""},          {"·", " "},    {"*", " "},
+      {"_", " "},     {".", " "},     {"degrees", ""},    {"deg", ""},   {"Deg", ""},
+      {" per ", "/"}, {"W-hr", "Wh"}, {"W-h", "Wh"},      {"W h", "Wh"}, {"Whr", "Wh"},
+      {"（", ""},     {"）", ""},     {"-hour", " hour"},
   };
   for (const auto& [from, to] : kSpellings) plain = replace_all(plain, from, to);
   if (const auto simple = simple_unit(trim(plain))) return simple;

@@ -27,6 +27,9 @@ struct Unit {
 /// Reads "kW", "kWh/m²", "W m-2", "EUR per MWh", "°C" or "%", with or without brackets.
 std::optional<Unit> parse_unit(std::string_view written);
 
+/// With "k Wh" as "kWh", which must not be read as watt-hours.
+std::string with_prefixes_joined(std::string_view text);
+
 /// "Power (kW)", "Power [kW]" or "Power in kW", taken apart. The unit need not be a known one if it
 /// is in brackets.
 struct Heading {

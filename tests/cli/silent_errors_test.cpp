@@ -69,6 +69,14 @@ TEST_F(SilentErrors, EveryTableOfAUsersCanBeAWorkbookWithUnitsAndATotal) {
   EXPECT_THAT(expect(2, "eval --points t.xlsx").err, HasSubstr("cannot be converted to the kWh"));
 }
 
+TEST_F(SilentErrors, ACatalogueInAnotherUnitThanTheModelsIsRefused) {
+  write("c.csv", "name,pv_kw\n,W\nA,3000\n");
+  write("study.xml", R"(<study><model type="builtin" name="pv-battery-hydrogen"/>
+    <variables><design name="c" catalogue="c.csv"/></variables></study>)");
+  EXPECT_THAT(expect(2, "eval").err,
+              HasSubstr("c.csv:1: pv_kw is in W here, and the model takes it in kW"));
+}
+
 TEST_F(SilentErrors, AMessageListsEachChoiceOnce) {
   EXPECT_THAT(evaluate("1", R"(<uncertain name="u" colour="red"/>)"),
               Not(::testing::ContainsRegex("min, max.*min, max")));

@@ -53,6 +53,10 @@ TEST(Tables, ABadCellInTheFirstRowsIsNoPartOfTheHeader) {
   }
 }
 
+TEST(Tables, AFirstRowThatLacksItsNumberIsARow) {
+  EXPECT_THAT(read("Power,site\n,north\n10,south\n", kSum), HasSubstr("out:2"));
+}
+
 TEST(Tables, ASummaryRowIsLeftOutWhereItsLabelAndItsNumbersShowIt) {
   const std::string months = "month,Power\nJan,10\nFeb,20\nMar,30\n";
   EXPECT_EQ(read(months, kSum), "60");

@@ -39,6 +39,8 @@ TEST_F(Series, ALoadsUnitIsConvertedWhereverItIsStated) {
   EXPECT_DOUBLE_EQ(mean_load("Unit: kWh\ntime,value", "0.125"), 0.5);
   EXPECT_DOUBLE_EQ(mean_load("Consumption in Wh of a house with 5 kW of PV\ntime,value", "125"),
                    0.5);
+  EXPECT_DOUBLE_EQ(mean_load("time,Load (K Wh)", "0.125"), 0.5);
+  EXPECT_DOUBLE_EQ(mean_load("Usage in kilowatt hours\ntime,value", "0.125"), 0.5);
   EXPECT_DOUBLE_EQ(mean_load("time,load (MJ)", "0.45"), 0.5);
   EXPECT_DOUBLE_EQ(mean_load("time,Total kWh used", "0.125"), 0.5);
   EXPECT_DOUBLE_EQ(mean_load("time,load\n,kWh/15min", "0.125"), 0.5);
