@@ -193,7 +193,7 @@ class BuiltinAdapter : public Adapter {
   std::optional<GroupCache> cache_;
   std::string digest_;
   Remarks remarks_;
-  std::size_t slice_size_ = 64;
+  std::size_t slice_size_ = 8;
   bool has_run_ = false;
 };
 

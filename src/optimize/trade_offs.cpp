@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "ballast/optimize/decision.h"
 #include "ballast/optimize/hypervolume.h"
@@ -9,10 +10,13 @@
 namespace ballast::optimize {
 namespace {
 
-constexpr double kClearErrors = 2;
-/// An end stays if it costs less than this share of the front's range in the other objectives: it
-/// is then the best for its objective at next to no price.
+/// As a share of the front's range. An end that costs less is the best for its objective at next to
+/// no price, and a point among others that costs less is one step of their trade-off.
 constexpr double kSmallPrice = 0.1;
+/// A point that costs more must be clearly better than every cheaper one, not only those that stay.
+constexpr double kLargePrice = 0.5;
+/// A gain of this share of the range is worth showing, however uncertain.
+constexpr double kLargeGain = 0.25;
 
 /// The objectives in which some point is clearly worse than the best.
 Indices deciding_objectives(std::span<const Objectives> front, const DifferenceError& error) {
@@ -29,9 +33,10 @@ Indices deciding_objectives(std::span<const Objectives> front, const DifferenceE
 
 class Comparer {
  public:
-  Comparer(std::span<const Objectives> front, const DifferenceError& error)
+  Comparer(std::span<const Objectives> front, const DifferenceError& error, double clear_errors)
       : front_(front),
         error_(error),
+        clear_errors_(clear_errors),
         deciding_(deciding_objectives(front, error)),
         extent_(Extent::of(front)),
         ends_(find_ends(front)) {}
@@ -45,8 +50,7 @@ class Comparer {
       const auto worst = static_cast<std::size_t>(
           std::ranges::max_element(front_, {}, [k](const Objectives& point) { return point[k]; }) -
           front_.begin());
-      const double unit =
-          std::max(error_(k, worst, ends_[k]), 1e-15 * (extent_.worst[k] - extent_.best[k]));
+      const double unit = std::max(error_(k, worst, ends_[k]), 1e-15 * range(k));
       for (std::size_t i = 0; i < front_.size(); ++i) {
         points[i].push_back(front_[i][k]);
         scores[i] += unit > 0 ? (front_[i][k] - extent_.best[k]) / unit : 0;
@@ -57,24 +61,42 @@ class Comparer {
     return order;
   }
 
-  bool replaces(std::size_t kept, std::size_t other) const {
-    const auto gain = [&](std::size_t k) { return front_[other][k] - front_[kept][k]; };
-    const auto is_clear = [&](std::size_t k) {
-      return std::abs(gain(k)) > kClearErrors * error_(k, kept, other);
-    };
-    if (std::ranges::any_of(deciding_, [&](std::size_t k) { return gain(k) < 0 && is_clear(k); }))
-      return false;
-    const bool is_end =
-        std::ranges::any_of(deciding_, [&](std::size_t k) { return ends_[k] == other; });
-    return std::ranges::any_of(deciding_, [&](std::size_t k) {
-      return gain(k) > (is_end ? kSmallPrice * (extent_.worst[k] - extent_.best[k]) : 0) &&
-             is_clear(k);
+  /// Whether `point` lies between the `kept`: no worse than their worst in any deciding objective.
+  bool is_among(const Indices& kept, std::size_t point) const {
+    return std::ranges::all_of(deciding_, [&](std::size_t k) {
+      return std::ranges::any_of(kept,
+                                 [&](std::size_t i) { return front_[point][k] <= front_[i][k]; });
     });
   }
 
+  bool is_end(std::size_t point) const {
+    return std::ranges::any_of(deciding_, [&](std::size_t k) { return ends_[k] == point; });
+  }
+
+  /// Whether one of `kept` is clearly worse than `point` in nothing, and clearly better in some
+  /// objective by more than `price`, a share of its range.
+  bool is_replaced(const Indices& kept, std::size_t point, double price) const {
+    return std::ranges::any_of(kept, [&](std::size_t i) { return replaces(i, point, price); });
+  }
+
  private:
+  double range(std::size_t k) const { return extent_.worst[k] - extent_.best[k]; }
+
+  bool replaces(std::size_t kept, std::size_t other, double price) const {
+    const auto gain = [&](std::size_t k) { return front_[other][k] - front_[kept][k]; };
+    const auto is_clear = [&](std::size_t k) {
+      return std::abs(gain(k)) >
+             std::min(clear_errors_ * error_(k, kept, other), kLargeGain * range(k));
+    };
+    if (std::ranges::any_of(deciding_, [&](std::size_t k) { return gain(k) < 0 && is_clear(k); }))
+      return false;
+    return std::ranges::any_of(
+        deciding_, [&](std::size_t k) { return gain(k) > price * range(k) && is_clear(k); });
+  }
+
   std::span<const Objectives> front_;
   const DifferenceError& error_;
+  double clear_errors_;
   Indices deciding_;
   Extent extent_;
   Indices ends_;
@@ -82,15 +104,26 @@ class Comparer {
 
 }  // namespace
 
-Indices real_trade_offs(std::span<const Objectives> front, const DifferenceError& error) {
+Indices real_trade_offs(std::span<const Objectives> front, const DifferenceError& error,
+                        double clear_errors) {
   if (front.size() < 2) return all_indices(front.size());
-  const Comparer comparer(front, error);
-  Indices kept;
-  for (const std::size_t candidate : comparer.candidates()) {
-    if (std::ranges::none_of(
-            kept, [&](std::size_t other) { return comparer.replaces(other, candidate); }))
-      kept.push_back(candidate);
+  const Comparer strict(front, error, kClearErrors);
+  Indices candidates;
+  for (const std::size_t point : strict.candidates()) {
+    if (!strict.is_replaced(candidates, point, kLargePrice)) candidates.push_back(point);
   }
+  const Comparer comparer(front, error, clear_errors);
+  Indices distinct;
+  for (const std::size_t point : candidates) {
+    if (!comparer.is_replaced(distinct, point, comparer.is_end(point) ? kSmallPrice : 0))
+      distinct.push_back(point);
+  }
+  Indices kept;
+  std::ranges::copy_if(candidates, std::back_inserter(kept), [&](std::size_t point) {
+    return std::ranges::find(distinct, point) != distinct.end() ||
+           (comparer.is_among(distinct, point) &&
+            !comparer.is_replaced(distinct, point, kSmallPrice));
+  });
   std::sort(kept.begin(), kept.end());
   return kept;
 }

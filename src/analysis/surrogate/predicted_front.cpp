@@ -98,6 +98,9 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
 std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
                                          const std::vector<Design>& front) {
   constexpr double kRoundOffShare = 1e-13;
+  // The process already shrinks a difference that the runs do not show. Two errors would cut real
+  // ends: the dwelling of the benchmark then needs 776 runs for 99% of its hypervolume.
+  constexpr double kClearErrors = 1;
   if (front.size() < 2) return front;
   const std::vector<optimize::Trial> trials = predicted_trials(surrogate, front, true);
   const optimize::Dense sites = surrogate.encoding().sites(front);
@@ -120,7 +123,7 @@ std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
   };
   std::vector<Design> designs;
   for (const std::size_t i : optimize::real_trade_offs(
-           objectives_of(trials, optimize::all_indices(trials.size())), error))
+           objectives_of(trials, optimize::all_indices(trials.size())), error, kClearErrors))
     designs.push_back(front[i]);
   return designs;
 }
