@@ -7,7 +7,11 @@ from _measure import BUILD
 
 if __name__ == "__main__":
     printed = subprocess.run(
-        [BUILD / "tests/unit_analysis", "--gtest_filter=*Coverage*", "--gtest_also_run_disabled_tests"],
+        [
+            BUILD / "tests/unit_analysis",
+            "--gtest_filter=*Coverage*",
+            "--gtest_also_run_disabled_tests",
+        ],
         capture_output=True,
         text=True,
     ).stdout
