@@ -18,8 +18,8 @@ struct TableChoice {
 
 /// A table that a program wrote, without whatever it printed afterwards.
 struct OutputTable {
-  /// `text` must outlive it.
-  OutputTable(std::string_view text, const std::string& file, const TableChoice& choice,
+  /// `all` must outlive it.
+  OutputTable(std::string_view all, const std::string& file, const TableChoice& choice,
               text::TableOptions options);
   OutputTable(const OutputTable&) = delete;
   OutputTable& operator=(const OutputTable&) = delete;

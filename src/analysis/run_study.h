@@ -42,6 +42,6 @@ struct FinishedRuns {
 };
 
 /// Fits the study's <uq> to those runs.
-Result fit_runs(const study::Study& study, const FinishedRuns& runs, const Warn& warn);
+Result fit_runs(const study::Study& study, const FinishedRuns& rows, const Warn& warn);
 
 }  // namespace ballast::analysis

@@ -63,7 +63,7 @@ std::string StatusLine::line(double now) const {
   const std::size_t done = counts_.executed + counts_.cached;
   const std::size_t total = std::max(planned_, done);
   // The time shows that the work goes on, where no count moves.
-  const std::string stage =
+  std::string stage =
       stage_.empty() || now - last_run_ < 1
           ? stage_
           : fmt::format("{}, for {}", stage_, text::format_duration(std::floor(now - last_run_)));

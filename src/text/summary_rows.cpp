@@ -225,10 +225,11 @@ void remove_summary_rows(Table& table, RowKind kind, SummaryRule rule, bool has_
   const PackedTable packed(table);
   std::vector<std::size_t> columns(table.styles.size());
   std::iota(columns.begin(), columns.end(), 0);
-  const std::vector<std::size_t> rows =
+  std::vector<std::size_t> rows =
       SummaryFinder(packed, kind).left_out(columns, rule, has_attribute);
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
-    table.rows.erase(table.rows.begin() + static_cast<std::ptrdiff_t>(*row));
+  std::ranges::reverse(rows);
+  for (const std::size_t row : rows)
+    table.rows.erase(table.rows.begin() + static_cast<std::ptrdiff_t>(row));
 }
 
 }  // namespace ballast::text

@@ -91,7 +91,7 @@ std::optional<Unit> money_unit(std::string_view name) {
 
 std::optional<Unit> simple_unit(std::string_view name) {
   static const UnitTable kUnits = known_units();
-  if (const auto money = money_unit(name)) return money;
+  if (auto money = money_unit(name)) return money;
   const auto found = kUnits.find(lower(name));
   if (found == kUnits.end()) return std::nullopt;
   Unit unit = found->second;
@@ -153,7 +153,7 @@ std::optional<Unit> parse_unit(std::string_view written) {
       {"（", ""},     {"）", ""},     {"-hour", " hour"},
   };
   for (const auto& [from, to] : kSpellings) plain = replace_all(plain, from, to);
-  if (const auto simple = simple_unit(trim(plain))) return simple;
+  if (auto simple = simple_unit(trim(plain))) return simple;
   Unit unit;
   int direction = 1;
   for (const std::string_view side : split(plain, '/')) {

@@ -178,8 +178,8 @@ class Workbook {
     const bool only_time = shown == Shown::time_of_day && days <= 1;
     const sys_days day = only_time ? origin : floor<std::chrono::days>(moment);
     const hh_mm_ss clock(moment - day);
-    const std::string time = fmt::format("{:02}:{:02}:{:02}", clock.hours().count(),
-                                         clock.minutes().count(), clock.seconds().count());
+    std::string time = fmt::format("{:02}:{:02}:{:02}", clock.hours().count(),
+                                   clock.minutes().count(), clock.seconds().count());
     if (only_time) return time;
     const year_month_day date(day);
     return fmt::format("{}-{:02}-{:02}{}", static_cast<int>(date.year()),

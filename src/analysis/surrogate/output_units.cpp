@@ -19,6 +19,7 @@ void OutputUnits::apply(std::vector<evaluate::Outcome>& outcomes, Problem& probl
   if (units_.empty() && first != outcomes.end()) {
     for (std::size_t o = 0; o < first->values.size(); ++o) {
       std::vector<double> values;
+      values.reserve(outcomes.size());
       for (const evaluate::Outcome& outcome : outcomes)
         values.push_back(outcome.ok() ? outcome.values[o] : 0);
       units_.push_back(uq::safe_unit(values));

@@ -11,7 +11,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-class Series : public WeatherFile {
+class HourlyFile : public WeatherFile {
  protected:
   /// The mean of a load in quarters of an hour, whose rows end in `cells`.
   double mean_load(const std::string& top, const std::string& cells) {
@@ -34,7 +34,7 @@ class Series : public WeatherFile {
   }
 };
 
-TEST_F(Series, ALoadsUnitIsConvertedWhereverItIsStated) {
+TEST_F(HourlyFile, ALoadsUnitIsConvertedWhereverItIsStated) {
   EXPECT_DOUBLE_EQ(mean_load("time,usage,units", "0.125,kWh"), 0.5);
   EXPECT_DOUBLE_EQ(mean_load("Unit: kWh\ntime,value", "0.125"), 0.5);
   EXPECT_DOUBLE_EQ(mean_load("Consumption in Wh of a house with 5 kW of PV\ntime,value", "125"),
@@ -48,7 +48,7 @@ TEST_F(Series, ALoadsUnitIsConvertedWhereverItIsStated) {
   EXPECT_THAT(warnings, IsEmpty());
 }
 
-TEST_F(Series, AUnitThatCannotBeConvertedIsRefused) {
+TEST_F(HourlyFile, AUnitThatCannotBeConvertedIsRefused) {
   const auto refusal = [&](const std::string& top, const std::string& cells) {
     return test::error_of([&] { mean_load(top, cells); });
   };
@@ -60,7 +60,7 @@ TEST_F(Series, AUnitThatCannotBeConvertedIsRefused) {
   EXPECT_THAT(refusal("Values in kW or kWh\ntime,value", "1"), HasSubstr("several units"));
 }
 
-TEST_F(Series, ACumulativeMeterIsDifferenced) {
+TEST_F(HourlyFile, ACumulativeMeterIsDifferenced) {
   const auto meter = [](const std::string& heading, double reset_at) {
     return "time," + heading + '\n' + rows_of([=](const Step& s) {
              return fmt::format(
@@ -76,7 +76,7 @@ TEST_F(Series, ACumulativeMeterIsDifferenced) {
               HasSubstr("load.csv:4202: the meter falls"));
 }
 
-TEST_F(Series, IrradianceAndTemperatureAreConverted) {
+TEST_F(HourlyFile, IrradianceAndTemperatureAreConverted) {
   EXPECT_TRUE(is_the_year(read("time,ghi (J/cm2),temperature [°F]\n" + rows_of([](const Step& s) {
                                  return fmt::format("{},{},{}", s.iso(), 0.36 * s.sun(),
                                                     32 + 1.8 * s.air());
@@ -87,7 +87,7 @@ TEST_F(Series, IrradianceAndTemperatureAreConverted) {
            }))));
 }
 
-TEST_F(Series, ATimeOfDayGoesWithTheDateUnderAnyHeading) {
+TEST_F(HourlyFile, ATimeOfDayGoesWithTheDateUnderAnyHeading) {
   for (const char* header :
        {"DATE,START TIME,END TIME,load", "Datum,von,bis,load", "Päivä,Klo,Asti,load"}) {
     const Demand load = read_load(std::string(header) + '\n' + rows_of([](const Step& s) {
@@ -98,13 +98,13 @@ TEST_F(Series, ATimeOfDayGoesWithTheDateUnderAnyHeading) {
   }
 }
 
-TEST_F(Series, AWorkbookReadsAsItsCsvDoes) {
+TEST_F(HourlyFile, AWorkbookReadsAsItsCsvDoes) {
   const std::string csv = "Latitude: 50\n" + (kPlainHeader + rows_of(plain_row));
   EXPECT_TRUE(is_the_year(read(
       test::workbook_of({{"About", test::sheet_of("A site\n")}, {"Hours", test::sheet_of(csv)}}))));
 }
 
-TEST_F(Series, AnyZoneThatTheFileGivesIsUsed) {
+TEST_F(HourlyFile, AnyZoneThatTheFileGivesIsUsed) {
   const auto zone_of = [&](const std::string& top, long late) {
     return read(top + rows_late_by(late)).utc_offset_h;
   };
@@ -123,7 +123,7 @@ TEST_F(Series, AnyZoneThatTheFileGivesIsUsed) {
   EXPECT_THAT(warnings, IsEmpty());
 }
 
-TEST_F(Series, TheSunIsCheckedAgainstSolarNoon) {
+TEST_F(HourlyFile, TheSunIsCheckedAgainstSolarNoon) {
   const std::string west =
       std::string("Latitude: 40\nLongitude: -125\nTime zone: -7\n") + kPlainHeader;
   EXPECT_TRUE(is_the_year(read(west + rows_late_by(0))));
@@ -139,7 +139,7 @@ TEST_F(Series, TheSunIsCheckedAgainstSolarNoon) {
   EXPECT_THAT(warnings.at(2), HasSubstr("not on the site's clock"));
 }
 
-TEST_F(Series, PvgisEpwFilesHaveTheirSunAtNoonInEveryZone) {
+TEST_F(HourlyFile, PvgisEpwFilesHaveTheirSunAtNoonInEveryZone) {
   const std::filesystem::path folder =
       test::shared_data("../faults/reading/pvgis-epw-shifted-twice");
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << "../shared/faults is absent";
@@ -148,7 +148,7 @@ TEST_F(Series, PvgisEpwFilesHaveTheirSunAtNoonInEveryZone) {
   EXPECT_THAT(warnings, IsEmpty());
 }
 
-TEST_F(Series, AFaultInTheWindSpoilsOnlyTheWind) {
+TEST_F(HourlyFile, AFaultInTheWindSpoilsOnlyTheWind) {
   const auto with_wind = [](const char* on_first_day) {
     return "time,ghi,temperature,wind\n" + rows_of([=](const Step& s) {
              return plain_row(s) + (s.month + s.day == 2 ? on_first_day : ",4");
