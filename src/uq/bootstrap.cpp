@@ -37,7 +37,7 @@ double widening_for(std::size_t degrees_of_freedom) {
 
 /// How far the mean and the sd of a fit may be off through what it does where no run lies. Neither
 /// can be off by more than the fit's root mean square error, of which the runs average out more the
-/// more of them there are for a term.
+/// more of them there are for a term. Past nine terms, three standard errors of their mean suffice.
 double reach_of_misfit(const Fit& fit, const RandomInputs& inputs, std::size_t runs) {
   // Held-out runs show too little of the error in an unbounded tail. With this factor, the
   // intervals of a lognormal output hold the truth in the tests of coverage.
@@ -46,7 +46,8 @@ double reach_of_misfit(const Fit& fit, const RandomInputs& inputs, std::size_t r
     return std::isinf(germ.distribution.highest() - germ.distribution.lowest());
   };
   const double factor = std::ranges::any_of(inputs.germs(), is_unbounded) ? kTailFactor : 1;
-  const double share = static_cast<double>(fit.expansion.basis.size()) / static_cast<double>(runs);
+  const double terms = std::min(static_cast<double>(fit.expansion.basis.size()), 9.0);
+  const double share = terms / static_cast<double>(runs);
   return factor * std::sqrt(fit.error() * fit.expansion.variance() * share);
 }
 

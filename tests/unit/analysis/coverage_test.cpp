@@ -20,6 +20,8 @@ struct ClosedForm {
   double probability = 0;  ///< of a run that succeeds with a value of at most `limit`
 };
 
+std::ostream& operator<<(std::ostream& out, const ClosedForm& form) { return out << form.name; }
+
 std::vector<ClosedForm> closed_forms() {
   using evaluate::Point;
   using std::numbers::pi;

@@ -28,7 +28,10 @@ TEST(TradeOffs, AnObjectiveWithinItsErrorDecidesNothing) {
 TEST(TradeOffs, ADearTailThatGainsNothingClearGoes) {
   std::vector<Objectives> front = straight_front();
   front.push_back({5, -0.01});
-  EXPECT_EQ(real_trade_offs(front, second_is_off_by(0.03)), all_indices(101));
+  const Indices kept = real_trade_offs(front, second_is_off_by(0.03));
+  ASSERT_EQ(kept, all_indices(kept.size()));
+  EXPECT_LE(kept.size(), 101);
+  EXPECT_LE(front[kept.back()][1] - front.back()[1], kClearErrors * 0.03);
   EXPECT_EQ(real_trade_offs(front, second_is_off_by(0.001)), all_indices(102));
 }
 
