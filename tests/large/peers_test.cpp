@@ -36,9 +36,18 @@ print(json.dumps(values.obsval.to_dict()))
     if (entry.path().extension() != ".ins") continue;
     ++files;
     const std::string output = (entry.path().parent_path() / entry.path().stem()).string();
-    write("study.xml", fmt::format(R"(<study><model type="pest"><command>cp {0} model.out</command>
-      <instructions from="{0}.ins" file="model.out"/></model></study>)",
-                                   output));
+    const auto write_study = [&](bool packed) {
+      write("study.xml",
+            fmt::format(R"(<study><model type="pest"><command>cp {0} model.out</command>
+        <instructions from="{0}.ins" file="model.out" packed="{1}"/></model></study>)",
+                        output, packed));
+    };
+    write_study(false);
+    // This file's last columns cut a number short, which pyemu allows.
+    if (entry.path().stem() == "head5.hds") {
+      EXPECT_THAT(shell("ballast eval").err, testing::HasSubstr(R"("11.1" out of "11.162")"));
+      write_study(true);
+    }
     EXPECT_EQ(nlohmann::json::parse(output_of("ballast eval --json | tr A-Z a-z")),
               nlohmann::json::parse(output_of("python3 read.py " + output)))
         << output;
