@@ -51,13 +51,17 @@ std::string output_notes(const study::Study& study, const std::string& name,
   return notes;
 }
 
-std::string error_text(const std::optional<uq::Proportion>& estimate, bool is_range) {
-  if (!estimate) return "";
-  if (is_range)
-    return fmt::format(" (standard error {}%)", format_rounded(100 * estimate->standard_error, 2));
+/// A probability and its error, with enough digits to tell the ends of its interval apart.
+std::string chance_text(const uq::Range& chance, const std::optional<uq::Proportion>& estimate) {
+  const uq::Range percent{100 * chance.lower, 100 * chance.upper};
+  if (!estimate) return range_text(percent, 3) + "%";
+  if (chance.lower != chance.upper) {
+    return fmt::format("{}% (standard error {}%)", range_text(percent, 3),
+                       format_rounded(100 * estimate->standard_error, 2));
+  }
   const double width = estimate->interval.upper - estimate->interval.lower;
   const int digits = width < 0.001 * estimate->value ? 5 : width < 0.02 * estimate->value ? 4 : 3;
-  return fmt::format(" (95% interval: {} to {}%)",
+  return fmt::format("{}% (95% interval: {} to {}%)", range_text(percent, digits),
                      format_rounded(100 * estimate->interval.lower, digits),
                      format_rounded(100 * estimate->interval.upper, digits));
 }
@@ -71,11 +75,8 @@ std::string probability_notes(const study::UqSection& section, const std::string
     std::vector<std::string> limits;
     if (asked.min) limits.push_back("at least " + text::format_number(*asked.min));
     if (asked.max) limits.push_back("at most " + text::format_number(*asked.max));
-    const uq::Range percent{100 * output.probabilities[k]->lower,
-                            100 * output.probabilities[k]->upper};
-    notes += fmt::format("The chance that {} is {} is {}%{}.\n", name, text::join(limits, " and "),
-                         range_text(percent, 3),
-                         error_text(output.probability_errors[k], percent.lower != percent.upper));
+    notes += fmt::format("The chance that {} is {} is {}.\n", name, text::join(limits, " and "),
+                         chance_text(*output.probabilities[k], output.probability_errors[k]));
   }
   return notes;
 }

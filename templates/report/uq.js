@@ -1,17 +1,21 @@
 // The report of the uncertainty at one design.
 
-/** @param {Value} chance */
-function chanceInWords(chance) {
-  return distinct([percent(boundsOf(chance).lower), percent(boundsOf(chance).upper)]).join(" to ");
-}
-
-/** @param {Row} facts @param {string} key of a probability */
-function chanceError(facts, key) {
-  const [interval, error] = [facts[`${key}_ci`], facts[`${key}_se`]];
+/**
+ * A probability and its error, with enough digits to tell the ends of its interval apart.
+ * @param {Row} facts
+ * @param {string} key of the probability
+ */
+function chanceInWords(facts, key) {
+  const [chance, interval, error] = [facts[key], facts[`${key}_ci`], facts[`${key}_se`]];
   if (interval) {
-    return ` (95% interval: ${show(100 * interval[0], 3)} to ${show(100 * interval[1], 3)}%)`;
+    const width = interval[1] - interval[0];
+    const digits = width < 0.001 * chance ? 5 : width < 0.02 * chance ? 4 : 3;
+    const [value, lower, upper] = [chance, ...interval].map((share) => show(100 * share, digits));
+    return `${value}% (95% interval: ${lower} to ${upper}%)`;
   }
-  return error === undefined ? "" : ` (standard error ${show(100 * error, 2)}%)`;
+  const { lower, upper } = boundsOf(chance);
+  const range = distinct([percent(lower), percent(upper)]).join(" to ");
+  return error === undefined ? range : `${range} (standard error ${show(100 * error, 2)}%)`;
 }
 
 /** @param {Row} facts one of "outputs" in summary.json */
@@ -40,9 +44,7 @@ function outputInWords(output, facts) {
       show(boundsOf(facts.q05).lower)
     } to ${amount(boundsOf(facts.q95).upper)}.`,
     ...Object.keys(facts).filter((key) => /^p_(?!.*_(se|ci)$)/.test(key)).map((key) =>
-      `The ${statisticInWords(output, key)} is ${chanceInWords(facts[key])}${
-        chanceError(facts, key)
-      }.`
+      `The ${statisticInWords(output, key)} is ${chanceInWords(facts, key)}.`
     ),
     spread && (correlated
       ? `With correlated inputs, first-order shares overlap: its variance is explained by ${spread}.`

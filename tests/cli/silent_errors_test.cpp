@@ -111,6 +111,12 @@ TEST_F(SilentErrors, UnderCorrelationTheHeadlineHasFirstOrderShares) {
               ::testing::ContainsRegex(R"(correlated inputs.*a \(91%\) and b \(91%\))"));
 }
 
+TEST_F(SilentErrors, ANearCertaintyIsNotRoundedToOne) {
+  write_formula_study(*this, {{"y", "u"}}, kUniform,
+                      R"(<uq order="1"><probability output="y" max="0.9997"/></uq>)");
+  EXPECT_THAT(expect(0, "run").out, ::testing::ContainsRegex(R"(0\.9997 is 99\.9[67])"));
+}
+
 TEST_F(SilentErrors, EveryProbabilityInTheResultsHasItsError) {
   const std::string variables =
       std::string(R"(<design name="x" min="0" max="1" value="0"/>)") + kUniform;
