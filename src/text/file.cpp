@@ -11,6 +11,7 @@
 
 #include "ballast/text/encoding.h"
 #include "ballast/text/spelling.h"
+#include "ballast/text/workbook.h"
 
 namespace ballast::text {
 namespace {
@@ -73,7 +74,7 @@ std::string read_text(const fs::path& path, const Place& named_at) {
 }
 
 std::string text_of_file(std::string bytes, const std::string& file) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+  if (is_workbook(bytes) || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError({file}, "this is a workbook or an archive; save it as CSV or text");
   }
   if (bytes.starts_with("\x1F\x8B")) {

@@ -31,8 +31,6 @@ class RecordScanner {
 
   /// False at the end of the text.
   bool next(Record& record);
-  /// How many bytes have yet to be read.
-  std::size_t left() const { return text_.size(); }
 
  private:
   std::string_view text_;

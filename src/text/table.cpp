@@ -138,23 +138,17 @@ std::string_view Table::unit_of(std::size_t column) const {
   return column < header.cells.size() ? split_heading(header.cells[column]).unit : "";
 }
 
-double Table::in_unit(double value, std::size_t column, std::string_view wanted) const {
-  if (wanted.empty() || unit_of(column).empty()) return value;
-  const auto from = parse_unit(unit_of(column));
-  const auto to = parse_unit(wanted);
-  return from && to && from->measures_same_as(*to) ? from->convert(value, *to) : value;
-}
-
 double Table::converted(double value, std::size_t column, std::string_view wanted) const {
-  if (wanted.empty() || unit_of(column).empty()) return value;
-  const auto from = parse_unit(unit_of(column));
+  const std::string_view stated = unit_of(column);
+  if (wanted.empty() || stated.empty() || stated == wanted) return value;
+  const auto from = parse_unit(stated);
   const auto to = parse_unit(wanted);
   if (!from || !to) return value;
   if (from->measures_same_as(*to)) return from->convert(value, *to);
   throw InputError(place(header),
                    fmt::format("column {} is in {}, which cannot be converted to the {} of the "
                                "study; correct one of the two units",
-                               column_title(*this, column), unit_of(column), wanted));
+                               column_title(*this, column), stated, wanted));
 }
 
 std::vector<double> Table::numbers(std::size_t column) const {

@@ -57,10 +57,8 @@ struct Table {
 
   /// The unit that a column's heading, or the row under it, states.
   std::string_view unit_of(std::size_t column) const;
-  /// A value of the column in the unit `wanted`. It stays as it is unless both units are known
-  /// and measure the same.
-  double in_unit(double value, std::size_t column, std::string_view wanted) const;
-  /// As `in_unit`, but throws InputError if both are known and cannot be converted.
+  /// A value of the column in the unit `wanted`. It stays as it is unless both units are known.
+  /// Throws InputError if they are, and measure different things.
   double converted(double value, std::size_t column, std::string_view wanted) const;
 
   Place place(const Record& row) const { return {file, row.line}; }
