@@ -46,6 +46,15 @@ class BuiltinAdapter : public Adapter {
     refuse_strangers(study_, binding_, used);
     system_ = binding_.system.load(binding_.files, facilities_.warn);
 
+    evaluate::Packer model;
+    model.text(binding_.system.name);
+    for (const auto& [slot, path] : binding_.files)
+      model.text(slot).text(evaluate::digest_of_file(path).view());
+    const auto identity_under = [&](const char* physics) {
+      evaluate::Packer start;
+      start.text(physics);
+      return evaluate::digest_of(std::string(start.bytes()).append(model.bytes()));
+    };
     const evaluate::Digest identity = identity_under(physics_digest());
     digest_ = identity.hex();
     cache_.emplace(
@@ -100,14 +109,6 @@ class BuiltinAdapter : public Adapter {
   }
 
  private:
-  evaluate::Digest identity_under(const char* physics) const {
-    evaluate::Packer identity;
-    identity.text(physics).text(binding_.system.name);
-    for (const auto& [slot, path] : binding_.files)
-      identity.text(slot).text(evaluate::digest_of_file(path).view());
-    return evaluate::digest_of(identity.bytes());
-  }
-
   /// Appends nothing if a value is out of range, and says which.
   std::optional<std::string> append_inputs(const evaluate::Point& point,
                                            std::vector<double>& inputs) const {

@@ -31,8 +31,8 @@ void take_differences(text::Table& table, const Timeline& timeline, std::size_t 
   std::vector<double> readings;
   for (const text::Record& row : table.rows) {
     const bool is_missing = column >= row.cells.size() || is_missing_mark(row.cells[column]);
-    readings.push_back(is_missing || table.number(row, column) < 0 ? NAN
-                                                                   : table.number(row, column));
+    const double reading = is_missing ? NAN : table.number(row, column);
+    readings.push_back(reading < 0 ? NAN : reading);
   }
   const std::size_t rows = readings.size();
   std::vector<double> amounts(rows, NAN);

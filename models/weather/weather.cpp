@@ -190,8 +190,9 @@ std::vector<double> hourly_amounts(const WeatherSheet& sheet, const Timeline& ti
 std::vector<double> optional_amounts(const WeatherSheet& sheet, const Timeline& timeline,
                                      std::size_t column, const std::function<Measure()>& measure,
                                      const Warn& warn) try {
-  if (is_blank_column(sheet.table, column, measure())) return {};
-  return hourly_amounts(sheet, timeline, column, measure(), warn);
+  const Measure stated = measure();
+  if (is_blank_column(sheet.table, column, stated)) return {};
+  return hourly_amounts(sheet, timeline, column, stated, warn);
 } catch (const InputError& error) {
   warn(fmt::format("{}. Until then, that column is ignored", error.what()));
   return {};

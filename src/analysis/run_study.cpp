@@ -84,17 +84,14 @@ std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Ou
   }
   outputs_of_interest(study, outputs);
   if (study.screen) return plan_screen(study, outputs);
-  if (study.uq) {
-    const bool counts_runs = study.uq->method == study::UqSection::Method::monte_carlo &&
-                             !(study.optimize && uses_surrogate(study));
-    const uq::RandomInputs inputs = study::random_inputs(study.variables);
-    require_levels_in_reach(
-        study, counts_runs      ? plan_rounds(*study.uq, inputs).back()
-               : study.optimize ? kUsualDraws
-                                : draws_for(inputs, study.sweep ? Detail::brief : Detail::full));
-  }
-  if (study.optimize) return plan_front(study, outputs);
-  return study.uq ? plan_rounds(*study.uq, study::random_inputs(study.variables)).back() : 1;
+  if (!study.uq) return study.optimize ? plan_front(study, outputs) : 1;
+  const bool counts_runs = study.uq->method == study::UqSection::Method::monte_carlo &&
+                           !(study.optimize && uses_surrogate(study));
+  const uq::RandomInputs inputs = study::random_inputs(study.variables);
+  require_levels_in_reach(study, counts_runs      ? plan_rounds(*study.uq, inputs).back()
+                                 : study.optimize ? kUsualDraws
+                                                  : draws_for(inputs, Detail::full));
+  return study.optimize ? plan_front(study, outputs) : plan_rounds(*study.uq, inputs).back();
 }
 
 Result run_study(const study::Study& study, Context& context) {
