@@ -57,8 +57,10 @@ struct Studentised {
     const Moments moments = sample_moments(values);
     const auto n = static_cast<double>(values.size());
     double kurtosis = 0;
-    for (const double value : values)
-      kurtosis += std::pow((value - moments.mean) / moments.sd, 4) / n;
+    for (const double value : values) {
+      const double score = (value - moments.mean) / moments.sd;
+      kurtosis += (score * score) * (score * score) / n;
+    }
     estimates = {moments.mean, std::log(moments.sd)};
     errors = {moments.sd / std::sqrt(n), std::sqrt(std::max(kurtosis - 1, 2 / n) / n) / 2};
   }
