@@ -12,6 +12,7 @@
 #include "ballast/evaluate/stop.h"
 #include "ballast/optimize/search.h"
 #include "ballast/optimize/trade_offs.h"
+#include "ballast/uq/atoms.h"
 
 namespace ballast::analysis {
 namespace {
@@ -145,7 +146,6 @@ class NestedSearch {
 
   /// Between positions in `best_`. Without <uq> the only error is round-off.
   optimize::DifferenceError difference_errors() const {
-    constexpr double kRoundOffShare = 1e-13;
     struct Errors {
       std::vector<double> parts;
       double round_off = 0;
@@ -156,12 +156,12 @@ class NestedSearch {
       for (const std::size_t trial : best_) {
         const Finding& finding = findings_.at(trial);
         if (!propagator_) {
-          errors[k].push_back({{}, kRoundOffShare * std::abs(finding(measure))});
+          errors[k].push_back({{}, uq::kRoundOffShare * std::abs(finding(measure))});
           continue;
         }
         const OutputStatistics& output = finding.statistics.outputs[measure.output];
         errors[k].push_back({output.error_parts(measure.statistic),
-                             kRoundOffShare * (std::abs(output.mean) + output.sd)});
+                             uq::kRoundOffShare * (std::abs(output.mean) + output.sd)});
       }
     }
     return [errors = std::move(errors)](std::size_t k, std::size_t a, std::size_t b) {

@@ -131,12 +131,11 @@ std::vector<std::vector<double>> OutputDistribution::draw(std::span<const uq::Ex
 
 /// A value that is on a limit but for round-off is within it.
 uq::Range OutputDistribution::interval_of(const study::Limits& limits) const {
-  constexpr double kRoundOffShare = 1e-13;
   const double min = limits.min.value_or(-HUGE_VAL);
   const double max = limits.max.value_or(HUGE_VAL);
   const double digits = is_discrete_ || atoms_.any() || rests_on_runs() ? 100 : 1;
-  return {min - digits * kRoundOffShare * std::abs(min),
-          max + digits * kRoundOffShare * std::abs(max)};
+  return {min - digits * uq::kRoundOffShare * std::abs(min),
+          max + digits * uq::kRoundOffShare * std::abs(max)};
 }
 
 /// The draws know nothing of failures, so those failed runs that they would count are taken off.

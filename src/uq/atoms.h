@@ -6,6 +6,9 @@
 
 namespace ballast::uq {
 
+/// Results that differ by less than this share of their size differ only by round-off.
+inline constexpr double kRoundOffShare = 1e-13;
+
 /// Values that an output takes with a probability of their own, such as the 0 of a shortfall. A
 /// polynomial never sits on a value, so its draws alone give wrong probabilities there.
 struct Atoms {

@@ -8,6 +8,7 @@
 #include "ballast/optimize/polish.h"
 #include "ballast/optimize/search.h"
 #include "ballast/optimize/trade_offs.h"
+#include "ballast/uq/atoms.h"
 
 namespace ballast::analysis {
 namespace {
@@ -97,7 +98,6 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
 
 std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
                                          const std::vector<Design>& front) {
-  constexpr double kRoundOffShare = 1e-13;
   // The process already shrinks a difference that the runs do not show. Two errors would cut real
   // ends: the dwelling of the benchmark then needs 776 runs for 99% of its hypervolume.
   constexpr double kClearErrors = 1;
@@ -119,7 +119,7 @@ std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
     const optimize::Dense& among = covariances[k];
     return std::sqrt(std::max(among(a, a) + among(b, b) - 2 * among(a, b), 0.0)) +
            std::abs(unexplained[k][a] - unexplained[k][b]) +
-           kRoundOffShare * std::abs(trials[a].fitness.objectives[k]);
+           uq::kRoundOffShare * std::abs(trials[a].fitness.objectives[k]);
   };
   std::vector<Design> designs;
   for (const std::size_t i : optimize::real_trade_offs(
