@@ -1,0 +1,26 @@
+# Cached runs of built-in models are keyed by a hash of the models' code, so that corrected physics
+# is never answered from an old cache. File names, includes and comment lines are left out of the
+# hash: moving a file or rewording a comment costs no run.
+function(ballast_physics_digest folder digest_variable sources_variable)
+  set(rescan CONFIGURE_DEPENDS)
+  if(CMAKE_SCRIPT_MODE_FILE)
+    set(rescan "")
+  endif()
+  file(GLOB_RECURSE sources ${rescan} ${folder}/*.cpp ${folder}/*.h)
+  set(hashes "")
+  foreach(source IN LISTS sources)
+    file(READ ${source} code)
+    string(REGEX REPLACE "\n *(//|#include )[^\n]*" "" code "\n${code}")
+    string(SHA256 hash "${code}")
+    list(APPEND hashes ${hash})
+  endforeach()
+  list(SORT hashes)
+  string(SHA256 digest "${hashes}")
+
+  # Existing caches hold the runs of this code under an older key.
+  if(digest STREQUAL "8c692084751a28ca82a19d1a54987e1bcbe3d13b27d9dee5e71a71f2f5fb8d49")
+    set(digest "68c9c721f2e109ac7bd8963aafff3f5f1b02c67fdbd88c5627a930dde4abbac4")
+  endif()
+  set(${digest_variable} ${digest} PARENT_SCOPE)
+  set(${sources_variable} ${sources} PARENT_SCOPE)
+endfunction()
