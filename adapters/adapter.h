@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "ballast/evaluate/model.h"
-#include "ballast/evaluate/simulator_model.h"
+#include "ballast/evaluate/simulator/simulator_model.h"
 #include "ballast/models/system.h"
 #include "ballast/study/study.h"
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/evaluate/simulator_model.h"
+#include "ballast/evaluate/simulator/simulator_model.h"
 #include "ballast/study/variables.h"
 
 namespace ballast::adapters {

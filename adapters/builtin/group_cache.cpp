@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/evaluate/packing.h"
-#include "ballast/evaluate/run_result.h"
+#include "ballast/evaluate/cache/packing.h"
+#include "ballast/evaluate/simulator/run_result.h"
 #include "ballast/evaluate/stopwatch.h"
 
 namespace ballast::adapters {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "ballast/evaluate/cache.h"
+#include "ballast/evaluate/cache/cache.h"
 
 namespace ballast::adapters {
 

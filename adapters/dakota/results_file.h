@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/evaluate/reader.h"
+#include "ballast/evaluate/simulator/reader.h"
 
 namespace ballast::adapters {
 

@@ -6,7 +6,7 @@
 
 #include "ballast/adapters/external/recipe.h"
 #include "ballast/adapters/points.h"
-#include "ballast/evaluate/digest.h"
+#include "ballast/evaluate/cache/digest.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

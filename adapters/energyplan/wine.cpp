@@ -8,9 +8,9 @@
 #include <cerrno>
 #include <cstdlib>
 
-#include "ballast/evaluate/disk.h"
-#include "ballast/evaluate/process.h"
-#include "ballast/evaluate/process_tree.h"
+#include "ballast/evaluate/files/disk.h"
+#include "ballast/evaluate/local/process.h"
+#include "ballast/evaluate/local/process_tree.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
 #include "ballast/text/strings.h"

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "ballast/evaluate/tools.h"
+#include "ballast/evaluate/local/tools.h"
 #include "ballast/text/error.h"
 
 namespace ballast::adapters {

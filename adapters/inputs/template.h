@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ballast/adapters/adapter.h"
-#include "ballast/evaluate/simulator.h"
+#include "ballast/evaluate/simulator/simulator.h"
 #include "ballast/study/variables.h"
 #include "ballast/text/expression.h"
 

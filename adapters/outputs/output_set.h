@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ballast/adapters/adapter.h"
-#include "ballast/evaluate/reader.h"
+#include "ballast/evaluate/simulator/reader.h"
 #include "ballast/study/variables.h"
 #include "ballast/text/expression.h"
 

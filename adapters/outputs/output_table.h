@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "ballast/evaluate/reader.h"
+#include "ballast/evaluate/simulator/reader.h"
 #include "ballast/text/summary_rows.h"
 
 namespace ballast::adapters {

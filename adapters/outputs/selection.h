@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/evaluate/reader.h"
+#include "ballast/evaluate/simulator/reader.h"
 #include "ballast/study/element.h"
 #include "ballast/text/number_token.h"
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ballast/evaluate/reader.h"
+#include "ballast/evaluate/simulator/reader.h"
 #include "ballast/text/error.h"
 
 namespace ballast::adapters {

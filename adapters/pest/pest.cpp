@@ -7,7 +7,7 @@
 #include "ballast/adapters/external/external.h"
 #include "ballast/adapters/pest/instruction_file.h"
 #include "ballast/adapters/pest/template_file.h"
-#include "ballast/evaluate/digest.h"
+#include "ballast/evaluate/cache/digest.h"
 #include "ballast/text/file.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "ballast/cli/terminal.h"
-#include "ballast/evaluate/run_result.h"
+#include "ballast/evaluate/simulator/run_result.h"
 #include "ballast/text/number.h"
 #include "ballast/text/quantity.h"
 #include "ballast/text/strings.h"

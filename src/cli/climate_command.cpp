@@ -8,7 +8,7 @@
 #include "ballast/cli/site_folder.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/watchdog.h"
-#include "ballast/evaluate/local_executor.h"
+#include "ballast/evaluate/local/local_executor.h"
 #include "ballast/report/climate_results.h"
 #include "ballast/text/quantity.h"
 #include "ballast/text/spelling.h"

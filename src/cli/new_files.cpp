@@ -1,7 +1,7 @@
 #include "ballast/cli/new_files.h"
 
 #include "ballast/cli/terminal.h"
-#include "ballast/evaluate/disk.h"
+#include "ballast/evaluate/files/disk.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 

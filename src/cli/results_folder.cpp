@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "ballast/cli/terminal.h"
-#include "ballast/evaluate/digest.h"
+#include "ballast/evaluate/cache/digest.h"
 #include "ballast/report/own_files.h"
 #include "ballast/text/error.h"
 

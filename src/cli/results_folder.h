@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "ballast/evaluate/results_marker.h"
+#include "ballast/evaluate/files/results_marker.h"
 #include "ballast/study/study.h"
 
 namespace ballast::cli {

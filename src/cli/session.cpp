@@ -6,7 +6,7 @@
 #include "ballast/adapters/external/recipe.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/watchdog.h"
-#include "ballast/evaluate/local_executor.h"
+#include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/slurm/executor.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/quantity.h"

@@ -7,9 +7,9 @@
 
 #include "ballast/adapters/adapter.h"
 #include "ballast/cli/commands.h"
-#include "ballast/evaluate/cache.h"
+#include "ballast/evaluate/cache/cache.h"
 #include "ballast/evaluate/executor.h"
-#include "ballast/evaluate/run_folders.h"
+#include "ballast/evaluate/files/run_folders.h"
 #include "ballast/evaluate/slurm/options.h"
 #include "ballast/evaluate/tally.h"
 #include "ballast/study/study.h"

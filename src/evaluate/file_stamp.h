@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "ballast/evaluate/packing.h"
+#include "ballast/evaluate/cache/packing.h"
 
 namespace ballast::evaluate {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "ballast/evaluate/disk.h"
-#include "ballast/evaluate/file_digests.h"
+#include "ballast/evaluate/files/disk.h"
+#include "ballast/evaluate/files/file_digests.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/evaluate/results_marker.h"
+#include "ballast/evaluate/files/results_marker.h"
 #include "ballast/study/study.h"
 
 namespace ballast::report {

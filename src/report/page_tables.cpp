@@ -9,7 +9,7 @@
 #include <numeric>
 #include <set>
 
-#include "ballast/evaluate/results_marker.h"
+#include "ballast/evaluate/files/results_marker.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/table.h"
 

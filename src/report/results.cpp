@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "ballast/evaluate/digest.h"
+#include "ballast/evaluate/cache/digest.h"
 #include "ballast/report/front_files.h"
 #include "ballast/report/own_files.h"
 #include "ballast/report/page.h"

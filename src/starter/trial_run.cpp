@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "ballast/adapters/external/recipe.h"
-#include "ballast/evaluate/failure.h"
-#include "ballast/evaluate/file_digests.h"
-#include "ballast/evaluate/local_executor.h"
-#include "ballast/evaluate/run_environment.h"
-#include "ballast/evaluate/run_folders.h"
+#include "ballast/evaluate/files/file_digests.h"
+#include "ballast/evaluate/files/run_folders.h"
+#include "ballast/evaluate/local/local_executor.h"
+#include "ballast/evaluate/local/run_environment.h"
+#include "ballast/evaluate/simulator/failures/failure.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
 

@@ -10,7 +10,7 @@
 #include "ballast/analysis/surrogate/campaign.h"
 #include "ballast/analysis/surrogate/quantity.h"
 #include "ballast/analysis/surrogate_front.h"
-#include "ballast/evaluate/local_executor.h"
+#include "ballast/evaluate/local/local_executor.h"
 #include "bench/peak_memory.h"
 #include "bench/surrogate/native_models.h"
 

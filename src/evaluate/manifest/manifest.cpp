@@ -1,6 +1,6 @@
 #include "ballast/evaluate/manifest/manifest.h"
 
-#include "ballast/evaluate/packing.h"
+#include "ballast/evaluate/cache/packing.h"
 
 namespace ballast::evaluate {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "ballast/evaluate/cache.h"
+#include "ballast/evaluate/cache/cache.h"
 #include "ballast/evaluate/manifest/manifest_checker.h"
 
 namespace ballast::evaluate {

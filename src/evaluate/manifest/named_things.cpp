@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "ballast/evaluate/file_stamp.h"
-#include "ballast/evaluate/paths.h"
+#include "ballast/evaluate/files/paths.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

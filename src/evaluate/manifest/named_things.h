@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/evaluate/file_scope.h"
+#include "ballast/evaluate/files/file_scope.h"
 #include "ballast/evaluate/job.h"
 
 namespace ballast::evaluate {

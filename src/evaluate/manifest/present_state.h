@@ -6,8 +6,8 @@
 #include <string>
 #include <unordered_map>
 
+#include "ballast/evaluate/files/study_files.h"
 #include "ballast/evaluate/manifest/manifest.h"
-#include "ballast/evaluate/study_files.h"
 
 namespace ballast::evaluate {
 

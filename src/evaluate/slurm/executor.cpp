@@ -7,8 +7,8 @@
 #include <cmath>
 #include <set>
 
-#include "ballast/evaluate/disk.h"
-#include "ballast/evaluate/failure.h"
+#include "ballast/evaluate/files/disk.h"
+#include "ballast/evaluate/simulator/failures/failure.h"
 #include "ballast/evaluate/slurm/task_files.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/watch/watch_log.h"

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "ballast/evaluate/tools.h"
+#include "ballast/evaluate/local/tools.h"
 
 namespace ballast::evaluate {
 

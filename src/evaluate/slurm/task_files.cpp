@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "ballast/evaluate/local_executor.h"
-#include "ballast/evaluate/packing.h"
-#include "ballast/evaluate/run_environment.h"
+#include "ballast/evaluate/cache/packing.h"
+#include "ballast/evaluate/local/local_executor.h"
+#include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
 #include "ballast/text/number.h"

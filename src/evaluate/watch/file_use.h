@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-#include "ballast/evaluate/file_scope.h"
+#include "ballast/evaluate/files/file_scope.h"
 #include "ballast/evaluate/watch/watch_log.h"
 
 namespace ballast::evaluate {

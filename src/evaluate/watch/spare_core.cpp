@@ -7,7 +7,7 @@
 #include <charconv>
 #include <string_view>
 
-#include "ballast/evaluate/local_executor.h"
+#include "ballast/evaluate/local/local_executor.h"
 
 namespace ballast::evaluate {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ballast/evaluate/digest.h"
+#include "ballast/evaluate/cache/digest.h"
 #include "ballast/evaluate/file_stamp.h"
 
 namespace ballast::evaluate {

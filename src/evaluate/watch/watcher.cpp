@@ -17,8 +17,8 @@
 #include <set>
 #include <utility>
 
-#include "ballast/evaluate/guardian.h"
-#include "ballast/evaluate/process.h"
+#include "ballast/evaluate/local/guardian.h"
+#include "ballast/evaluate/local/process.h"
 #include "ballast/evaluate/watch/call_filter.h"
 #include "ballast/evaluate/watch/spare_core.h"
 #include "ballast/evaluate/watch/watch_recorder.h"

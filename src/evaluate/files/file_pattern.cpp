@@ -1,0 +1,93 @@
+#include "ballast/evaluate/files/file_pattern.h"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <set>
+
+#include "ballast/evaluate/files/file_digests.h"
+
+namespace ballast::evaluate {
+namespace {
+
+/// Removes the first name of an absolute path, and returns it.
+std::string take_name(std::string_view& path) {
+  const std::size_t end = std::min(path.find('/', 1), path.size());
+  std::string name(path.substr(1, end - 1));
+  path.remove_prefix(end);
+  return name;
+}
+
+bool name_matches(const std::string& pattern, const std::string& name) {
+  return ::fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
+}
+
+/// Adds the files under `path` that `rest`, the part of `pattern` below it, can lead to.
+void add_matches(const std::string& pattern, std::string_view rest,
+                 const std::filesystem::path& path, std::set<std::filesystem::path>& files) {
+  std::error_code error;
+  if (!std::filesystem::is_directory(path, error)) {
+    if (rest.empty() && std::filesystem::is_regular_file(path, error)) files.insert(path);
+    return;
+  }
+  const std::string name = rest.empty() ? "**" : take_name(rest);
+  if (name == "**") {
+    for (const std::filesystem::path& below : contents_of_folder(path)) {
+      const std::filesystem::path file = path / below;
+      if (pattern_covers(pattern, file.native()) && std::filesystem::is_regular_file(file, error))
+        files.insert(file);
+    }
+  } else if (name.find_first_of("*?[\\") == std::string::npos) {
+    add_matches(pattern, rest, path / name, files);
+  } else {
+    for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
+      const std::string found = entry.path().filename();
+      // As in a shell, a wildcard does not match the point that starts a hidden name.
+      if (found != "__pycache__" && ::fnmatch(name.c_str(), found.c_str(), FNM_PERIOD) == 0)
+        add_matches(pattern, rest, entry.path(), files);
+    }
+  }
+}
+
+}  // namespace
+
+bool has_wildcards(std::string_view text) {
+  return text.find_first_of("*?[") != std::string_view::npos;
+}
+
+std::string literal_pattern(std::string_view path) {
+  std::string pattern;
+  for (const char c : path) {
+    if (c == '*' || c == '?' || c == '[' || c == '\\') pattern += '\\';
+    pattern += c;
+  }
+  return pattern;
+}
+
+std::string absolute_pattern(const std::string& folder, const std::string& written) {
+  const std::filesystem::path pattern =
+      (std::filesystem::path(literal_pattern(folder)) / written).lexically_normal();
+  return pattern.has_filename() ? pattern : pattern.parent_path();
+}
+
+bool pattern_covers(std::string_view pattern, std::string_view path) {
+  while (pattern.size() > 1) {
+    const std::string name = take_name(pattern);
+    if (name == "**") {
+      for (; !pattern_covers(pattern, path); take_name(path)) {
+        if (path.empty()) return false;
+      }
+      return true;
+    }
+    if (path.empty() || !name_matches(name, take_name(path))) return false;
+  }
+  return true;
+}
+
+std::vector<std::filesystem::path> expand_pattern(const std::string& pattern) {
+  std::set<std::filesystem::path> files;
+  add_matches(pattern, pattern, "/", files);
+  return {files.begin(), files.end()};
+}
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,137 @@
+#include "ballast/evaluate/files/run_folders.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <vector>
+
+#include "ballast/evaluate/files/disk.h"
+#include "ballast/evaluate/job.h"
+
+namespace ballast::evaluate {
+namespace {
+
+constexpr std::size_t kMostFailuresKept = 10;
+constexpr std::string_view kOwnPrefix = "ballast-runs-";
+constexpr std::string_view kPlainPrefix = "ballast_runs_";
+constexpr std::string_view kFailedPrefix = "run-";
+constexpr std::size_t kFailedDigits = 10;
+
+/// The entries whose names are `prefix` and so many hexadecimal digits, as Ballast makes them.
+std::vector<std::filesystem::path> entries_named(const std::filesystem::path& folder,
+                                                 std::string_view prefix, std::size_t digits) {
+  std::vector<std::filesystem::path> found;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with(prefix) && name.size() == prefix.size() + digits &&
+        name.find_first_not_of("0123456789abcdef", prefix.size()) == std::string::npos) {
+      found.push_back(entry.path());
+    }
+  }
+  return found;
+}
+
+/// A live study holds a lock on a file in its folder; the kernel drops it when the study dies. A
+/// lock that cannot be opened, such as another user's, says nothing about its study.
+void remove_abandoned(const std::filesystem::path& scratch, std::string_view prefix) {
+  for (const std::filesystem::path& folder : entries_named(scratch, prefix, random_name().size())) {
+    if (const int lock = ::open((folder / "lock").c_str(), O_RDWR | O_CLOEXEC); lock >= 0) {
+      if (::flock(lock, LOCK_EX | LOCK_NB) == 0) remove_folder(folder);
+      ::close(lock);
+    } else if (errno == ENOENT) {
+      // A study that was killed before it had its lock made no run, so its folder is empty.
+      std::error_code error;
+      const auto age = std::filesystem::file_time_type::clock::now() -
+                       std::filesystem::last_write_time(folder, error);
+      if (error || age < std::chrono::minutes(1)) continue;
+      ::unlink((folder / "claim").c_str());
+      ::rmdir(folder.c_str());
+    }
+  }
+}
+
+/// The file gets its name only once it is locked, so nobody can take the folder for abandoned.
+int claim(const std::filesystem::path& folder) {
+  const int lock = ::open((folder / "claim").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+  ::flock(lock, LOCK_EX);
+  ::rename((folder / "claim").c_str(), (folder / "lock").c_str());
+  return lock;
+}
+
+}  // namespace
+
+RunFolders::RunFolders(Options options) : options_(std::move(options)) {
+  own_ = std::filesystem::absolute(options_.scratch).lexically_normal();
+  if (!options_.keep && !options_.lasting)
+    own_ /= std::string(options_.avoids_hyphens ? kPlainPrefix : kOwnPrefix) + random_name();
+}
+
+RunFolders::~RunFolders() {
+  if (lock_ < 0) return;
+  ::close(lock_);
+  remove_folder(own_);
+}
+
+std::filesystem::path RunFolders::fresh() {
+  if (options_.lasting) return own_ / random_name();
+  if (count_ == 0) {
+    for (const std::string_view prefix : {kOwnPrefix, kPlainPrefix})
+      remove_abandoned(options_.scratch, prefix);
+    make_folder(own_);
+    if (!options_.keep) lock_ = claim(own_);
+  }
+  std::filesystem::path folder;
+  do {
+    folder = own_ / std::to_string(++count_);
+  } while (options_.keep && !std::filesystem::create_directory(folder));
+  return folder;
+}
+
+void RunFolders::release(const std::filesystem::path& folder) const {
+  if (!options_.keep) remove_folder(folder);
+}
+
+std::filesystem::path RunFolders::failed_path(const Digest& key) const {
+  return options_.failed / (std::string(kFailedPrefix) + key.hex().substr(0, kFailedDigits));
+}
+
+std::optional<std::filesystem::path> RunFolders::find_failed(const Digest& key) {
+  if (!std::filesystem::exists(failed_path(key))) return std::nullopt;
+  return *failures_.insert(failed_path(key)).first;
+}
+
+std::optional<std::filesystem::path> RunFolders::keep_failed(const Digest& key,
+                                                             const std::filesystem::path& folder) {
+  const std::filesystem::path kept = failed_path(key);
+  if (failures_.size() >= kMostFailuresKept && !failures_.contains(kept)) {
+    release(folder);
+    return std::nullopt;
+  }
+  make_folder(options_.failed);
+  remove_folder(kept);
+  std::error_code error;
+  if (!options_.keep) std::filesystem::rename(folder, kept, error);
+  if (options_.keep || error) {
+    std::filesystem::copy(
+        folder, kept,
+        std::filesystem::copy_options::recursive | std::filesystem::copy_options::copy_symlinks,
+        error);
+    release(folder);
+  }
+  return *failures_.insert(kept).first;
+}
+
+void RunFolders::remove_stale_failures() const {
+  for (const std::filesystem::path& folder :
+       entries_named(options_.failed, kFailedPrefix, kFailedDigits)) {
+    if (failures_.contains(folder) || !std::filesystem::exists(folder / kRepeatFile)) continue;
+    remove_folder(folder);
+    ::rmdir(options_.failed.c_str());
+  }
+}
+
+}  // namespace ballast::evaluate

@@ -1,0 +1,176 @@
+#include "ballast/evaluate/local/process.h"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include "ballast/evaluate/watch/watcher.h"
+
+#define BOOST_POSIX_HAS_VFORK 1
+#include <boost/version.hpp>
+
+#if BOOST_VERSION >= 108600
+#include <boost/process/v1.hpp>
+#include <boost/process/v1/extend.hpp>
+namespace bp = boost::process::v1;
+#else
+#include <boost/process/child.hpp>
+#include <boost/process/error.hpp>
+#include <boost/process/posix.hpp>
+namespace bp = boost::process;
+#endif
+
+namespace ballast::evaluate {
+namespace {
+
+std::vector<char*> null_ended(std::vector<std::string>& words) {
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (std::string& word : words) pointers.push_back(word.data());
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+/// Ballast's own environment, without the names that `settings` has, then `settings`.
+std::vector<char*> environment_with(std::vector<std::string>& settings) {
+  std::vector<char*> pointers = null_ended(settings);
+  pointers.pop_back();
+  for (char** inherited = environ; *inherited != nullptr; ++inherited) {
+    const std::string_view entry = *inherited;
+    const std::string_view name = entry.substr(0, entry.find('=') + 1);
+    if (std::none_of(settings.begin(), settings.end(),
+                     [&](const std::string& own) { return own.starts_with(name); })) {
+      pointers.push_back(*inherited);
+    }
+  }
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+bool redirect(int descriptor, const char* file, int flags) {
+  const int opened = ::open(file, flags, 0666);
+  return opened >= 0 && ::dup2(opened, descriptor) >= 0;
+}
+
+/// Boost.Process calls these hooks round vfork and exec. The child shares our memory until exec,
+/// which is how it reports an error, and why it may only make system calls.
+struct LaunchHooks : bp::detail::handler_base {
+  char** arguments = nullptr;
+  char** environment = nullptr;
+  const char* folder = nullptr;
+  const char* input = nullptr;
+  pid_t* listing = nullptr;
+  const Watcher* watcher = nullptr;
+  volatile int* error = nullptr;
+  volatile bool* watched = nullptr;
+
+  template <typename Launcher>
+  void on_setup(Launcher& launcher) const {
+    launcher.exe = arguments[0];
+    launcher.cmd_line = arguments;
+    launcher.env = environment;
+  }
+
+  template <typename Launcher>
+  void on_exec_setup(Launcher& /*launcher*/) const {
+    *listing = ::setsid();
+    ::prctl(PR_SET_PDEATHSIG, SIGKILL);  // In case the guardian is killed too.
+    constexpr int kAppend = O_WRONLY | O_CREAT | O_APPEND;
+    if (::chdir(folder) != 0 || !redirect(STDIN_FILENO, input, O_RDONLY) ||
+        !redirect(STDOUT_FILENO, kStdoutFile, kAppend) ||
+        !redirect(STDERR_FILENO, kStderrFile, kAppend)) {
+      *error = errno;
+      ::_exit(EXIT_FAILURE);
+    }
+    *watched = watcher != nullptr && watcher->submit();
+    close_descriptors_from(STDERR_FILENO + 1);
+  }
+
+  template <typename Launcher>
+  void on_exec_error(Launcher& /*launcher*/, const std::error_code& code) const {
+    *error = code.value();
+  }
+
+  template <typename Launcher>
+  void on_fork_error(Launcher& /*launcher*/, const std::error_code& code) const {
+    *error = code.value();
+  }
+};
+
+}  // namespace
+
+Started start_process(const Command& command, const Environment& environment,
+                      const std::filesystem::path& folder, Guardian& guardian, bool watch) {
+  std::vector<std::string> words{(folder / command.program).native()};
+  words.insert(words.end(), command.arguments.begin(), command.arguments.end());
+  std::vector<std::string> settings{"PWD=" + folder.native(), guardian.tag()};
+  for (const auto& [name, value] : environment)
+    settings.push_back(std::string(name).append("=").append(value));
+  std::vector<char*> argument_pointers = null_ended(words);
+  std::vector<char*> environment_pointers = environment_with(settings);
+
+  // A program that was written a moment ago is "busy" until its writer's last descriptor closes.
+  constexpr int kBusyTries = 500;
+  for (int tries = 1;; ++tries) {
+    volatile int error = 0;
+    volatile bool watched = false;
+    std::optional<Watcher> watcher;
+    LaunchHooks hooks;
+    if (watch) hooks.watcher = &watcher.emplace(folder);
+    hooks.watched = &watched;
+    hooks.arguments = argument_pointers.data();
+    hooks.environment = environment_pointers.data();
+    hooks.folder = folder.c_str();
+    hooks.input = command.stdin_file.empty() ? "/dev/null" : command.stdin_file.c_str();
+    hooks.listing = &guardian.vacancy();
+    hooks.error = &error;
+    bp::child child(hooks, bp::posix::use_vfork, bp::ignore_error);
+    child.detach();  // Boost's own waiting is unsound; the executor waits and reaps.
+    const pid_t tracer = watcher ? watcher->process() : -1;
+    if (error == 0 && watched) return {.process = child.id(), .watcher = tracer};
+    if (error != 0 && child.id() > 0) reap(child.id(), guardian);
+    if (tracer > 0) {
+      ::kill(tracer, SIGKILL);
+      wait_for_end(tracer);
+    }
+    if (error == 0) return {.process = child.id()};
+    if (error != ETXTBSY || tries == kBusyTries) return {.error = error};
+    ::usleep(10000);
+  }
+}
+
+std::optional<ProcessExit> peek_at_exit(pid_t process) {
+  siginfo_t child{};
+  ::waitid(P_PID, static_cast<id_t>(process), &child, WEXITED | WNOHANG | WNOWAIT);
+  if (child.si_pid == 0) return std::nullopt;
+  return ProcessExit{.by_signal = child.si_code != CLD_EXITED, .code = child.si_status};
+}
+
+Suspension take_suspension(pid_t process) {
+  siginfo_t child{};
+  ::waitid(P_PID, static_cast<id_t>(process), &child, WSTOPPED | WCONTINUED | WNOHANG);
+  if (child.si_pid == 0) return Suspension::none;
+  return child.si_code == CLD_CONTINUED ? Suspension::continued : Suspension::stopped;
+}
+
+bool is_sent_to_end(int signal) {
+  return signal == SIGKILL || signal == SIGTERM || signal == SIGHUP || signal == SIGINT;
+}
+
+void wait_for_end(pid_t process) {
+  while (::waitpid(process, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+bool reap_if_ended(pid_t process) { return ::waitpid(process, nullptr, WNOHANG) != 0; }
+
+void reap(pid_t process, Guardian& guardian) {
+  guardian.release(process);
+  wait_for_end(process);
+}
+
+}  // namespace ballast::evaluate

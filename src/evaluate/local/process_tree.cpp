@@ -1,0 +1,136 @@
+#include "ballast/evaluate/local/process_tree.h"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <set>
+#include <sstream>
+
+#include "ballast/text/strings.h"
+
+namespace ballast::evaluate {
+namespace {
+
+struct Lineage {
+  pid_t process = 0;
+  pid_t parent = 0;
+  pid_t session = 0;
+  double ticks = 0;  ///< of processor time, with that of the children that it has reaped
+};
+
+std::vector<std::string> all_processes() {
+  std::vector<std::string> ids;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry("/proc", error), end; entry != end;
+       entry.increment(error)) {
+    if (text::is_digit(entry->path().filename().native()[0]))
+      ids.push_back(entry->path().filename());
+  }
+  return ids;
+}
+
+/// Empty if the process has gone, or is another user's.
+std::string process_file(const std::string& process, const char* name) {
+  std::ostringstream bytes;
+  bytes << std::ifstream("/proc/" + process + "/" + name).rdbuf();
+  return bytes.str();
+}
+
+/// From /proc/PID/stat: "pid (name) state parent group session ...". Nothing for a zombie.
+std::optional<Lineage> lineage_of(const std::string& process) {
+  const std::string status = process_file(process, "stat");
+  const std::size_t name_end = status.rfind(')');
+  if (name_end == std::string::npos) return std::nullopt;
+  Lineage lineage{.process = std::stoi(process)};
+  char state = 0;
+  pid_t group = 0;
+  std::istringstream fields(status.substr(name_end + 1));
+  fields >> state >> lineage.parent >> group >> lineage.session;
+  double value = 0;
+  for (int field = 7; field <= 17 && fields >> value; ++field) {
+    if (field >= 14) lineage.ticks += value;  // utime, stime, cutime and cstime in proc(5)
+  }
+  return state == 'Z' || state == 'X' ? std::nullopt : std::optional(lineage);
+}
+
+}  // namespace
+
+std::vector<pid_t> process_tree(const std::vector<pid_t>& leaders) {
+  std::vector<Lineage> everyone;
+  for (const std::string& name : all_processes()) {
+    if (const auto lineage = lineage_of(name)) everyone.push_back(*lineage);
+  }
+  std::set<pid_t> ancestors(leaders.begin(), leaders.end());
+  std::set<pid_t> members;
+  for (bool grew = true; grew;) {
+    grew = false;
+    for (const Lineage& one : everyone) {
+      if (!ancestors.contains(one.session) && !ancestors.contains(one.parent)) continue;
+      ancestors.insert(one.process);
+      grew = members.insert(one.process).second || grew;
+    }
+  }
+  return {members.begin(), members.end()};
+}
+
+std::vector<pid_t> processes_tagged(const std::string& entry) {
+  std::vector<pid_t> found;
+  for (const std::string& process : all_processes()) {
+    const std::string environment = process_file(process, "environ");
+    if (environment.find(entry + '\0') == std::string::npos) continue;
+    const std::string name = process_file(process, "comm");
+    const bool is_wine = name.starts_with("wineserver") || name.ends_with(".exe\n");
+    if (!is_wine || environment.find(kOwnWinePrefix) != std::string::npos)
+      found.push_back(std::stoi(process));
+  }
+  return found;
+}
+
+std::vector<pid_t> processes_traced_by(pid_t tracer) {
+  const std::string line = "\nTracerPid:\t" + std::to_string(tracer) + "\n";
+  std::vector<pid_t> found;
+  for (const std::string& process : all_processes()) {
+    if (process_file(process, "status").find(line) != std::string::npos)
+      found.push_back(std::stoi(process));
+  }
+  return found;
+}
+
+void signal_processes(const std::vector<pid_t>& leaders, const std::vector<pid_t>& members,
+                      int signal) {
+  for (const pid_t leader : leaders) ::kill(-leader, signal);
+  for (const pid_t member : members) ::kill(member, signal);
+}
+
+double processor_seconds(const std::vector<pid_t>& leaders) {
+  return processor_seconds_of(process_tree(leaders));
+}
+
+double processor_seconds_of(const std::vector<pid_t>& processes) {
+  double ticks = 0;
+  for (const pid_t member : processes)
+    ticks += lineage_of(std::to_string(member)).value_or(Lineage()).ticks;
+  return ticks / static_cast<double>(::sysconf(_SC_CLK_TCK));
+}
+
+std::string process_name(pid_t process) {
+  return std::string(text::trim(process_file(std::to_string(process), "comm")));
+}
+
+std::set<std::string> files_open_in(pid_t process) {
+  std::set<std::string> files;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry("/proc/" + std::to_string(process) + "/fd", error),
+       end;
+       entry != end; entry.increment(error)) {
+    files.insert(std::filesystem::read_symlink(entry->path(), error));
+  }
+  return files;
+}
+
+bool is_running(pid_t process) { return lineage_of(std::to_string(process)).has_value(); }
+
+}  // namespace ballast::evaluate

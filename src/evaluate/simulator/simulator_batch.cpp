@@ -1,0 +1,254 @@
+#include "ballast/evaluate/simulator/simulator_batch.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ballast/evaluate/files/disk.h"
+#include "ballast/evaluate/manifest/change_news.h"
+#include "ballast/evaluate/simulator/failures/failure.h"
+#include "ballast/evaluate/spread.h"
+#include "ballast/evaluate/stop.h"
+#include "ballast/text/file.h"
+#include "ballast/text/number.h"
+#include "ballast/text/strings.h"
+
+namespace ballast::evaluate {
+
+SimulatorBatch::SimulatorBatch(SimulatorModel& model, const Batch& batch,
+                               SimulatorModel::Examination* examination)
+    : state_(*model.state_),
+      simulator_(state_.simulator),
+      facilities_(state_.facilities),
+      batch_(batch),
+      examination_(examination),
+      maker_(state_, [this](const Order& order, RunResult& result, const Launch& launch,
+                            std::size_t turn) { return receive(order.id, result, launch, turn); }),
+      outcomes_(batch.points.size()),
+      resolutions_(simulator_.readers().size(), HUGE_VAL) {}
+
+std::vector<Outcome> SimulatorBatch::run() try {
+  if (!std::exchange(state_.has_recalled, true)) state_.files.recall();
+  find_runs();
+  trial_.emplace(runs_.size(), state_.is_proven ? 0 : state_.options.trial_runs);
+  if (trial_->passed()) maker_.allow_bundles();
+  std::vector<std::size_t> order = trial_->runs();
+  for (std::size_t run = 0; run < runs_.size(); ++run) {
+    if (!trial_->includes(run)) order.push_back(run);
+  }
+  for (auto run = order.begin(); run != order.end() && !interrupted(); ++run) take_or_order(*run);
+  while (maker_.has_orders() && !interrupted()) {
+    report_changed_inputs(state_);
+    maker_.run();
+    look_into_streak();
+  }
+  if (interrupted()) return std::move(outcomes_);
+  if (!runs_.empty() && !std::exchange(state_.is_proven, true)) remember_first_inputs(state_);
+  warn_of_coarse_digits();
+  return std::move(outcomes_);
+} catch (const Stopped&) {
+  return std::move(outcomes_);
+}
+
+void SimulatorBatch::find_runs() {
+  std::map<Digest, std::size_t> run_with_key;
+  for (std::size_t point = 0; point < batch_.points.size() && !interrupted(); ++point) {
+    const Digest key = state_.key_of(batch_.points[point]);
+    const auto [known, is_new] = run_with_key.try_emplace(key, runs_.size());
+    if (is_new) {
+      runs_.push_back({.key = key});
+      state_.run_keys.push_back(key);
+    } else {
+      ++state_.repeated_points;
+    }
+    runs_[known->second].points.push_back(point);
+  }
+}
+
+void SimulatorBatch::take_or_order(std::size_t run) {
+  using Standing = CachedRun::Standing;
+  const std::optional<CachedRun> cached = look_up(state_, point_of(run), runs_[run].key);
+  if (examination_ != nullptr) return examine(cached);
+  const bool is_used = cached && (cached->standing == Standing::valid || facilities_.trust_cache) &&
+                       (cached->result.outcome.ok() || !facilities_.retry_failed);
+  if (is_used || (cached && cached->standing != Standing::valid))
+    report_changes(state_, *cached, is_used);
+  if (!is_used && cached && cached->standing == Standing::doubtful) return test_doubt(run, *cached);
+  runs_[run].has_failed_before =
+      cached && cached->standing == Standing::valid && !cached->result.outcome.ok();
+  if (!is_used) return maker_.add({run, point_of(run), runs_[run].key});
+
+  if (!cached->result.outcome.ok()) {
+    const auto folder = facilities_.folders.find_failed(runs_[run].key);
+    note_failure(run, (folder ? fmt::format("  folder:  {}\n", folder->string()) : "") +
+                          "  This run came from the cache; --retry-failed makes it again.\n");
+    facilities_.tally.cached_failures += runs_[run].points.size();
+  }
+  if (cached->result.recording.manifests.empty())
+    facilities_.tally.cached_in_first_format += runs_[run].points.size();
+  conclude(run, cached->result, true);
+}
+
+void SimulatorBatch::test_doubt(std::size_t run, const CachedRun& cached) {
+  make_one(
+      state_, point_of(run),
+      [&](const Order&, RunResult& result, const Launch& launch, std::size_t turn) {
+        state_.tell(settle_doubt(state_, cached, result)
+                        ? "It gave the same numbers, so the other cached runs are kept."
+                        : "It did not repeat the cached run, so the others are made again too.");
+        return receive(run, result, launch, turn);
+      });
+}
+
+void SimulatorBatch::examine(const std::optional<CachedRun>& cached) {
+  using Standing = CachedRun::Standing;
+  if (cached && cached->standing == Standing::stale) report_changes(state_, *cached, false);
+  report_changed_inputs(state_);
+  make_one(state_, point_of(0),
+           [&](const Order& order, RunResult& result, const Launch& launch, std::size_t turn) {
+             if (cached && cached->standing == Standing::doubtful)
+               report_changes(state_, *cached, false);
+             const bool holds =
+                 cached && cached->result.outcome.ok() &&
+                 (cached->standing == Standing::doubtful ? settle_doubt(state_, *cached, result)
+                                                         : cached->standing == Standing::valid);
+             *examination_ = {
+                 .readings = result.readings,
+                 .seconds = result.seconds,
+                 .stored_bytes = seal({.key = order.key, .payload = pack(result.recording)}).size(),
+                 .folder_bytes = folder_size(launch.folder),
+                 .files = files_of_run(state_, simulator_.job(order.point, {}), result.recording),
+                 .cached = holds ? std::optional(cached->result.outcome) : std::nullopt};
+             return receive(0, result, launch, turn);
+           });
+}
+
+bool SimulatorBatch::receive(std::size_t run, RunResult& result, const Launch& launch,
+                             std::size_t turn) {
+  const bool failed = !result.outcome.ok();
+  // Results that have been published must not change under a check.
+  const bool is_kept = (examination_ == nullptr || !examination_->cached) &&
+                       (failed || simulator_.is_final(result.readings));
+  if (is_kept) {
+    CacheEntry entry = entry_of(state_, point_of(run), runs_[run].key, result);
+    if (failed && !runs_[run].has_failed_before)
+      state_.streak.add({turn, entry.key, point_of(run), result.outcome.failure});
+    if (!trial_->passed() && may_be_set_up(simulator_, result)) {
+      withheld_.push_back(std::move(entry));
+    } else {
+      facilities_.cache.store(entry);
+    }
+    if (!failed && batch_.points.size() > 1 && !std::exchange(state_.sample_stored, true)) {
+      state_.files.memory().sample = point_of(run);
+      state_.files.save();
+    }
+  }
+  if (failed) keep_failed(run, launch);
+  if (!failed) state_.streak.add_success(turn);
+  conclude(run, result, false);
+  if (state_.streak.is_long() && trial_->passed() && state_.good_point) maker_.pause();
+  return failed;
+}
+
+void SimulatorBatch::look_into_streak() {
+  if (!state_.streak.is_long() || !state_.good_point || interrupted()) return;
+  const std::vector<FailureStreak::Failure>& failures = state_.streak.failures();
+  const bool good_one_fails = !try_point(state_, *state_.good_point).ok();
+  if (!good_one_fails && !try_point(state_, failures.front().point).ok())
+    return state_.streak.excuse();
+  for (const FailureStreak::Failure& failure : failures) facilities_.cache.remove(failure.entry);
+  throw SystemError(fmt::format(
+      "{} runs in a row failed alike: {}\n{}, so the fault is not the model's; a licence server or "
+      "a disk may {}.\n{}None of these failures is kept: the same command resumes the study. (To "
+      "make older failures again too, add --retry-failed.)",
+      failures.size(), failures.back().reason,
+      good_one_fails ? "A point that succeeded before now fails too"
+                     : "The first of them now succeeds",
+      good_one_fails ? "be down" : "have been down", last_failure_));
+}
+
+void SimulatorBatch::keep_failed(std::size_t run, const Launch& launch) {
+  std::string details = describe_run(launch.script, launch.folder);
+  if (const auto kept = facilities_.folders.keep_failed(runs_[run].key, launch.folder)) {
+    // Inputs that name the run's folder must name its new place.
+    const Job before =
+        simulator_.job(point_of(run), {state_.options.study_folder, launch.folder.native()});
+    Job after = simulator_.job(
+        point_of(run), {state_.options.study_folder, std::filesystem::absolute(*kept).native()});
+    for (std::size_t i = 0; i < after.files.size(); ++i) {
+      if (after.files[i].bytes != before.files[i].bytes)
+        text::write_bytes(*kept / after.files[i].name, after.files[i].bytes);
+    }
+    prepare_script(simulator_, after.script);
+    text::write_bytes(*kept / kRepeatFile, shell_script(after.script));
+    std::filesystem::permissions(*kept / kRepeatFile, std::filesystem::perms::owner_exec,
+                                 std::filesystem::perm_options::add);
+    details += fmt::format("  folder:  {} (repeat.sh there runs it again)\n", kept->string());
+  }
+  note_failure(run, last_failure_ = details);
+}
+
+void SimulatorBatch::note_failure(std::size_t run, const std::string& details) {
+  if (!trial_->passed() && trial_->includes(run)) failure_details_[run] = details;
+}
+
+void SimulatorBatch::conclude(std::size_t run, const RunResult& result, bool from_cache) {
+  const std::vector<std::size_t>& points = runs_[run].points;
+  for (const std::size_t point : points) {
+    const bool is_first = point == points.front();
+    outcomes_[point] =
+        is_first ? result.outcome : outcome_of(simulator_, batch_.points[point], result);
+    facilities_.tally.count(1, outcomes_[point].ok() ? 0 : 1, from_cache || !is_first);
+  }
+  const auto count_remarks = [&](const std::string& remarks) {
+    for (const std::string_view remark : text::lines(remarks)) {
+      if (!is_answered(remark, state_.files.scope()))
+        state_.remarks[std::string(remark)] += points.size();
+    }
+  };
+  count_remarks(result.recording.remarks);
+  for (std::size_t i = 0; i < result.readings.size(); ++i) {
+    const Reading& reading = result.readings[i];
+    if (reading.error.empty()) resolutions_[i] = std::min(resolutions_[i], reading.resolution);
+    count_remarks(reading.warning);
+  }
+  if (result.outcome.ok()) state_.good_point = point_of(run);
+
+  trial_->report(run, result.outcome);
+  if (trial_->passed()) maker_.allow_bundles();
+  if (trial_->passed() && !withheld_.empty()) facilities_.cache.store(std::exchange(withheld_, {}));
+  if (!trial_->failed()) return;
+  const auto& [shown, details] = *failure_details_.begin();
+  const std::size_t count = trial_->runs().size();
+  throw ModelError(fmt::format(
+      "{}: {}\n  at:      {}\n{}",
+      count == 1 ? "the run failed" : fmt::format("the first {} runs all failed", count),
+      outcomes_[runs_[shown].points.front()].failure,
+      state_.options.writer.describe(point_of(shown)), details));
+}
+
+void SimulatorBatch::warn_of_coarse_digits() {
+  const std::size_t group = batch_.group > 1 ? batch_.group : batch_.points.size();
+  const std::vector<std::string> names = text::names_of(simulator_.outputs());
+  state_.warned_of_digits.resize(resolutions_.size());
+  for (std::size_t reader = 0; reader < resolutions_.size(); ++reader) {
+    const auto output = text::position_of(names, simulator_.readers()[reader].name);
+    for (std::size_t first = 0;
+         output && !state_.warned_of_digits[reader] && first < outcomes_.size(); first += group) {
+      Spread spread;
+      for (std::size_t i = first; i < std::min(first + group, outcomes_.size()); ++i) {
+        if (outcomes_[i].ok()) spread.add(outcomes_[i].values[*output]);
+      }
+      if (!spread.is_blurred_by(resolutions_[reader] / std::sqrt(12.0))) continue;
+      state_.warned_of_digits[reader] = true;
+      facilities_.warn(
+          fmt::format("output \"{}\" is printed in steps of {}, too coarse for its spread (sd {}); "
+                      "unless it is a "
+                      "count, have the simulator print more digits",
+                      names[*output], text::format_rounded(resolutions_[reader]),
+                      text::format_rounded(spread.sd(), 2)));
+    }
+  }
+}
+
+}  // namespace ballast::evaluate

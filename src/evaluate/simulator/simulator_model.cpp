@@ -1,0 +1,64 @@
+#include "ballast/evaluate/simulator/simulator_model.h"
+
+#include <algorithm>
+
+#include "ballast/evaluate/simulator/model_state.h"
+#include "ballast/evaluate/simulator/run_maker.h"
+#include "ballast/evaluate/simulator/simulator_batch.h"
+
+namespace ballast::evaluate {
+namespace {
+
+/// The study may have been edited since, so that the point means nothing any more.
+std::optional<SimulatorModel::CachedPoint> cached_sample(ModelState& state, const Point& other) {
+  const Point point = state.files.memory().sample;
+  if (point.size() != other.size() || point == other) return std::nullopt;
+  try {
+    const auto run = look_up(state, point, state.key_of(point));
+    if (!run || run->standing != CachedRun::Standing::valid || !run->result.outcome.ok())
+      return std::nullopt;
+    return SimulatorModel::CachedPoint{point, run->result.outcome};
+  } catch (const InputError&) {
+    return std::nullopt;
+  } catch (const std::out_of_range&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+SimulatorModel::SimulatorModel(Simulator& simulator, Facilities facilities, Options options)
+    : state_(std::make_shared<ModelState>(simulator, std::move(facilities), std::move(options))) {}
+
+const std::vector<Output>& SimulatorModel::outputs() const { return state_->simulator.outputs(); }
+
+std::vector<Outcome> SimulatorModel::run(const Batch& batch) {
+  state_->simulator.review(batch, state_->facilities.warn);
+  return SimulatorBatch(*this, batch, nullptr).run();
+}
+
+SimulatorModel::Examination SimulatorModel::examine(const Point& point) {
+  const Batch batch{.points = {point}};
+  state_->simulator.review(batch, state_->facilities.warn);
+  Examination examination;
+  examination.outcome = SimulatorBatch(*this, batch, &examination).run().front();
+  examination.sample = cached_sample(*state_, point);
+  return examination;
+}
+
+Outcome SimulatorModel::repeat(const Point& point) { return try_point(*state_, point); }
+
+Digest SimulatorModel::key(const Point& point) { return state_->key_of(point); }
+
+const std::map<std::string, std::size_t>& SimulatorModel::remarks() const {
+  return state_->remarks;
+}
+
+SimulatorModel::Sharing SimulatorModel::sharing() const {
+  std::vector<Digest>& keys = state_->run_keys;
+  std::sort(keys.begin(), keys.end());
+  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  return {keys.size(), state_->repeated_points};
+}
+
+}  // namespace ballast::evaluate
