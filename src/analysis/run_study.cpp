@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "ballast/analysis/levels.h"
-#include "ballast/analysis/quantify.h"
 #include "ballast/analysis/sweep.h"
-#include "ballast/analysis/uq_plan.h"
+#include "ballast/analysis/uq/levels.h"
+#include "ballast/analysis/uq/quantify.h"
+#include "ballast/analysis/uq/uq_plan.h"
 #include "ballast/text/number.h"
 
 namespace ballast::analysis {

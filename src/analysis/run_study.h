@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "ballast/analysis/context.h"
-#include "ballast/analysis/front.h"
-#include "ballast/analysis/quantification.h"
+#include "ballast/analysis/front/front.h"
 #include "ballast/analysis/screen.h"
+#include "ballast/analysis/uq/quantification.h"
 #include "ballast/study/study.h"
 
 namespace ballast::analysis {

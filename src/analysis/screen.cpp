@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/analysis/estimator.h"
-#include "ballast/analysis/uq_plan.h"
+#include "ballast/analysis/uq/estimator.h"
+#include "ballast/analysis/uq/uq_plan.h"
 #include "ballast/text/number.h"
 #include "ballast/uq/sobol_indices.h"
 #include "ballast/uq/sparse.h"

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "ballast/analysis/quantify.h"
-#include "ballast/analysis/uq_plan.h"
+#include "ballast/analysis/uq/quantify.h"
+#include "ballast/analysis/uq/uq_plan.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::analysis {

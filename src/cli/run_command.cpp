@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "ballast/adapters/points.h"
+#include "ballast/analysis/front/surrogate_front.h"
 #include "ballast/analysis/run_study.h"
-#include "ballast/analysis/surrogate_front.h"
 #include "ballast/cli/commands.h"
 #include "ballast/cli/results_folder.h"
 #include "ballast/cli/run_log.h"

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/analysis/front.h"
+#include "ballast/analysis/front/front.h"
 
 namespace ballast::report {
 

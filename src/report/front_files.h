@@ -3,7 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-#include "ballast/analysis/front.h"
+#include "ballast/analysis/front/front.h"
 #include "ballast/report/result_files.h"
 
 namespace ballast::report {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/analysis/problem.h"
+#include "ballast/analysis/front/problem.h"
 #include "ballast/report/front_files.h"
 #include "ballast/report/layout.h"
 #include "ballast/text/number.h"

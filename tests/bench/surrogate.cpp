@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 
 #include "ballast/adapters/adapter.h"
+#include "ballast/analysis/front/surrogate_front.h"
 #include "ballast/analysis/surrogate/campaign.h"
-#include "ballast/analysis/surrogate/quantity.h"
-#include "ballast/analysis/surrogate_front.h"
+#include "ballast/analysis/surrogate/outputs/quantity.h"
 #include "ballast/evaluate/local/local_executor.h"
 #include "bench/peak_memory.h"
 #include "bench/surrogate/native_models.h"

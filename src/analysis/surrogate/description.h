@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ballast/analysis/choice.h"
+#include "ballast/analysis/front/choice.h"
 #include "ballast/analysis/surrogate/surrogate.h"
 
 namespace ballast::analysis {

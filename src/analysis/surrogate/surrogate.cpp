@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/analysis/surrogate/censoring.h"
+#include "ballast/analysis/surrogate/outputs/censoring.h"
 #include "ballast/threads/parallel_for.h"
 
 namespace ballast::analysis {

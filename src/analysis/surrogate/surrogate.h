@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "ballast/analysis/problem.h"
-#include "ballast/analysis/surrogate/emulator.h"
+#include "ballast/analysis/front/problem.h"
+#include "ballast/analysis/surrogate/outputs/emulator.h"
 
 namespace ballast::analysis {
 

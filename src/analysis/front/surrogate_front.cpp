@@ -1,0 +1,313 @@
+#include "ballast/analysis/front/surrogate_front.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "ballast/analysis/surrogate/checking.h"
+#include "ballast/analysis/surrogate/description.h"
+#include "ballast/analysis/surrogate/outputs/output_units.h"
+#include "ballast/analysis/surrogate/placement.h"
+#include "ballast/analysis/surrogate/predicted_front.h"
+#include "ballast/optimize/decision.h"
+#include "ballast/optimize/hypervolume.h"
+#include "ballast/text/number.h"
+
+namespace ballast::analysis {
+namespace {
+
+constexpr std::size_t kUsualBatch = 16;
+/// A round adds this share of the runs so far, so the rounds' computing sums to a few of the last.
+constexpr std::size_t kGrowthDivisor = 6;
+constexpr std::size_t kFewestFirstRuns = 32;
+constexpr std::size_t kFewestSuccesses = 8;
+/// The share of the hypervolume by which the last round's front may fall short of a stable one.
+constexpr double kSettledChange = 0.01;
+
+std::size_t batch_unit(const study::OptimizeSection& section) {
+  return section.batch > 0 ? section.batch : kUsualBatch;
+}
+
+class SurrogateSearch {
+ public:
+  SurrogateSearch(const study::Study& study, const Problem& problem, Budget& budget)
+      : study_(study),
+        section_(*study.optimize),
+        stated_(problem),
+        problem_(problem),
+        budget_(budget),
+        encoding_(study),
+        campaign_(encoding_, problem.space, study.seed),
+        surrogate_(study, problem_, encoding_, budget.context()),
+        random_(study.seed) {}
+
+  /// Lets evaluate::Stopped through.
+  Front::Stop run(const std::function<void(const SurrogateRound&)>& observe) {
+    std::vector<PlannedRun> batch = first_batch();
+    while (true) {
+      batch.resize(std::min(batch.size(), runs_to_learn_from()));
+      if (batch.empty()) return Front::Stop::max_runs;
+      announce(fmt::format("round {}", rounds_.size() + 1));
+      campaign_.add(batch, make_runs(batch));
+      if (campaign_.runs() - campaign_.failures() < kFewestSuccesses) {
+        if (budget_.out_of_time()) return Front::Stop::max_time;
+        batch = campaign_.next_points(batch_size());
+        continue;
+      }
+      const Outlook outlook = learn();
+      if (observe) {
+        observe({budget_.runs_used(), check_runs(), outlook.regret, outlook.inaccuracy,
+                 [this] { return predicted_trials(surrogate_, front_to_report(), true); }});
+      }
+      if (evaluate::interrupted()) return Front::Stop::interrupted;
+      if (const auto stop = conclude()) return *stop;
+      batch = place_runs(surrogate_, outlook, campaign_, batch_size(), random_);
+    }
+  }
+
+  Front result(Front::Stop stop) {
+    Front front = front_in_own_units(stop);
+    units_.undo(front);
+    return front;
+  }
+
+  bool any_run_failed() const { return campaign_.failures() > 0; }
+
+ private:
+  Front front_in_own_units(Front::Stop stop) {
+    Front front = empty_front(stated_, budget_.outputs());
+    front.stop = stop;
+    front.verdict = verdict_;
+    if (!surrogate_.ready()) {
+      front.verdict->doubts = {"too few runs succeeded to learn from"};
+      return front;
+    }
+    if (verdict_.checks.empty()) {
+      front.verdict->doubts.emplace_back("no fresh runs have checked it");
+    }
+    front.verdict->trusted = front.verdict->doubts.empty();
+    announce("predicting every output");
+    std::vector<optimize::Design> designs = checked_.empty() ? front_to_report() : checked_;
+    add_history(designs, front);
+    front.designs_within_errors = designs_within_errors_;
+    if (points_of(designs).empty()) {
+      front.least_infeasible = describe(designs)[0].design;
+      front.verdict->checks.clear();
+      return front;
+    }
+    const auto nominal_design = predict_nominal_best(surrogate_, rounds_.back().front);
+    if (nominal_design) designs.push_back(*nominal_design);
+    std::vector<Appraisal> best = describe(designs);
+    std::optional<Appraisal> nominal;
+    if (nominal_design) {
+      nominal = std::move(best.back());
+      best.pop_back();
+    }
+    present_choice(std::move(best), std::move(nominal), front);
+    return front;
+  }
+
+  std::vector<evaluate::Outcome> make_runs(const std::vector<PlannedRun>& runs) {
+    std::vector<evaluate::Outcome> outcomes = budget_.run(encoding_.batch(runs));
+    units_.apply(outcomes, problem_);
+    return outcomes;
+  }
+
+  struct Round {
+    std::size_t runs = 0;
+    std::size_t designs = 0;
+    std::vector<optimize::Design> front;
+  };
+
+  void announce(const std::string& stage) { budget_.context().stage(stage); }
+
+  std::size_t whole_batches(std::size_t runs) const {
+    const std::size_t unit = batch_unit(section_);
+    return std::max<std::size_t>(1, (runs + unit / 2) / unit) * unit;
+  }
+  std::size_t batch_size() const { return whole_batches(campaign_.runs() / kGrowthDivisor); }
+
+  std::size_t runs_left() const {
+    return budget_.limited() ? budget_.runs_left() : kUsualSurrogateRuns - budget_.runs_used();
+  }
+  /// At each end of the front and at its knee.
+  std::size_t check_runs() const {
+    const std::size_t objectives = problem_.goals.size();
+    return runs_per_check(study_) * (objectives == 1 ? 1 : objectives + 1);
+  }
+  /// The last runs of a budget are kept for the checks, unless that would leave none to learn from.
+  std::size_t runs_to_learn_from() const {
+    const bool tiny = !surrogate_.ready() && runs_left() < check_runs() + kFewestSuccesses;
+    return tiny ? runs_left() : runs_left() - std::min(runs_left(), check_runs());
+  }
+
+  std::vector<PlannedRun> first_batch() {
+    const std::size_t inputs = problem_.space.size() + encoding_.inputs().germs().size();
+    std::vector<PlannedRun> runs = campaign_.next_points(
+        whole_batches(std::max(kFewestFirstRuns, 2 * inputs)) + section_.initial.size());
+    for (std::size_t k = 0; k < section_.initial.size(); ++k) runs[k].design = section_.initial[k];
+    return runs;
+  }
+
+  std::uint64_t round_seed(std::uint64_t use) const {
+    return uq::random_bits(uq::random_bits(study_.seed, use), rounds_.size());
+  }
+
+  /// The objectives of those designs that the surrogate now holds to be feasible.
+  std::vector<optimize::Objectives> points_of(const std::vector<optimize::Design>& designs) const {
+    const optimize::Dense values = surrogate_.predict(designs, true);
+    std::vector<optimize::Objectives> points;
+    for (std::size_t r = 0; r < values.rows(); ++r) {
+      optimize::Fitness fitness = surrogate_.fitness(values.row(r), false);
+      if (fitness.feasible()) points.push_back(std::move(fitness.objectives));
+    }
+    return points;
+  }
+
+  Outlook learn() {
+    announce(fmt::format("learning from round {}", rounds_.size() + 1));
+    surrogate_.update(campaign_);
+    checked_.clear();
+    const std::vector<optimize::Design> earlier =
+        rounds_.empty() ? section_.initial : rounds_.back().front;
+    rounds_.push_back({budget_.runs_used(), campaign_.designs(),
+                       predict_front(surrogate_, earlier, Purpose::steer, round_seed(1))});
+    Outlook outlook = assess_front(surrogate_, rounds_.back().front, earlier, random_);
+    for (std::size_t c = 0; c < outlook.margins.size(); ++c) {
+      surrogate_.set_margin(c, outlook.margins[c]);
+    }
+    verdict_ = {.doubts = doubts_from(outlook), .training_runs = campaign_.runs()};
+    return outlook;
+  }
+
+  std::vector<std::string> doubts_from(const Outlook& outlook) const {
+    std::vector<std::string> doubts;
+    if (outlook.regret > kSettledRegret) {
+      doubts.push_back(fmt::format("better designs may add about {}% to its hypervolume",
+                                   text::format_rounded(100 * outlook.regret, 2)));
+    } else if (rounds_.size() == 1 || outlook.change > kSettledChange) {
+      doubts.emplace_back("it was still moving in the last round");
+    }
+    if (outlook.inaccuracy > 1) {
+      doubts.push_back(
+          fmt::format("the error of {} is {} times what the study allows",
+                      surrogate_.criteria()[outlook.least_accurate].quantity.measure.name,
+                      text::format_rounded(outlook.inaccuracy, 2)));
+    }
+    return doubts;
+  }
+
+  std::vector<optimize::Design> front_to_report() {
+    const std::vector<optimize::Design> all =
+        predict_front(surrogate_, rounds_.back().front, Purpose::report, round_seed(2));
+    std::vector<optimize::Design> designs = predicted_trade_offs(surrogate_, all);
+    designs_within_errors_ = all.size() - designs.size();
+    return designs;
+  }
+
+  /// Checks the front if it has settled or the budget ends. Returns why to stop, if to.
+  std::optional<Front::Stop> conclude() {
+    const bool out_of_time = budget_.out_of_time();
+    if (verdict_.doubts.empty() || out_of_time || runs_to_learn_from() == 0) check();
+    if (verdict_.doubts.empty() && !verdict_.checks.empty()) return Front::Stop::converged;
+    if (out_of_time) return Front::Stop::max_time;
+    return runs_to_learn_from() == 0 ? std::optional(Front::Stop::max_runs) : std::nullopt;
+  }
+
+  void check() {
+    if (runs_left() < check_runs()) return;
+    announce("checking the front");
+    checked_ = front_to_report();
+    std::set<std::size_t> rows{0};
+    if (const auto points = points_of(checked_); !points.empty()) {
+      const optimize::Indices ends = optimize::find_ends(points);
+      rows = {ends.begin(), ends.end()};
+      rows.insert(optimize::find_knee(points));
+    }
+    std::vector<optimize::Design> designs;
+    designs.reserve(rows.size());
+    for (const std::size_t row : rows) designs.push_back(checked_[row]);
+    const std::vector<PlannedRun> runs = plan_checks(surrogate_, designs, round_seed(3));
+    const std::vector<evaluate::Outcome> outcomes = make_runs(runs);
+    const std::size_t each = runs_per_check(study_);
+    std::size_t first = 0;
+    for (const std::size_t row : rows) {
+      const auto checks = judge_checks(surrogate_, row, std::span(runs).subspan(first, each),
+                                       std::span(outcomes).subspan(first, each));
+      verdict_.checks.insert(verdict_.checks.end(), checks.begin(), checks.end());
+      first += each;
+    }
+    if (!std::all_of(verdict_.checks.begin(), verdict_.checks.end(),
+                     [](const FrontCheck& each_check) { return each_check.agrees; })) {
+      verdict_.doubts.emplace_back("fresh runs disagree with its predictions");
+    }
+    campaign_.add(runs, outcomes);
+  }
+
+  std::vector<Appraisal> describe(const std::vector<optimize::Design>& designs) {
+    return describe_designs(surrogate_, campaign_, designs, budget_.context());
+  }
+
+  /// Each round's front is scored by what is known at the end.
+  void add_history(const std::vector<optimize::Design>& reported, Front& front) {
+    rounds_.back().runs = budget_.runs_used();
+    const std::vector<optimize::Objectives> last = points_of(reported);
+    for (const Round& round : rounds_) {
+      const auto points = &round == &rounds_.back() ? last : points_of(round.front);
+      front.history.push_back(
+          {round.runs, round.designs,
+           last.empty() ? 0 : scaled_hypervolume(points, optimize::Extent::of(last))});
+    }
+  }
+
+  const study::Study& study_;
+  const study::OptimizeSection& section_;
+  const Problem& stated_;
+  Problem problem_;  ///< in `units_`
+  OutputUnits units_;
+  Budget& budget_;
+  Encoding encoding_;
+  Campaign campaign_;
+  Surrogate surrogate_;
+  optimize::Random random_;
+  std::vector<Round> rounds_;
+  std::vector<optimize::Design> checked_;  ///< the front that `verdict_` checks, if it does
+  Verdict verdict_;
+  std::size_t designs_within_errors_ = 0;
+};
+
+}  // namespace
+
+std::size_t surrogate_batch(const study::Study& study) {
+  return study.optimize && !study.screen && uses_surrogate(study) ? batch_unit(*study.optimize) : 0;
+}
+
+Front find_surrogate_front(const study::Study& study, const Problem& problem, Budget& budget,
+                           const std::function<void(const SurrogateRound&)>& observe) {
+  Context& context = budget.context();
+  SurrogateSearch search(study, problem, budget);
+  Front::Stop stop{};
+  try {
+    stop = search.run(observe);
+  } catch (const evaluate::Stopped& stopped) {
+    stop = stop_of(stopped);
+  }
+  if (search.any_run_failed()) {
+    context.warn(
+        "some runs failed; the front keeps to designs where few are expected to (max-failed), and "
+        "its statistics come from the other runs");
+    if (std::ranges::any_of(problem.measures,
+                            [](const Measure& each) { return each.within.has_value(); })) {
+      context.warn(
+          "a surrogate sees only roughly where runs fail, so its probabilities may be a few points "
+          "too high; "
+          "strategy=\"nested\" counts each design's own failures");
+    }
+  }
+  Front front = search.result(stop);
+  if (evaluate::interrupted()) front.stop = Front::Stop::interrupted;
+  return front;
+}
+
+}  // namespace ballast::analysis

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "ballast/analysis/front/budget.h"
+#include "ballast/analysis/front/problem.h"
+
+namespace ballast::analysis {
+
+/// The budget of a surrogate study that sets none.
+inline constexpr std::size_t kUsualSurrogateRuns = 2000;
+
+/// What the size of every round is a multiple of; 0 if the study takes another strategy.
+std::size_t surrogate_batch(const study::Study& study);
+
+/// How a surrogate study stands after a round.
+struct SurrogateRound {
+  std::size_t runs = 0;        ///< so far
+  std::size_t check_runs = 0;  ///< that stopping here would add
+  double regret = 0;           ///< see Outlook
+  double inaccuracy = 0;
+  /// Finds the front that stopping here would report. Valid during the call alone.
+  std::function<std::vector<optimize::Trial>()> front;
+};
+
+/// Optimises on a surrogate over designs and uncertain inputs together, a round of runs at a time,
+/// until its front has settled and fresh runs agree with it. docs/surrogate.md has the method.
+Front find_surrogate_front(const study::Study& study, const Problem& problem, Budget& budget,
+                           const std::function<void(const SurrogateRound&)>& observe = {});
+
+}  // namespace ballast::analysis

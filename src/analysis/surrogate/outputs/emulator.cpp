@@ -1,0 +1,186 @@
+#include "ballast/analysis/surrogate/outputs/emulator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ballast::analysis {
+namespace {
+
+using optimize::Dense;
+
+/// Errors are widened by this much beyond what the runs show, since the kernel was learned from
+/// those same runs and is itself uncertain.
+constexpr double kErrorWidening = 1.5;
+/// Runs nearby that are predicted better than expected narrow the variance to no less than this.
+constexpr double kLeastSurprise = 0.25;
+
+double sum_of(std::span<const double> values) {
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+/// Compares the errors in the constant term and in the others, at the designs of the latest runs.
+double varying_share_of(const optimize::Process& process, const Dense& term_values) {
+  if (term_values.columns() == 1) return 0;
+  const std::size_t count = std::min<std::size_t>(32, process.sites().rows());
+  const Dense sites(process.sites().view().rows_from(process.sites().rows() - count, count));
+  Dense varying(term_values.view().rows_from(0, count));
+  Dense constant(count, term_values.columns());
+  for (std::size_t r = 0; r < count; ++r) std::swap(varying(r, 0), constant(r, 0));
+  const double of_varying =
+      count * process.noise() + sum_of(process.variances(process.inform({sites, varying})));
+  const double of_constant = sum_of(process.variances(process.inform({sites, constant})));
+  return of_varying > 0 ? of_varying / (of_varying + of_constant) : 0;
+}
+
+uq::Basis basis_of(const std::vector<optimize::Monomial>& terms) {
+  uq::Basis basis;
+  for (std::size_t t = 1; t < terms.size(); ++t) {
+    std::vector<uq::Factor> factors;
+    for (const std::size_t germ : terms[t]) {
+      if (factors.empty() || factors.back().germ != germ) {
+        factors.push_back({static_cast<std::uint16_t>(germ), 0});
+      }
+      ++factors.back().degree;
+    }
+    basis.add(factors);
+  }
+  return basis;
+}
+
+}  // namespace
+
+DrawPoints::DrawPoints(const Encoding& encoding, std::size_t count, std::uint64_t seed) {
+  const std::size_t germs = encoding.inputs().germs().size();
+  const uq::Matrix cube = uq::sample_unit_cube(uq::Sampling::sobol, germs + 1, count, seed);
+  uq::Matrix unit(0, germs);
+  for (std::size_t r = 0; r < count; ++r) {
+    unit.append(cube.row(r).first(germs));
+    normal_scores.push_back(uq::normal_quantile(cube(r, germs)));
+  }
+  polynomials = encoding.polynomials(encoding.inputs().sample(unit).germs);
+}
+
+Emulator::Emulator(optimize::Process process, const DrawPoints& points, uq::Atoms atoms)
+    : process_(std::move(process)),
+      points_(points),
+      term_values_(process_.kernel().term_values(points.polynomials)),
+      varying_share_(varying_share_of(process_, term_values_)),
+      atoms_(std::move(atoms)) {}
+
+Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
+  const optimize::Warp& warp = process_.warp();
+  Forecast result{.sites = std::move(sites)};
+  result.coefficients = process_.coefficients(result.sites);
+  result.warped_draws =
+      product(result.coefficients.view(), term_values_.view().rows_from(0, draws).transposed());
+  result.draws = Dense(result.sites.rows(), draws);
+  for (std::size_t r = 0; r < result.sites.rows(); ++r) {
+    result.records.push_back(process_.record_near(result.sites.row(r)));
+    const double residual = std::sqrt(varying_share_ * result.records[r].squared_error);
+    const std::span<double> z = result.warped_draws.row(r);
+    for (std::size_t q = 0; q < draws; ++q) z[q] += residual * points_.normal_scores[q];
+    // The exact moments are known, and giving them to the draws removes most of their own error.
+    const double centre = result.coefficients(r, 0);
+    const std::span<const double> varying = result.coefficients.row(r).subspan(1);
+    const auto [mean, sd] = moments_of(z);
+    const double stretch =
+        sd > 0 ? std::sqrt(optimize::inner(varying, varying) + residual * residual) / sd : 0;
+    for (std::size_t q = 0; q < draws; ++q) {
+      z[q] = centre + stretch * (z[q] - mean);
+      result.draws(r, q) = warp.backward(z[q]);
+    }
+    result.unexplained.push_back(residual * warp.slope(centre));
+  }
+  return result;
+}
+
+std::vector<double> Emulator::runs(const Dense& sites, const Dense& polynomials) const {
+  const Dense coefficients = process_.coefficients(sites);
+  const Dense terms = process_.kernel().term_values(polynomials);
+  std::vector<double> values(sites.rows());
+  for (std::size_t r = 0; r < values.size(); ++r) {
+    values[r] =
+        process_.warp().backward(optimize::inner(coefficients.row(r), terms.row(r % terms.rows())));
+  }
+  return values;
+}
+
+Dense Emulator::project(const Forecast& forecast, Dense weights) const {
+  // The part of the weights that is linear in the warped draws projects exactly.
+  const std::size_t draws = weights.columns();
+  Dense loads(weights.rows(), term_values_.columns());
+  for (std::size_t r = 0; r < weights.rows(); ++r) {
+    const std::span<const double> z = forecast.warped_draws.row(r);
+    const std::span<double> own = weights.row(r);
+    const auto [mean, sd] = moments_of(z);
+    const double total = sum_of(own);
+    double slope = 0;
+    for (std::size_t q = 0; q < draws && sd > 0; ++q) slope += own[q] * (z[q] - mean) / (sd * sd);
+    for (std::size_t q = 0; q < draws; ++q) own[q] -= (total + slope * (z[q] - mean)) / draws;
+    loads(r, 0) = total;
+    for (std::size_t t = 1; t < loads.columns(); ++t) {
+      loads(r, t) = slope * forecast.coefficients(r, t);
+    }
+  }
+  add_product(loads.block(), 1, weights.view(), term_values_.view().rows_from(0, draws));
+  return loads;
+}
+
+optimize::Probes Emulator::linearize(const Forecast& forecast, const Quantity& quantity) const {
+  Dense weights(forecast.draws.rows(), forecast.draws.columns());
+  for (std::size_t r = 0; r < weights.rows(); ++r) {
+    quantity.sensitivity(forecast.draws.row(r), weights.row(r));
+    const double scale =
+        kErrorWidening * std::sqrt(std::max(forecast.records[r].surprise, kLeastSurprise));
+    for (std::size_t q = 0; q < weights.columns(); ++q) {
+      weights(r, q) *=
+          scale * process_.warp().slope(forecast.warped_draws(r, q), forecast.draws(r, q));
+    }
+  }
+  return {forecast.sites, project(forecast, std::move(weights))};
+}
+
+std::vector<double> Emulator::unexplained_parts(const Forecast& forecast,
+                                                const Quantity& quantity) {
+  std::vector<double> parts;
+  for (std::size_t r = 0; r < forecast.draws.rows(); ++r) {
+    const std::span<const double> draws = forecast.draws.row(r);
+    const auto [mean, sd] = moments_of(draws);
+    const double share = sd > 0 ? std::min(forecast.unexplained[r] / sd, 1.0) : 0;
+    std::vector<double> explained(draws.begin(), draws.end());
+    for (double& draw : explained) draw = mean + (draw - mean) * std::sqrt(1 - share * share);
+    parts.push_back(quantity.value(draws) - quantity.value(explained));
+  }
+  return parts;
+}
+
+std::vector<double> Emulator::standard_errors(const Forecast& forecast,
+                                              const Quantity& quantity) const {
+  // How far the unexplained variance, an average over a few runs, may be off.
+  constexpr double kUnexplainedError = 0.6;
+  std::vector<double> errors = process_.variances(process_.inform(linearize(forecast, quantity)));
+  const std::vector<double> unexplained = unexplained_parts(forecast, quantity);
+  for (std::size_t r = 0; r < errors.size(); ++r) {
+    const std::span<const double> draws = forecast.draws.row(r);
+    const double value = quantity.value(draws);
+    const double of_unexplained = kUnexplainedError * unexplained[r];
+    const double of_draws = (value - quantity.value(draws.first((draws.size() + 1) / 2))) / 2;
+    errors[r] = std::sqrt(errors[r] + of_unexplained * of_unexplained + of_draws * of_draws);
+  }
+  return errors;
+}
+
+std::vector<uq::SobolIndices> Emulator::sobol_indices(const Forecast& forecast,
+                                                      const uq::RandomInputs& inputs) const {
+  const Dense sums = project(forecast, forecast.draws);
+  uq::Expansion expansion{basis_of(process_.kernel().terms())};
+  std::vector<uq::SobolIndices> indices;
+  for (std::size_t r = 0; r < sums.rows(); ++r) {
+    expansion.coefficients.assign(sums.row(r).begin(), sums.row(r).end());
+    indices.push_back(uq::sobol_indices(expansion, inputs));
+  }
+  return indices;
+}
+
+}  // namespace ballast::analysis
