@@ -1,5 +1,5 @@
 ballast_library(optimize USES Boost::headers PRIVATE Eigen3::Eigen)
 
 # Lets the surrogate's inner loops be vectorised. No flag here changes a result.
-set_source_files_properties(dense.cpp process/kernel.cpp PROPERTIES
+set_source_files_properties(gaussian_process/dense.cpp gaussian_process/kernel.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-fno-math-errno;-fno-trapping-math>")

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "ballast/optimize/search.h"
+#include "ballast/optimize/genetic/search.h"
 #include "support/standard_problems.h"
 
 int main(int count, char** words) try {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/optimize/crowding.h"
-#include "ballast/optimize/decision.h"
+#include "ballast/optimize/pareto/crowding.h"
+#include "ballast/optimize/pareto/decision.h"
 #include "ballast/uq/sample_statistics.h"
 
 namespace ballast::analysis {

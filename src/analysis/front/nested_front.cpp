@@ -10,8 +10,8 @@
 #include "ballast/analysis/uq/levels.h"
 #include "ballast/analysis/uq/propagation.h"
 #include "ballast/evaluate/stop.h"
-#include "ballast/optimize/search.h"
-#include "ballast/optimize/trade_offs.h"
+#include "ballast/optimize/genetic/search.h"
+#include "ballast/optimize/pareto/trade_offs.h"
 #include "ballast/uq/atoms.h"
 
 namespace ballast::analysis {

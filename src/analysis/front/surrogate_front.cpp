@@ -10,8 +10,8 @@
 #include "ballast/analysis/surrogate/outputs/output_units.h"
 #include "ballast/analysis/surrogate/placement.h"
 #include "ballast/analysis/surrogate/predicted_front.h"
-#include "ballast/optimize/decision.h"
-#include "ballast/optimize/hypervolume.h"
+#include "ballast/optimize/pareto/decision.h"
+#include "ballast/optimize/pareto/hypervolume.h"
 #include "ballast/text/number.h"
 
 namespace ballast::analysis {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "ballast/analysis/context.h"
-#include "ballast/optimize/process/process.h"
+#include "ballast/optimize/gaussian_process/gaussian_process.h"
 #include "ballast/optimize/space.h"
 #include "ballast/study/study.h"
 

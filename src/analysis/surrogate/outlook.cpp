@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include "ballast/optimize/dominance.h"
-#include "ballast/optimize/hypervolume.h"
-#include "ballast/optimize/polish.h"
+#include "ballast/optimize/genetic/polish.h"
+#include "ballast/optimize/pareto/dominance.h"
+#include "ballast/optimize/pareto/hypervolume.h"
 
 namespace ballast::analysis {
 namespace {

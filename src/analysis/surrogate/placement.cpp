@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "ballast/optimize/polish.h"
+#include "ballast/optimize/genetic/polish.h"
 
 namespace ballast::analysis {
 namespace {

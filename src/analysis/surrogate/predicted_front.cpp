@@ -4,10 +4,10 @@
 #include <cmath>
 #include <set>
 
-#include "ballast/optimize/crowding.h"
-#include "ballast/optimize/polish.h"
-#include "ballast/optimize/search.h"
-#include "ballast/optimize/trade_offs.h"
+#include "ballast/optimize/genetic/polish.h"
+#include "ballast/optimize/genetic/search.h"
+#include "ballast/optimize/pareto/crowding.h"
+#include "ballast/optimize/pareto/trade_offs.h"
 #include "ballast/uq/atoms.h"
 
 namespace ballast::analysis {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "ballast/optimize/process/process.h"
+#include "ballast/optimize/gaussian_process/gaussian_process.h"
 #include "ballast/uq/atoms.h"
 
 namespace ballast::analysis {

@@ -1,0 +1,66 @@
+#include "ballast/optimize/gaussian_process/warp.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace ballast::optimize {
+namespace {
+
+constexpr double kRoundOff = 1e-13;
+/// In ranges of the values. Any wider, and no power would show.
+constexpr double kWidestUnit = 100;
+/// The formulas divide by the power, and a power this small is a logarithm already.
+constexpr double kSmallestPower = 1e-5;
+/// The curved part ends at this many times the largest ratio and this share of the least.
+constexpr double kCurvedReach = 2;
+/// Ratios beyond these would lose all their digits under a power near 1 or -1.
+constexpr double kLeastRatio = 1e-6;
+constexpr double kMostLogRatio = 20;
+
+}  // namespace
+
+Warp::Warp(std::span<const double> values, double power)
+    : power_(std::abs(power) < kSmallestPower ? kSmallestPower : power) {
+  std::vector<double> sorted(values.begin(), values.end());
+  std::sort(sorted.begin(), sorted.end());
+  centre_ = sorted[sorted.size() / 2];
+  const double range = sorted.back() - sorted.front();
+  if (range <= kRoundOff * std::abs(centre_)) return;
+  // With the pole well below the least value, a heap of zeros cannot attract it.
+  unit_ = sorted.front() > kLeastRatio * centre_ && centre_ > 0
+              ? std::min(centre_, kWidestUnit * range)
+              : centre_ - sorted.front() + range / 2;
+  lowest_ = at_log_ratio(log_ratio(sorted.front()) - std::log(kCurvedReach));
+  highest_ =
+      at_log_ratio(std::min(log_ratio(sorted.back()) + std::log(kCurvedReach), kMostLogRatio));
+}
+
+double Warp::log_ratio(double y) const {
+  return unit_ == 0 ? 0 : std::log1p((y - centre_) / unit_);
+}
+
+double Warp::at_log_ratio(double log_ratio) const {
+  return std::expm1(power_ * log_ratio) / power_;
+}
+
+double Warp::by_power(double y) const {
+  const double z = forward(y);
+  return (log_ratio(y) * (1 + power_ * z) - z) / power_;
+}
+
+double Warp::backward(double z) const {
+  const double curved = std::clamp(z, lowest_, highest_);
+  const double base = 1 + power_ * curved;
+  const double ratio = std::exp(std::log(base) / power_);
+  return centre_ + unit_ * (ratio - 1 + (z - curved) * ratio / base);
+}
+
+double Warp::slope(double z, double y) const {
+  const double curved = std::clamp(z, lowest_, highest_);
+  const double base = 1 + power_ * curved;
+  if (z == curved) return (unit_ + y - centre_) / base;
+  return unit_ * std::pow(base, 1 / power_ - 1);
+}
+
+}  // namespace ballast::optimize
