@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "ballast/text/csv.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
+#include "ballast/text/tables/csv.h"
 
 namespace ballast::adapters {
 

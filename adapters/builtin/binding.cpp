@@ -4,10 +4,10 @@
 
 #include "ballast/adapters/builtin/system_inputs.h"
 #include "ballast/adapters/points.h"
+#include "ballast/text/numbers/units.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table.h"
-#include "ballast/text/units.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::adapters {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

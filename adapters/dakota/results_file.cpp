@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "ballast/adapters/outputs/readers.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {

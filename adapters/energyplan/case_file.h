@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ballast/adapters/inputs/input_file.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::adapters {
 

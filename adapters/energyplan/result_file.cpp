@@ -7,7 +7,7 @@
 #include "ballast/adapters/energyplan/case_file.h"
 #include "ballast/adapters/energyplan/distributions.h"
 #include "ballast/adapters/energyplan/warning_texts.h"
-#include "ballast/text/missing.h"
+#include "ballast/text/numbers/missing.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

@@ -8,7 +8,7 @@
 #include "ballast/adapters/inputs/placeholder_syntax.h"
 #include "ballast/adapters/points.h"
 #include "ballast/evaluate/spread.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {

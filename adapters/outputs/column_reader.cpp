@@ -5,10 +5,10 @@
 #include "ballast/adapters/outputs/output_table.h"
 #include "ballast/adapters/outputs/readers.h"
 #include "ballast/study/table_attributes.h"
+#include "ballast/text/numbers/units.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table_reader.h"
-#include "ballast/text/units.h"
+#include "ballast/text/tables/table_reader.h"
 
 namespace ballast::adapters {
 namespace {

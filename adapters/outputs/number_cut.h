@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "ballast/text/number_token.h"
+#include "ballast/text/numbers/number_token.h"
 
 namespace ballast::adapters {
 

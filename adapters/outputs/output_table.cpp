@@ -8,9 +8,9 @@
 
 #include "ballast/adapters/outputs/readers.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table_layout.h"
-#include "ballast/text/table_reader.h"
-#include "ballast/text/workbook.h"
+#include "ballast/text/tables/table_layout.h"
+#include "ballast/text/tables/table_reader.h"
+#include "ballast/text/tables/workbook.h"
 
 namespace ballast::adapters {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "ballast/evaluate/simulator/reader.h"
-#include "ballast/text/summary_rows.h"
+#include "ballast/text/tables/summary_rows.h"
 
 namespace ballast::adapters {
 

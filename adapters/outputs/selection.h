@@ -6,7 +6,7 @@
 
 #include "ballast/evaluate/simulator/reader.h"
 #include "ballast/study/element.h"
-#include "ballast/text/number_token.h"
+#include "ballast/text/numbers/number_token.h"
 
 namespace ballast::adapters {
 

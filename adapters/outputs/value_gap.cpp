@@ -4,9 +4,9 @@
 #include <set>
 #include <vector>
 
-#include "ballast/text/missing.h"
+#include "ballast/text/numbers/missing.h"
+#include "ballast/text/numbers/units.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/units.h"
 
 namespace ballast::adapters {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

@@ -4,9 +4,9 @@
 
 #include "ballast/adapters/outputs/output_set.h"
 #include "ballast/study/table_attributes.h"
-#include "ballast/text/missing.h"
+#include "ballast/text/numbers/missing.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/workbook.h"
+#include "ballast/text/tables/workbook.h"
 
 namespace ballast::adapters {
 namespace {

@@ -7,7 +7,7 @@
 #include <random>
 
 #include "ballast/models/weather/calendar.h"
-#include "ballast/text/summary_rows.h"
+#include "ballast/text/tables/summary_rows.h"
 
 namespace ballast::models {
 

@@ -10,7 +10,7 @@
 #include "ballast/models/planning/sizing.h"
 #include "ballast/models/solved_system.h"
 #include "ballast/models/systems/systems.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::models::planning {
 namespace {

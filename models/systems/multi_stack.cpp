@@ -8,7 +8,7 @@
 #include "ballast/models/planning/stack_schedule.h"
 #include "ballast/models/solved_system.h"
 #include "ballast/models/systems/systems.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models::planning {

@@ -15,7 +15,7 @@
 #include "ballast/models/weather/series_unit.h"
 #include "ballast/models/weather/timestamp.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table_layout.h"
+#include "ballast/text/tables/table_layout.h"
 
 namespace ballast::models {
 namespace {

@@ -8,8 +8,8 @@
 #include "ballast/models/weather/timestamp.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/summary_rows.h"
-#include "ballast/text/table_layout.h"
+#include "ballast/text/tables/summary_rows.h"
+#include "ballast/text/tables/table_layout.h"
 
 namespace ballast::models {
 namespace {

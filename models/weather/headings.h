@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::models {
 

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "ballast/models/weather/calendar.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {

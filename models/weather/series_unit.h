@@ -3,8 +3,8 @@
 #include <string_view>
 #include <vector>
 
-#include "ballast/text/table.h"
-#include "ballast/text/units.h"
+#include "ballast/text/numbers/units.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::models {
 

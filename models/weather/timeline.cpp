@@ -11,7 +11,7 @@
 #include "ballast/models/weather/hourly.h"
 #include "ballast/models/weather/time_zone.h"
 #include "ballast/models/weather/timestamp.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {

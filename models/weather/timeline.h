@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::models {
 

@@ -7,9 +7,9 @@
 
 #include "ballast/analysis/uq/estimator.h"
 #include "ballast/analysis/uq/uq_plan.h"
-#include "ballast/text/number.h"
-#include "ballast/uq/sobol_indices.h"
-#include "ballast/uq/sparse.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/uq/chaos/sobol_indices.h"
+#include "ballast/uq/fitting/sparse.h"
 
 namespace ballast::analysis {
 namespace {

@@ -9,7 +9,7 @@
 #include "ballast/evaluate/cache/cache_format.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/file.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::cli {
 namespace {

@@ -12,8 +12,8 @@
 #include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/columns.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::cli {

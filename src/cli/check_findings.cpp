@@ -6,8 +6,8 @@
 
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/simulator/run_result.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::cli {

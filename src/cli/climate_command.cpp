@@ -10,7 +10,7 @@
 #include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/report/climate_results.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 #include "ballast/threads/parallel_for.h"

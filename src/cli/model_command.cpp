@@ -8,7 +8,7 @@
 #include "ballast/cli/trace_file.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::cli {
 

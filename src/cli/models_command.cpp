@@ -4,7 +4,7 @@
 #include "ballast/cli/commands.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/text/columns.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::cli {
 namespace {

@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "ballast/adapters/builtin/system_inputs.h"
+#include "ballast/text/numbers/units.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/summary_rows.h"
-#include "ballast/text/units.h"
+#include "ballast/text/tables/summary_rows.h"
 
 namespace ballast::cli {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "ballast/evaluate/model.h"
 #include "ballast/study/study.h"
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::cli {
 

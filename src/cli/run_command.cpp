@@ -14,7 +14,7 @@
 #include "ballast/evaluate/ledger.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/report/results.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "ballast/adapters/points.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::cli {

@@ -9,7 +9,7 @@
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/slurm/executor.h"
 #include "ballast/evaluate/stop.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::cli {

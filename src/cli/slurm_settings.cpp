@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

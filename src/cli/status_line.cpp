@@ -7,7 +7,7 @@
 
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/watchdog.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::cli {
 namespace {

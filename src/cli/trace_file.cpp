@@ -1,7 +1,7 @@
 #include "ballast/cli/trace_file.h"
 
-#include "ballast/text/csv.h"
 #include "ballast/text/file.h"
+#include "ballast/text/tables/csv.h"
 
 namespace ballast::cli {
 

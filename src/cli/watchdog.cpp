@@ -13,7 +13,7 @@
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "ballast/report/climate_results.h"
 #include "ballast/report/svg_plot.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::report {

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "ballast/text/csv.h"
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
+#include "ballast/text/tables/csv.h"
 
 namespace ballast::report {
 namespace {

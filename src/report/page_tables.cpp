@@ -11,7 +11,7 @@
 
 #include "ballast/evaluate/files/results_marker.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::report {
 namespace {

@@ -3,10 +3,10 @@
 #include <array>
 
 #include "ballast/evaluate/cache/digest.h"
-#include "ballast/report/front_files.h"
+#include "ballast/report/files/front_files.h"
+#include "ballast/report/files/result_files.h"
 #include "ballast/report/own_files.h"
 #include "ballast/report/page.h"
-#include "ballast/report/result_files.h"
 #include "ballast/text/file.h"
 
 namespace ballast::report {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "ballast/text/number_token.h"
+#include "ballast/text/numbers/number_token.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::starter {

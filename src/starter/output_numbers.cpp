@@ -5,9 +5,9 @@
 #include <pugixml.hpp>
 
 #include "ballast/adapters/external/external.h"
-#include "ballast/text/number_token.h"
+#include "ballast/text/numbers/number_token.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::starter {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::starter {
 

@@ -8,7 +8,7 @@
 #include "ballast/starter/xml_text.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/error.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

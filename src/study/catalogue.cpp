@@ -7,7 +7,7 @@
 
 #include "ballast/study/table_attributes.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::study {
 namespace {

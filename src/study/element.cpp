@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

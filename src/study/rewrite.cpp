@@ -3,7 +3,7 @@
 #include <pugixml.hpp>
 #include <sstream>
 
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::study {

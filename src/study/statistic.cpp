@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::study {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "ballast/study/element.h"
-#include "ballast/study/optimize_section.h"
-#include "ballast/study/uq_section.h"
+#include "ballast/study/sections/optimize_section.h"
+#include "ballast/study/sections/uq_section.h"
 #include "ballast/study/variables.h"
 
 namespace ballast::study {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "ballast/study/element.h"
-#include "ballast/text/summary_rows.h"
+#include "ballast/text/tables/summary_rows.h"
 
 namespace ballast::study {
 

@@ -7,9 +7,9 @@
 #include <stdexcept>
 
 #include "ballast/study/table_attributes.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::study {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/text/number_token.h"
+#include "ballast/text/numbers/number_token.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

@@ -9,7 +9,7 @@
 #include "ballast/study/element.h"
 #include "ballast/study/uncertainty.h"
 #include "ballast/text/expression.h"
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 
 namespace ballast::study {
 

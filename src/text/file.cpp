@@ -11,7 +11,7 @@
 
 #include "ballast/text/encoding.h"
 #include "ballast/text/spelling.h"
-#include "ballast/text/workbook.h"
+#include "ballast/text/tables/workbook.h"
 
 namespace ballast::text {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "ballast/uq/polynomials.h"
+#include "ballast/uq/chaos/polynomials.h"
 
 namespace ballast::uq {
 

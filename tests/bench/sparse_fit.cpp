@@ -7,8 +7,8 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "ballast/uq/regression.h"
-#include "ballast/uq/sample_statistics.h"
+#include "ballast/uq/fitting/regression.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 #include "bench/peak_memory.h"
 
 namespace {

@@ -28,11 +28,11 @@
 #include "ballast/starter/rheia_spaces.h"
 #include "ballast/study/catalogue.h"
 #include "ballast/text/file.h"
-#include "ballast/text/number_token.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number_token.h"
+#include "ballast/text/numbers/quantity.h"
+#include "ballast/text/numbers/units.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/units.h"
-#include "ballast/text/workbook.h"
+#include "ballast/text/tables/workbook.h"
 #include "support/zip.h"
 
 namespace ballast::fuzz {

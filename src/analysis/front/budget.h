@@ -4,7 +4,7 @@
 
 #include "ballast/analysis/context.h"
 #include "ballast/evaluate/stopwatch.h"
-#include "ballast/study/optimize_section.h"
+#include "ballast/study/sections/optimize_section.h"
 
 namespace ballast::analysis {
 

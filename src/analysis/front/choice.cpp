@@ -5,7 +5,7 @@
 
 #include "ballast/optimize/pareto/crowding.h"
 #include "ballast/optimize/pareto/decision.h"
-#include "ballast/uq/sample_statistics.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 
 namespace ballast::analysis {
 namespace {

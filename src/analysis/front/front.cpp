@@ -7,7 +7,7 @@
 #include "ballast/analysis/front/nested_front.h"
 #include "ballast/analysis/front/surrogate_front.h"
 #include "ballast/evaluate/stop.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::analysis {
 namespace {

@@ -12,7 +12,7 @@
 #include "ballast/evaluate/stop.h"
 #include "ballast/optimize/genetic/search.h"
 #include "ballast/optimize/pareto/trade_offs.h"
-#include "ballast/uq/atoms.h"
+#include "ballast/uq/statistics/atoms.h"
 
 namespace ballast::analysis {
 namespace {

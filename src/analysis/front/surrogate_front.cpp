@@ -12,7 +12,7 @@
 #include "ballast/analysis/surrogate/predicted_front.h"
 #include "ballast/optimize/pareto/decision.h"
 #include "ballast/optimize/pareto/hypervolume.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::analysis {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "ballast/analysis/uq/experiment.h"
 #include "ballast/analysis/uq/output_statistics.h"
-#include "ballast/uq/regression.h"
+#include "ballast/uq/fitting/regression.h"
 
 namespace ballast::analysis {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::analysis {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "ballast/uq/censored.h"
+#include "ballast/uq/fitting/censored.h"
 
 namespace ballast::analysis {
 namespace {

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "ballast/study/statistic.h"
-#include "ballast/uq/atoms.h"
-#include "ballast/uq/proportion.h"
-#include "ballast/uq/resampler.h"
+#include "ballast/uq/chaos/resampler.h"
+#include "ballast/uq/statistics/atoms.h"
+#include "ballast/uq/statistics/proportion.h"
 
 namespace ballast::analysis {
 

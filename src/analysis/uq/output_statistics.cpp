@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/uq/probability_box.h"
-#include "ballast/uq/sample_statistics.h"
+#include "ballast/uq/boxes/probability_box.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 
 namespace ballast::analysis {
 namespace {

@@ -7,8 +7,8 @@
 #include "ballast/analysis/uq/box_outline.h"
 #include "ballast/analysis/uq/output_distribution.h"
 #include "ballast/study/statistic.h"
-#include "ballast/uq/envelope.h"
-#include "ballast/uq/resampler.h"
+#include "ballast/uq/boxes/envelope.h"
+#include "ballast/uq/chaos/resampler.h"
 
 namespace ballast::analysis {
 

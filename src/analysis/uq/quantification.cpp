@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/uq/probability_box.h"
+#include "ballast/uq/boxes/probability_box.h"
 
 namespace ballast::analysis {
 namespace {

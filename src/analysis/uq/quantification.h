@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "ballast/analysis/uq/estimator.h"
-#include "ballast/uq/bootstrap.h"
-#include "ballast/uq/sample_statistics.h"
-#include "ballast/uq/sobol_indices.h"
+#include "ballast/uq/chaos/sobol_indices.h"
+#include "ballast/uq/statistics/bootstrap.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 
 namespace ballast::analysis {
 

@@ -6,8 +6,8 @@
 
 #include "ballast/analysis/uq/uq_plan.h"
 #include "ballast/evaluate/stop.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 #include "ballast/threads/parallel_for.h"
 

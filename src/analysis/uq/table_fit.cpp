@@ -7,8 +7,8 @@
 #include "ballast/analysis/uq/levels.h"
 #include "ballast/analysis/uq/quantify.h"
 #include "ballast/analysis/uq/uq_plan.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::analysis {
 namespace {

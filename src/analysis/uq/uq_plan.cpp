@@ -6,11 +6,11 @@
 #include <cmath>
 #include <set>
 
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
-#include "ballast/uq/least_squares.h"
-#include "ballast/uq/sparse.h"
+#include "ballast/uq/fitting/least_squares.h"
+#include "ballast/uq/fitting/sparse.h"
 
 namespace ballast::analysis {
 namespace {

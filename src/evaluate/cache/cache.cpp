@@ -9,7 +9,7 @@
 #include "ballast/evaluate/cache/database.h"
 #include "ballast/evaluate/cache/salvage.h"
 #include "ballast/evaluate/files/disk.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::evaluate {
 namespace {

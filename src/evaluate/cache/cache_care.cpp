@@ -9,10 +9,10 @@
 #include "ballast/evaluate/cache/cache_format.h"
 #include "ballast/evaluate/cache/recording.h"
 #include "ballast/evaluate/files/study_memory.h"
-#include "ballast/text/csv.h"
-#include "ballast/text/number.h"
-#include "ballast/text/records.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
+#include "ballast/text/tables/csv.h"
+#include "ballast/text/tables/records.h"
 
 namespace ballast::evaluate {
 namespace {

@@ -7,7 +7,7 @@
 #include "ballast/evaluate/cache/packing.h"
 #include "ballast/evaluate/job.h"
 #include "ballast/text/file.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 
 namespace ballast::evaluate {
 namespace {

@@ -1,7 +1,7 @@
 #include "ballast/evaluate/simulator/reader.h"
 
 #include "ballast/text/strings.h"
-#include "ballast/text/workbook.h"
+#include "ballast/text/tables/workbook.h"
 
 namespace ballast::evaluate {
 

@@ -10,7 +10,7 @@
 #include "ballast/evaluate/spread.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

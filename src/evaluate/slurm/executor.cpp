@@ -13,7 +13,7 @@
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/watch/watch_log.h"
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::evaluate {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/error.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

@@ -10,7 +10,7 @@
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::evaluate {
 namespace {

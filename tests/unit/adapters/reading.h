@@ -3,7 +3,7 @@
 #include <string>
 
 #include "ballast/adapters/external/external.h"
-#include "ballast/text/number.h"
+#include "ballast/text/numbers/number.h"
 
 namespace ballast::test {
 

@@ -11,7 +11,7 @@
 #include "ballast/models/weather/sun.h"
 #include "ballast/text/encoding.h"
 #include "ballast/text/file.h"
-#include "ballast/text/table.h"
+#include "ballast/text/tables/table.h"
 #include "simulation.h"
 #include "support/paths.h"
 #include "support/sandbox.h"

@@ -4,12 +4,12 @@
 #include <bit>
 #include <cmath>
 
-#include "ballast/text/csv.h"
 #include "ballast/text/encoding.h"
 #include "ballast/text/expression.h"
-#include "ballast/text/number.h"
-#include "ballast/text/quantity.h"
-#include "ballast/text/table.h"
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/numbers/quantity.h"
+#include "ballast/text/tables/csv.h"
+#include "ballast/text/tables/table.h"
 #include "support/sandbox.h"
 
 namespace ballast::text {

@@ -13,7 +13,7 @@
 #include <numeric>
 #include <set>
 
-#include "ballast/uq/sample_statistics.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 #include "fitting.h"
 #include "support/sandbox.h"
 

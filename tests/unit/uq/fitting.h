@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "ballast/uq/regression.h"
+#include "ballast/uq/fitting/regression.h"
 #include "ballast/uq/sampling.h"
 
 namespace ballast::uq {

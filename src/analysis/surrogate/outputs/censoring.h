@@ -3,7 +3,7 @@
 #include <span>
 
 #include "ballast/optimize/gaussian_process/gaussian_process.h"
-#include "ballast/uq/atoms.h"
+#include "ballast/uq/statistics/atoms.h"
 
 namespace ballast::analysis {
 

@@ -2,7 +2,7 @@
 
 #include "ballast/analysis/surrogate/campaign.h"
 #include "ballast/analysis/surrogate/outputs/quantity.h"
-#include "ballast/uq/sobol_indices.h"
+#include "ballast/uq/chaos/sobol_indices.h"
 
 namespace ballast::analysis {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ballast/uq/sample_statistics.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 
 namespace ballast::analysis {
 namespace {

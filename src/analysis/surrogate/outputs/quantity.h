@@ -4,8 +4,8 @@
 #include <span>
 
 #include "ballast/analysis/front/front.h"
-#include "ballast/uq/atoms.h"
 #include "ballast/uq/range.h"
+#include "ballast/uq/statistics/atoms.h"
 
 namespace ballast::analysis {
 

@@ -7,7 +7,7 @@
 
 #include "ballast/evaluate/cache/recording.h"
 #include "ballast/evaluate/local/leftovers.h"
-#include "ballast/text/quantity.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

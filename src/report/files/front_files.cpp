@@ -1,0 +1,162 @@
+#include "ballast/report/files/front_files.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "ballast/text/tables/csv.h"
+
+namespace ballast::report {
+namespace {
+
+using analysis::Front;
+using analysis::FrontDesign;
+
+/// A numeric column of pareto.csv, as a function of the row.
+struct ParetoColumn {
+  std::string name;
+  std::function<double(std::size_t)> value;
+};
+
+double row_number(std::size_t design) { return static_cast<double>(design + 1); }
+
+void add_output_columns(const study::Study& study, const Front& front, std::size_t output,
+                        std::vector<ParetoColumn>& columns) {
+  const auto& designs = front.designs;
+  for (std::size_t m = 0; m < front.measures.size(); ++m) {
+    if (front.measures[m].output != output) continue;
+    const std::string& name = front.measures[m].name;
+    columns.push_back({name, [&designs, m](std::size_t i) { return designs[i].values[m]; }});
+    if (!front.verdict) continue;
+    columns.push_back(
+        {name + "_se", [&designs, m](std::size_t i) { return designs[i].standard_errors[m]; }});
+  }
+  if (!study.uq) return;
+  columns.push_back({front.outputs[output].name + "_loo",
+                     [&designs, output](std::size_t i) { return designs[i].outputs[output].loo; }});
+}
+
+std::vector<ParetoColumn> pareto_columns(const study::Study& study, const Front& front) {
+  std::vector<ParetoColumn> columns;
+  std::vector<bool> listed(front.outputs.size());
+  for (const analysis::Measure& measure : front.measures) {
+    if (!listed[measure.output]) add_output_columns(study, front, measure.output, columns);
+    listed[measure.output] = true;
+  }
+  const auto failed_runs = [&front](std::size_t i) {
+    return static_cast<double>(front.designs[i].failed_runs);
+  };
+  if (std::any_of(front.designs.begin(), front.designs.end(),
+                  [](const FrontDesign& design) { return design.failed_runs > 0; })) {
+    columns.push_back({"failed_runs", failed_runs});
+  }
+  if (!study.variables.find("design")) columns.push_back({"design", row_number});
+  // These come last, so that programs that count columns find the others where they were.
+  for (std::size_t m = 0; !front.verdict && m < front.measures.size(); ++m) {
+    if (!front.measures[m].within) continue;
+    columns.push_back({front.measures[m].name + "_se",
+                       [&front, m](std::size_t i) { return front.designs[i].standard_errors[m]; }});
+  }
+  return columns;
+}
+
+std::string pareto_csv(const study::Study& study, const Front& front) {
+  const std::vector<study::Design>& axes = study.variables.design;
+  const std::vector<ParetoColumn> columns = pareto_columns(study, front);
+  text::CsvWriter csv;
+  for (const study::Design& axis : axes) csv.cell(axis.name);
+  for (const ParetoColumn& column : columns) csv.cell(column.name);
+  csv.end_row();
+  for (std::size_t i = 0; i < front.designs.size(); ++i) {
+    for (std::size_t k = 0; k < axes.size(); ++k) {
+      const double coordinate = front.designs[i].coordinates[k];
+      if (axes[k].kind == study::Design::Kind::choice) {
+        csv.cell(axes[k].text(coordinate));
+      } else {
+        csv.cell(coordinate);
+      }
+    }
+    for (const ParetoColumn& column : columns) csv.cell(column.value(i));
+    csv.end_row();
+  }
+  return csv.take();
+}
+
+std::string history_csv(const Front& front) {
+  text::CsvWriter csv;
+  csv.cell("generation").cell("evaluations").cell("hypervolume").cell("designs").end_row();
+  for (std::size_t g = 0; g < front.history.size(); ++g) {
+    const analysis::Generation& generation = front.history[g];
+    csv.cell(row_number(g)).cell(static_cast<double>(generation.evaluations));
+    csv.cell(generation.hypervolume).cell(static_cast<double>(generation.designs)).end_row();
+  }
+  return csv.take();
+}
+
+std::string front_sobol_csv(const study::Study& study, const Front& front) {
+  text::CsvWriter csv;
+  csv.cell("design").cell("output").cell("input").cell("first").cell("total").end_row();
+  for (std::size_t i = 0; i < front.designs.size(); ++i) {
+    for (std::size_t o = 0; o < front.outputs.size(); ++o) {
+      const analysis::OutputDetail& detail = front.designs[i].outputs[o];
+      for (std::size_t k = 0; k < detail.sobol_first.size(); ++k) {
+        csv.cell(row_number(i)).cell(front.outputs[o].name).cell(study.variables.uncertain[k].name);
+        csv.cell(detail.sobol_first[k]).cell(detail.sobol_total[k]).end_row();
+      }
+    }
+  }
+  return csv.take();
+}
+
+std::string distributions_csv(const Front& front) {
+  text::CsvWriter csv;
+  csv.cell("design").cell("output");
+  for (int percent = 1; percent < 100; ++percent) csv.cell(fmt::format("q{:02}", percent));
+  csv.end_row();
+  for (const analysis::Comparison& comparison : front.comparisons) {
+    const std::string& name = front.outputs[comparison.output].name;
+    for (const std::size_t i : front.compared) {
+      csv.cell(row_number(i)).cell(name);
+      csv.cells(front.designs[i].outputs[comparison.output].percentiles).end_row();
+    }
+    if (!front.nominal_best) continue;
+    csv.cell("nominal").cell(name);
+    csv.cells(front.nominal_best->outputs[comparison.output].percentiles).end_row();
+  }
+  return csv.take();
+}
+
+std::string beats_csv(const Front& front) {
+  text::CsvWriter csv;
+  csv.cell("design").cell("output");
+  for (const std::size_t j : front.compared) csv.cell(fmt::format("beats_{}", j + 1));
+  if (front.nominal_best) csv.cell("beats_nominal");
+  csv.cell("largest_se").end_row();
+  for (const analysis::Comparison& comparison : front.comparisons) {
+    for (std::size_t i = 0; i < front.compared.size(); ++i) {
+      csv.cell(row_number(front.compared[i])).cell(front.outputs[comparison.output].name);
+      csv.cells(comparison.beats[i]);
+      if (front.nominal_best) csv.cell(comparison.beats_nominal[i]);
+      csv.cell(comparison.largest_error()).end_row();
+    }
+  }
+  return csv.take();
+}
+
+}  // namespace
+
+Files front_files(const study::Study& study, const Front& front) {
+  Files files = front_box_files(study, front);
+  files["pareto.csv"] = pareto_csv(study, front);
+  files["history.csv"] = history_csv(front);
+  if (study.uq) files["sobol.csv"] = front_sobol_csv(study, front);
+  if (!front.comparisons.empty()) {
+    files["distributions.csv"] = distributions_csv(front);
+    files["beats.csv"] = beats_csv(front);
+  }
+  return files;
+}
+
+}  // namespace ballast::report

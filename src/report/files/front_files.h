@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+
+#include "ballast/analysis/front/front.h"
+#include "ballast/report/files/result_files.h"
+
+namespace ballast::report {
+
+/// pareto.csv and history.csv and, for a robust front, sobol.csv, distributions.csv, beats.csv and
+/// those of its boxes. In all of them `design` is the row of pareto.csv, from 1.
+Files front_files(const study::Study& study, const analysis::Front& front);
+
+/// The value of "front" in summary.json.
+nlohmann::ordered_json front_summary(const study::Study& study, const analysis::Front& front);
+
+/// The short answer and a small table, for the terminal.
+std::string front_text(const study::Study& study, const analysis::Front& front);
+
+}  // namespace ballast::report

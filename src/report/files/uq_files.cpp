@@ -1,0 +1,226 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "ballast/analysis/sweep.h"
+#include "ballast/report/files/result_files.h"
+#include "ballast/text/numbers/number.h"
+
+namespace ballast::report {
+namespace {
+
+using analysis::OutputAnalysis;
+using text::CsvWriter;
+
+/// Adds a file of `header` and `rows`, unless there are no rows.
+void add_table(Files& files, const std::string& name, const std::vector<std::string>& header,
+               const CsvWriter& rows) {
+  if (!rows.text().empty()) files[name] = CsvWriter().cells(header).end_row().take() + rows.text();
+}
+
+std::vector<std::string> index_header(bool imprecise, bool confidence) {
+  std::vector<std::string> header{"design", "output", "input", "first", "total"};
+  if (imprecise) {
+    header.insert(header.end(), {"first_lower", "first_upper", "total_lower", "total_upper",
+                                 "epistemic_first", "epistemic_total"});
+  } else if (confidence) {
+    header.insert(header.end(), {"first_ci_low", "first_ci_high", "total_ci_low", "total_ci_high"});
+  }
+  return header;
+}
+
+void add_index_rows(const study::Study& study, const std::string& name,
+                    const OutputAnalysis& output, std::size_t design, bool confidence,
+                    CsvWriter& csv) {
+  const bool imprecise = study::is_imprecise(study.variables);
+  for (std::size_t i = 0; i < output.sobol_first.size(); ++i) {
+    uq::Range first = output.sobol_first[i];
+    uq::Range total = output.sobol_total[i];
+    csv.cell(static_cast<double>(design)).cell(name).cell(study.variables.uncertain[i].name);
+    csv.cell(first.middle()).cell(total.middle());
+    if (output.confidence) {
+      first = output.confidence->sobol_first[i];
+      total = output.confidence->sobol_total[i];
+    }
+    if (imprecise || confidence) {
+      csv.cell(first.lower).cell(first.upper).cell(total.lower).cell(total.upper);
+    }
+    if (imprecise) csv.cell(output.epistemic.first[i]).cell(output.epistemic.total[i]);
+    csv.end_row();
+  }
+}
+
+void add_progress_rows(const std::string& name, const OutputAnalysis& output, CsvWriter& csv) {
+  for (const analysis::Progress& step : output.progress) {
+    csv.cell(name).cell(static_cast<double>(step.runs)).cell(step.mean).cell(step.sd);
+    if (step.fit) {
+      csv.cell(step.fit->truncation.order).cell(static_cast<double>(step.fit->terms));
+      csv.cell(step.fit->loo).cell(step.fit->error);
+    }
+    csv.end_row();
+  }
+}
+
+/// The named cells of one row of sweep.csv, after the swept value.
+using NamedCells = std::vector<std::pair<std::string, double>>;
+
+NamedCells statistics_cells(const study::Study& study, const analysis::Result& result,
+                            const analysis::Quantification& found) {
+  const bool imprecise = study::is_imprecise(study.variables);
+  NamedCells cells;
+  NamedCells errors;
+  for (const OutputAnalysis& output : found.outputs) {
+    const std::string prefix = result.outputs[output.output].name + "_";
+    const auto add = [&](const std::string& name, const uq::Range& range) {
+      cells.emplace_back(prefix + name + (imprecise ? "-lower" : ""), range.lower);
+      if (imprecise) cells.emplace_back(prefix + name + "-upper", range.upper);
+    };
+    add("mean", output.mean);
+    add("sd", output.sd);
+    for (std::size_t k = 0; k < output.quantiles.size(); ++k) {
+      add(quantile_name(study.uq->quantiles[k]), output.quantiles[k]);
+    }
+    for (std::size_t k = 0; k < output.probabilities.size(); ++k) {
+      if (!output.probabilities[k]) continue;
+      const std::string name = study.uq->probabilities[k].limits.probability_name();
+      add(name, *output.probabilities[k]);
+      errors.emplace_back(prefix + name + "_se",
+                          output.probability_errors[k].value_or(uq::Proportion()).standard_error);
+    }
+    if (output.fit) cells.emplace_back(prefix + "loo", output.fit->loo);
+  }
+  cells.insert(cells.end(), errors.begin(), errors.end());
+  return cells;
+}
+
+/// One row for a step or, with <optimize>, one for each design of its front.
+std::vector<NamedCells> step_rows(const study::Study& study, const analysis::Result& result,
+                                  const analysis::Result& step) {
+  if (step.quantification) return {statistics_cells(study, result, *step.quantification)};
+  std::vector<NamedCells> rows(step.front ? step.front->designs.size() : 1);
+  for (std::size_t o = 0; o < step.values.size(); ++o) {
+    rows[0].emplace_back(result.outputs[o].name, step.values[o]);
+  }
+  for (std::size_t d = 0; step.front && d < rows.size(); ++d) {
+    for (std::size_t m = 0; m < step.front->measures.size(); ++m) {
+      rows[d].emplace_back(step.front->measures[m].name, step.front->designs[d].values[m]);
+    }
+    rows[d].emplace_back("knee", d == step.front->knee ? 1 : 0);
+    for (std::size_t m = 0; m < step.front->measures.size(); ++m) {
+      if (step.front->measures[m].within)
+        rows[d].emplace_back(step.front->measures[m].name + "_se",
+                             step.front->designs[d].standard_errors[m]);
+    }
+  }
+  return rows.empty() ? std::vector<NamedCells>(1) : rows;
+}
+
+std::string sweep_csv(const study::Study& study, const analysis::Result& result) {
+  std::vector<std::vector<NamedCells>> steps;
+  NamedCells widest;
+  for (const analysis::Result& step : result.sweep) {
+    steps.push_back(step_rows(study, result, step));
+    if (steps.back()[0].size() > widest.size()) widest = steps.back()[0];
+  }
+  const std::vector<study::Design> axes =
+      study.optimize ? study.variables.design : std::vector<study::Design>();
+  CsvWriter csv;
+  csv.cell(study.sweep->variable);
+  for (const study::Design& axis : axes) csv.cell(axis.name);
+  for (const auto& cell : widest) csv.cell(cell.first);
+  csv.end_row();
+  for (std::size_t s = 0; s < steps.size(); ++s) {
+    const std::string& value = study.sweep->values[s];
+    for (std::size_t d = 0; d < steps[s].size(); ++d) {
+      const NamedCells& row = steps[s][d];
+      const auto number = text::parse_number(value);
+      number ? csv.cell(*number) : csv.cell(value);
+      for (std::size_t k = 0; k < axes.size(); ++k) {
+        if (row.empty()) {
+          csv.cell(NAN);
+        } else {
+          write_coordinate(axes[k], result.sweep[s].front->designs[d].coordinates[k], csv);
+        }
+      }
+      for (std::size_t c = 0; c < widest.size(); ++c) csv.cell(row.empty() ? NAN : row[c].second);
+      csv.end_row();
+    }
+  }
+  return csv.take();
+}
+
+}  // namespace
+
+std::string quantile_name(double level) {
+  return study::Statistic{study::Statistic::Kind::quantile, {}, level}.name();
+}
+
+void write_coordinate(const study::Design& axis, double coordinate, CsvWriter& csv) {
+  const std::string written = axis.text(coordinate);
+  const auto number = text::parse_number(written);
+  number ? csv.cell(*number) : csv.cell(written);
+}
+
+Files quantification_files(const study::Study& study, const analysis::Result& result) {
+  const bool imprecise = study::is_imprecise(study.variables);
+  const std::vector<study::Uncertain>& inputs = study.variables.uncertain;
+  CsvWriter indices;
+  CsvWriter pairs;
+  CsvWriter curves;
+  CsvWriter predictions;
+  CsvWriter progress;
+  for (const OutputAnalysis& output : result.quantification->outputs) {
+    const std::string& name = result.outputs[output.output].name;
+    add_index_rows(study, name, output, 1, true, indices);
+    for (const uq::Interaction& pair : output.interactions) {
+      pairs.cell(name)
+          .cell(inputs[pair.a].name)
+          .cell(inputs[pair.b].name)
+          .cell(pair.index)
+          .end_row();
+    }
+    for (const analysis::CurvePoint& point : output.curve) {
+      curves.cell(name).cell(point.value).cell(imprecise ? point.cdf.lower : point.density);
+      curves.cell(point.cdf.upper).end_row();
+    }
+    for (std::size_t r = 0; r < output.simulated.size(); ++r) {
+      predictions.cell(name).cell(output.simulated[r]).cell(output.predicted[r]).end_row();
+    }
+    add_progress_rows(name, output, progress);
+  }
+  std::vector<std::string> progress_header{"output", "runs", "mean", "sd"};
+  if (study.uq->method != study::UqSection::Method::monte_carlo) {
+    progress_header.insert(progress_header.end(), {"order", "terms", "loo", "error"});
+  }
+  Files files;
+  add_table(files, "sobol.csv", index_header(imprecise, true), indices);
+  add_table(files, "interactions.csv", {"output", "input_a", "input_b", "second"}, pairs);
+  add_table(
+      files, "density.csv",
+      {"output", "value", imprecise ? "cdf_lower" : "density", imprecise ? "cdf_upper" : "cdf"},
+      curves);
+  add_table(files, "predictions.csv", {"output", "simulated", "predicted"}, predictions);
+  add_table(files, "convergence.csv", progress_header, progress);
+  return files;
+}
+
+Files sweep_files(const study::Study& study, const analysis::Result& result) {
+  const study::Study at_step = [&] {
+    study::Study one = analysis::study_at_step(study, 0);
+    one.sweep = study.sweep;
+    return one;
+  }();
+  CsvWriter indices;
+  for (std::size_t s = 0; s < result.sweep.size(); ++s) {
+    if (!result.sweep[s].quantification) continue;
+    for (const OutputAnalysis& output : result.sweep[s].quantification->outputs) {
+      add_index_rows(at_step, result.outputs[output.output].name, output, s + 1, false, indices);
+    }
+  }
+  Files files{{"sweep.csv", sweep_csv(at_step, result)}};
+  add_table(files, "sobol.csv", index_header(study::is_imprecise(at_step.variables), false),
+            indices);
+  return files;
+}
+
+}  // namespace ballast::report

@@ -1,0 +1,213 @@
+#include "ballast/study/sections/optimize_section.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ballast/text/numbers/number.h"
+#include "ballast/text/spelling.h"
+#include "ballast/text/strings.h"
+#include "ballast/text/tables/summary_rows.h"
+
+namespace ballast::study {
+namespace {
+
+using SearchMethod = OptimizeSection::Method;
+
+constexpr long long kLargestCount = 1'000'000'000'000;
+constexpr std::size_t kOpenEndedGenerations = 300;
+constexpr std::size_t kDefaultStall = 20;
+
+std::vector<std::string> method_names() { return {"nsga2", "nsga3", "ga", "poplar"}; }
+
+Statistic statistic_of(const Element& element, bool robust) {
+  const Statistic statistic = parse_statistic(element);
+  if (!robust && statistic != Statistic{}) {
+    element.fail(
+        fmt::format("stat=\"{}\" needs uncertainty; add <uq/> to the study, or remove stat "
+                    "to optimise at nominal values",
+                    statistic.name()),
+        "stat");
+  }
+  return statistic;
+}
+
+Limits limits_of(const Element& element) {
+  const Limits limits{element.find_number("min"), element.find_number("max")};
+  if (!limits.min && !limits.max) element.fail("needs a limit: min, max or both");
+  if (limits.min && limits.max && *limits.min > *limits.max) {
+    element.fail(fmt::format("min ({}) is above max ({})", *limits.min, *limits.max), "min");
+  }
+  return limits;
+}
+
+void add_objective(const Element& element, bool robust, std::vector<Objective>& objectives) {
+  element.allow({"output", "stat"});
+  Objective objective{element.text("output"), statistic_of(element, robust),
+                      element.tag == "maximize", element.place};
+  for (const Objective& other : objectives) {
+    if (other.output == objective.output && other.statistic == objective.statistic) {
+      element.fail(fmt::format("line {} has this objective already; remove one, or change its {}",
+                               other.place.line, robust ? "stat" : "output"));
+    }
+  }
+  objectives.push_back(std::move(objective));
+}
+
+Constraint parse_constraint(const Element& element, bool robust) {
+  element.allow({"output", "stat", "min", "max", "probability"});
+  Constraint constraint{element.text("output"), statistic_of(element, robust), limits_of(element),
+                        element.find_number("probability"), element.place};
+  if (!constraint.probability) return constraint;
+  if (!robust)
+    element.fail("a probability needs uncertainty; add <uq/> to the study", "probability");
+  if (element.has("stat")) {
+    element.fail("a probability is about the output itself; remove stat or probability", "stat");
+  }
+  if (*constraint.probability <= 0 || *constraint.probability >= 1) {
+    element.fail(fmt::format("probability ({}) must lie strictly between 0 and 1, such as 0.95",
+                             *constraint.probability),
+                 "probability");
+  }
+  return constraint;
+}
+
+Chance parse_chance(const Element& element, bool robust) {
+  element.allow({"output", "min", "max"});
+  if (!robust) element.fail("a chance needs uncertainty; add <uq/> to the study");
+  return {element.text("output"), limits_of(element), element.place};
+}
+
+double initial_coordinate(const text::Table& table, const text::Record& row, std::size_t column,
+                          const Design& design) {
+  const std::string& cell = row.cells[column];
+  if (design.kind == Design::Kind::choice) {
+    if (const auto choice = design.parse(cell)) return *choice;
+    if (const auto number = table.find_number(row, column)) {
+      if (const auto choice = design.parse(text::format_number(*number))) return *choice;
+    }
+    throw InputError(table.place(row),
+                     fmt::format("{} has no choice \"{}\"{}", design.name, text::excerpt(cell),
+                                 text::did_you_mean(cell, design.choices)));
+  }
+  const double value = table.converted(table.number(row, column), column, design.unit);
+  if (const auto coordinate = design.parse(text::format_number(value))) return *coordinate + 0.0;
+  throw InputError(
+      table.place(row),
+      fmt::format("{} is {}, but the study allows {} from {} to {}", design.name, value,
+                  design.kind == Design::Kind::integer ? "whole numbers" : "values", design.min,
+                  design.max));
+}
+
+/// Other columns are left alone, so an earlier pareto.csv serves as it is.
+std::vector<std::vector<double>> read_initial(const Element& element, const Variables& variables) {
+  text::TableOptions options;
+  for (const Design& design : variables.design) options.headings.push_back(design.name);
+  text::Table table = text::read_table(element.path("initial"), options, element.place);
+  text::remove_summary_rows(table, text::RowKind::choices, text::SummaryRule::check, false);
+  if (table.rows.empty()) {
+    throw InputError({table.file},
+                     "holds no design; give a row for each under the variables' names");
+  }
+  std::vector<std::vector<double>> designs(table.rows.size());
+  for (const Design& design : variables.design) {
+    const std::size_t column = table.column(design.name);
+    for (std::size_t r = 0; r < designs.size(); ++r) {
+      designs[r].push_back(initial_coordinate(table, table.rows[r], column, design));
+    }
+  }
+  return designs;
+}
+
+SearchMethod parse_method(const Element& element, std::size_t objectives) {
+  const char* fitting = objectives == 1 ? "ga" : objectives <= 3 ? "nsga2" : "nsga3";
+  const std::vector<std::string> names = method_names();
+  const std::string name = element.choice("method", names, fitting);
+  const auto method =
+      static_cast<SearchMethod>(std::find(names.begin(), names.end(), name) - names.begin());
+  if (objectives > 1 && (method == SearchMethod::ga || method == SearchMethod::poplar)) {
+    element.fail(fmt::format("{} takes one objective, and there are {}; use method=\"{}\"", name,
+                             objectives, fitting),
+                 "method");
+  }
+  return method;
+}
+
+double parse_share(const Element& element, std::string_view name, double otherwise) {
+  const double share = element.find_number(name).value_or(otherwise);
+  if (share <= 0 || share >= 1) {
+    element.fail(
+        fmt::format("{} ({}) is a share between 0 and 1, such as {}", name, share, otherwise),
+        name);
+  }
+  return share;
+}
+
+void parse_nested_settings(const Element& element, const Variables& variables,
+                           OptimizeSection& section) {
+  const std::size_t objectives = section.objectives.size();
+  const std::size_t fitting_population = std::clamp<std::size_t>(
+      std::max(5 * variables.design.size(), 20 * (objectives - 1)), 20, 100);
+  section.population = element.find_integer("population", 2, 100'000).value_or(fitting_population);
+  const auto generations = element.find_integer("generations", 1, kLargestCount);
+  section.generations = generations.value_or(kOpenEndedGenerations);
+  section.stall =
+      element.find_integer("stall", 0, kLargestCount).value_or(generations ? 0 : kDefaultStall);
+  section.stall_tolerance = parse_share(element, "stall-tolerance", section.stall_tolerance);
+  section.starts = element.find_integer("starts", 1, 10'000).value_or(1);
+  if (section.starts > 1 && objectives > 1) {
+    element.fail("repeated starts are for one objective; raise population instead", "starts");
+  }
+  for (const char* name : {"stall-tolerance", "stall", "starts", "generations", "population"}) {
+    if (element.has(name)) section.has_nested_settings = true;
+  }
+}
+
+OptimizeSection::Strategy parse_strategy(const Element& element, const OptimizeSection& section) {
+  using enum OptimizeSection::Strategy;
+  const std::string name = element.choice("strategy", {"auto", "nested", "surrogate"}, "auto");
+  if (name == "surrogate" && section.starts > 1) {
+    element.fail("repeated starts need strategy=\"nested\"", "starts");
+  }
+  return name == "surrogate" ? surrogate : name == "nested" ? nested : automatic;
+}
+
+}  // namespace
+
+std::string method_name(OptimizeSection::Method method) {
+  return method_names()[static_cast<std::size_t>(method)];
+}
+
+OptimizeSection parse_optimize(const Element& element, const Variables& variables, bool robust) {
+  element.allow({"method", "strategy", "population", "generations", "starts", "stall",
+                 "stall-tolerance", "max-runs", "max-time", "initial", "nominal", "refine-ends",
+                 "batch", "mean-accuracy", "sd-accuracy"},
+                {"minimize", "maximize", "constraint", "chance"});
+  OptimizeSection section{.place = element.place};
+  for (const Element& child : element.children) {
+    if (child.tag == "constraint") {
+      section.constraints.push_back(parse_constraint(child, robust));
+    } else if (child.tag == "chance") {
+      section.chances.push_back(parse_chance(child, robust));
+    } else {
+      add_objective(child, robust, section.objectives);
+    }
+  }
+  if (section.objectives.empty()) {
+    element.fail("needs an objective, such as <minimize output=\"cost\"/>");
+  }
+  section.method = parse_method(element, section.objectives.size());
+  parse_nested_settings(element, variables, section);
+  section.strategy = parse_strategy(element, section);
+  section.max_runs = element.find_integer("max-runs", 1, kLargestCount);
+  section.max_seconds = element.find_seconds("max-time");
+  section.nominal = element.flag("nominal", true);
+  if (element.has("refine-ends")) section.refines_ends = element.flag("refine-ends");
+  section.batch = element.find_integer("batch", 1, 2000).value_or(0);
+  section.mean_accuracy = parse_share(element, "mean-accuracy", section.mean_accuracy);
+  section.sd_accuracy = parse_share(element, "sd-accuracy", section.sd_accuracy);
+  if (element.has("initial")) section.initial = read_initial(element, variables);
+  return section;
+}
+
+}  // namespace ballast::study

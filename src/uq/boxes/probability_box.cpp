@@ -1,0 +1,121 @@
+#include "ballast/uq/boxes/probability_box.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "ballast/uq/boxes/box_search.h"
+#include "ballast/uq/sampling.h"
+
+namespace ballast::uq {
+
+ProbabilityBox::ProbabilityBox(const Expansion& augmented, const RandomInputs& inputs)
+    : inputs_(&inputs), degrees_(augmented.basis.max_degree() + 1) {
+  std::map<std::vector<Factor>, std::size_t> aleatory_terms;
+  aleatory_terms[{}] = 0;
+  for (std::size_t t = 0; t < augmented.basis.size(); ++t) {
+    Part part{.coefficient = augmented.coefficients[t]};
+    if (part.coefficient == 0) continue;
+    std::vector<Factor> aleatory;
+    for (const Factor& factor : augmented.basis[t]) {
+      if (!inputs.germs()[factor.germ].epistemic) {
+        aleatory.push_back(factor);
+        continue;
+      }
+      const std::size_t axis = std::find(axes_.begin(), axes_.end(), factor.germ) - axes_.begin();
+      if (axis == axes_.size()) axes_.push_back(factor.germ);
+      part.epistemic.push_back({static_cast<std::uint16_t>(axis), factor.degree});
+    }
+    const auto [entry, is_new] = aleatory_terms.emplace(aleatory, aleatory_.basis.size());
+    if (is_new) aleatory_.basis.add(aleatory);
+    part.aleatory_term = entry->second;
+    if (aleatory.empty() && t > 0) {
+      mean_.basis.add(augmented.basis[t]);
+      mean_.coefficients.push_back(part.coefficient);
+    }
+    parts_.push_back(std::move(part));
+  }
+}
+
+void ProbabilityBox::condition(std::span<const double> unit, Expansion& member) const {
+  Matrix values(axes_.size(), degrees_);
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    const Polynomials& legendre = inputs_->germs()[axes_[axis]].polynomials;
+    legendre.evaluate(legendre.centre + (2 * unit[axis] - 1) * legendre.scale, values.row(axis));
+  }
+  member.coefficients.assign(member.basis.size(), 0);
+  for (const Part& part : parts_) {
+    double product = part.coefficient;
+    for (const Factor& factor : part.epistemic) product *= values(factor.germ, factor.degree);
+    member.coefficients[part.aleatory_term] += product;
+  }
+}
+
+Expansion ProbabilityBox::central() const {
+  Expansion member = aleatory_;
+  condition(std::vector<double>(axes_.size(), 0.5), member);
+  return member;
+}
+
+Expansion ProbabilityBox::lowest(const Measure& measure) const {
+  Expansion member = aleatory_;
+  const BoxFunction at = [&](std::span<const double> unit) {
+    condition(unit, member);
+    return measure(member);
+  };
+  condition(minimise_on_cube(at, axes_.size()), member);
+  return member;
+}
+
+Range ProbabilityBox::bounds(const Measure& measure) const {
+  const Measure negative = [&](const Expansion& member) { return -measure(member); };
+  return {measure(lowest(measure)), measure(lowest(negative))};
+}
+
+Range ProbabilityBox::mean() const {
+  return bounds([](const Expansion& member) { return member.mean(); });
+}
+
+Range ProbabilityBox::sd() const {
+  return bounds([](const Expansion& member) { return std::sqrt(member.variance()); });
+}
+
+Range ProbabilityBox::sobol_first(std::size_t input) const {
+  if (inputs_->marginals()[input].is_interval()) return {};
+  return bounds(
+      [&](const Expansion& member) { return sobol_index(member, *inputs_, input).first; });
+}
+
+Range ProbabilityBox::sobol_total(std::size_t input) const {
+  if (inputs_->marginals()[input].is_interval()) return {};
+  return bounds(
+      [&](const Expansion& member) { return sobol_index(member, *inputs_, input).total; });
+}
+
+SobolIndices ProbabilityBox::epistemic_indices() const { return germ_indices(mean_, *inputs_); }
+
+std::vector<Expansion> ProbabilityBox::outer_members() const {
+  std::vector<Expansion> members{central()};
+  for (const double k : {-3.0, -1.645, -0.7, 0.0, 0.7, 1.645, 3.0}) {
+    for (const double sign : {1.0, -1.0}) {
+      members.push_back(lowest([&](const Expansion& member) {
+        return sign * (member.mean() + k * std::sqrt(member.variance()));
+      }));
+    }
+  }
+  Matrix corners = sample_unit_cube(Sampling::sobol, axes_.size(), 16, 0);
+  for (std::size_t c = 0; c < corners.rows(); ++c) {
+    for (double& x : corners.row(c)) x = std::round(x);
+    condition(corners.row(c), members.emplace_back(aleatory_));
+  }
+  std::vector<Expansion> distinct;
+  for (Expansion& member : members) {
+    const auto same = [&](const Expansion& other) {
+      return other.coefficients == member.coefficients;
+    };
+    if (std::none_of(distinct.begin(), distinct.end(), same)) distinct.push_back(std::move(member));
+  }
+  return distinct;
+}
+
+}  // namespace ballast::uq

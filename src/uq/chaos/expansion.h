@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "ballast/uq/chaos/polynomial_table.h"
+
+namespace ballast::uq {
+
+/// A polynomial chaos expansion: a sum of orthonormal terms in the germs.
+struct Expansion {
+  Basis basis;
+  std::vector<double> coefficients{0};
+
+  /// Coppitters, equations 2.20 and 2.21.
+  double mean() const { return coefficients[0]; }
+  double variance() const;
+
+  /// Its value at each point of the table, whose degree must reach basis.max_degree().
+  std::vector<double> evaluate(const PolynomialTable& table) const;
+};
+
+/// An expansion fitted to runs, and how far to trust it.
+struct Fit {
+  Expansion expansion;
+  Truncation truncation;
+
+  /// For each run, its value less the prediction of a fit that did not see it.
+  std::vector<double> held_out_residuals;
+
+  /// Their mean square over the variance of the runs (Coppitters, equations 2.31 to 2.33).
+  double loo = 0;
+
+  /// The expected squared error of the coefficients over the same variance. It far exceeds `loo`
+  /// where terms have their weight in a tail that no run reaches, which no held-out run can show.
+  double coefficient_error = 0;
+
+  /// The variance in the runs that a sparse fit's terms leave over. It is a part of the output's.
+  double unexplained_variance = 0;
+
+  /// The runs differ by round-off at most, and the expansion is their mean.
+  bool constant = false;
+
+  /// The expansion, the residuals and the unexplained variance are of the output over this power of
+  /// two. It is 1 unless the output is so large or small that its square is no double.
+  double unit = 1;
+  Expansion in_output_unit() const;
+
+  /// The larger of the two errors: what a target is held against.
+  double error() const { return loo > coefficient_error ? loo : coefficient_error; }
+};
+
+}  // namespace ballast::uq
