@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "ballast/models/weather/generator.h"
-#include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/reading/hourly.h"
 
 namespace ballast::models {
 namespace {

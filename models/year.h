@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "ballast/models/components/pv.h"
-#include "ballast/models/components/wind.h"
+#include "ballast/models/components/generation/pv.h"
+#include "ballast/models/components/generation/wind.h"
 #include "ballast/models/memo.h"
 #include "ballast/models/rows.h"
 #include "ballast/models/weather/demand.h"

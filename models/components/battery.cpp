@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 
 namespace ballast::models {
 namespace {

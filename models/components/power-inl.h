@@ -7,7 +7,7 @@
 #define BALLAST_POWER_INL_H
 #endif
 
-#include "ballast/models/components/wind.h"
+#include "ballast/models/components/generation/wind.h"
 #include "ballast/models/lanes/batch-inl.h"
 #include "ballast/models/lanes/functions-inl.h"
 #include "ballast/models/systems/plants.h"

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "ballast/models/planning/unit_costs.h"
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 
 namespace ballast::models::offgrid {
 namespace {

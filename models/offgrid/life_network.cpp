@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 
 namespace ballast::models::offgrid {
 namespace {

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "ballast/models/components/linear_pv.h"
+#include "ballast/models/components/generation/linear_pv.h"
 #include "ballast/models/planning/equipment.h"
 #include "ballast/models/planning/unit_costs.h"
 #include "ballast/models/year.h"

@@ -6,7 +6,7 @@
 #include <map>
 #include <random>
 
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 #include "ballast/text/tables/summary_rows.h"
 
 namespace ballast::models {

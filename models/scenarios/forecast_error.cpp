@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "ballast/models/scenarios/gaussian.h"
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 
 namespace ballast::models {
 namespace {

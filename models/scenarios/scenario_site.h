@@ -5,8 +5,8 @@
 #include <tuple>
 #include <vector>
 
-#include "ballast/models/components/cubic_turbine.h"
-#include "ballast/models/components/linear_pv.h"
+#include "ballast/models/components/generation/cubic_turbine.h"
+#include "ballast/models/components/generation/linear_pv.h"
 #include "ballast/models/memo.h"
 #include "ballast/models/scenarios/appliances.h"
 #include "ballast/models/scenarios/forecast_error.h"

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 
 namespace ballast::models {
 

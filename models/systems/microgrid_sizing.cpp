@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "ballast/models/components/cubic_turbine.h"
+#include "ballast/models/components/generation/cubic_turbine.h"
 #include "ballast/models/planning/dispatch.h"
 #include "ballast/models/planning/microgrid.h"
 #include "ballast/models/planning/sizing.h"

@@ -4,9 +4,9 @@
 // lanes inside the loop, so every member is a T or is made of them. Energies are in kWh.
 
 #include "ballast/models/components/battery.h"
-#include "ballast/models/components/direct_coupling.h"
+#include "ballast/models/components/generation/direct_coupling.h"
+#include "ballast/models/components/generation/pv.h"
 #include "ballast/models/components/heat_pump.h"
-#include "ballast/models/components/pv.h"
 #include "ballast/models/components/stack.h"
 
 namespace ballast::models {

@@ -7,13 +7,13 @@
 #include <cmath>
 #include <numbers>
 
-#include "ballast/models/weather/calendar.h"
-#include "ballast/models/weather/headings.h"
-#include "ballast/models/weather/hourly.h"
-#include "ballast/models/weather/meter.h"
+#include "ballast/models/weather/clock/calendar.h"
+#include "ballast/models/weather/clock/timestamp.h"
 #include "ballast/models/weather/noise.h"
-#include "ballast/models/weather/series_unit.h"
-#include "ballast/models/weather/timestamp.h"
+#include "ballast/models/weather/reading/headings.h"
+#include "ballast/models/weather/reading/hourly.h"
+#include "ballast/models/weather/reading/meter.h"
+#include "ballast/models/weather/reading/series_unit.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/tables/table_layout.h"
 

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/models/weather/formats.h"
+#include "ballast/models/weather/clock/site_clock.h"
+#include "ballast/models/weather/clock/timestamp.h"
 #include "ballast/models/weather/generator.h"
-#include "ballast/models/weather/hourly.h"
-#include "ballast/models/weather/series_unit.h"
-#include "ballast/models/weather/site_clock.h"
-#include "ballast/models/weather/timestamp.h"
+#include "ballast/models/weather/reading/formats.h"
+#include "ballast/models/weather/reading/hourly.h"
+#include "ballast/models/weather/reading/series_unit.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {

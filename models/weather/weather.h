@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 #include "ballast/text/error.h"
 
 namespace ballast::models {

@@ -6,7 +6,7 @@
 #include <mutex>
 
 #include "ballast/cli/terminal.h"
-#include "ballast/models/components/wind.h"
+#include "ballast/models/components/generation/wind.h"
 #include "ballast/models/weather/weather.h"
 #include "ballast/report/climate_results.h"
 #include "ballast/text/file.h"

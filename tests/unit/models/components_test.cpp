@@ -6,11 +6,11 @@
 #include "ballast/models/components/battery.h"
 #include "ballast/models/components/constants.h"
 #include "ballast/models/components/dispensing.h"
+#include "ballast/models/components/generation/pv.h"
+#include "ballast/models/components/generation/wind.h"
 #include "ballast/models/components/heat_pump.h"
-#include "ballast/models/components/pv.h"
 #include "ballast/models/components/rainflow.h"
 #include "ballast/models/components/stack.h"
-#include "ballast/models/components/wind.h"
 #include "simulation.h"
 
 namespace ballast::models {

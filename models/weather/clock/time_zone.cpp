@@ -1,9 +1,9 @@
-#include "ballast/models/weather/time_zone.h"
+#include "ballast/models/weather/clock/time_zone.h"
 
 #include <algorithm>
 #include <map>
 
-#include "ballast/models/weather/headings.h"
+#include "ballast/models/weather/reading/headings.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 

@@ -1,4 +1,4 @@
-#include "ballast/models/components/cubic_turbine.h"
+#include "ballast/models/components/generation/cubic_turbine.h"
 
 namespace ballast::models {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ballast/models/components/pv.h"
+#include "ballast/models/components/generation/pv.h"
 #include "ballast/models/components/stack.h"
 
 namespace ballast::models {

@@ -1,4 +1,4 @@
-#include "ballast/models/weather/site_clock.h"
+#include "ballast/models/weather/clock/site_clock.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <complex>
 #include <numbers>
 
-#include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/reading/hourly.h"
 
 namespace ballast::models {
 namespace {

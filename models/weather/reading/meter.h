@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ballast/models/weather/timeline.h"
+#include "ballast/models/weather/clock/timeline.h"
 
 namespace ballast::models {
 

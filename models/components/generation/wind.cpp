@@ -1,9 +1,9 @@
-#include "ballast/models/components/wind.h"
+#include "ballast/models/components/generation/wind.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 
 namespace ballast::models {
 namespace {

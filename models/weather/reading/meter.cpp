@@ -1,11 +1,11 @@
-#include "ballast/models/weather/meter.h"
+#include "ballast/models/weather/reading/meter.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/reading/hourly.h"
 
 namespace ballast::models {
 

@@ -1,11 +1,11 @@
-#include "ballast/models/weather/headings.h"
+#include "ballast/models/weather/reading/headings.h"
 
 #include <algorithm>
 #include <array>
 
-#include "ballast/models/weather/calendar.h"
-#include "ballast/models/weather/hourly.h"
-#include "ballast/models/weather/timestamp.h"
+#include "ballast/models/weather/clock/calendar.h"
+#include "ballast/models/weather/clock/timestamp.h"
+#include "ballast/models/weather/reading/hourly.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/tables/summary_rows.h"

@@ -1,4 +1,4 @@
-#include "ballast/models/weather/timestamp.h"
+#include "ballast/models/weather/clock/timestamp.h"
 
 #include <array>
 #include <chrono>
@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ballast/models/weather/headings.h"
-#include "ballast/models/weather/time_zone.h"
+#include "ballast/models/weather/clock/time_zone.h"
+#include "ballast/models/weather/reading/headings.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {

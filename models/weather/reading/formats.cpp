@@ -1,4 +1,4 @@
-#include "ballast/models/weather/formats.h"
+#include "ballast/models/weather/reading/formats.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "ballast/models/weather/time_zone.h"
+#include "ballast/models/weather/clock/time_zone.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {

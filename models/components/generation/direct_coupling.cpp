@@ -1,4 +1,4 @@
-#include "ballast/models/components/direct_coupling.h"
+#include "ballast/models/components/generation/direct_coupling.h"
 
 #include <algorithm>
 #include <cmath>

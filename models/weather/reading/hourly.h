@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ballast/models/weather/timeline.h"
+#include "ballast/models/weather/clock/timeline.h"
 
 namespace ballast::models {
 

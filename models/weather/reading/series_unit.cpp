@@ -1,4 +1,4 @@
-#include "ballast/models/weather/series_unit.h"
+#include "ballast/models/weather/reading/series_unit.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "ballast/models/weather/headings.h"
+#include "ballast/models/weather/reading/headings.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {

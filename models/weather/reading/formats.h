@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "ballast/models/weather/headings.h"
+#include "ballast/models/weather/reading/headings.h"
 #include "ballast/models/weather/weather.h"
 
 namespace ballast::models {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ballast/models/weather/formats.h"
-#include "ballast/models/weather/timeline.h"
+#include "ballast/models/weather/clock/timeline.h"
+#include "ballast/models/weather/reading/formats.h"
 
 namespace ballast::models {
 

@@ -1,4 +1,4 @@
-#include "ballast/models/components/pv.h"
+#include "ballast/models/components/generation/pv.h"
 
 #include <array>
 #include <cmath>

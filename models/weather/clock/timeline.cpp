@@ -1,4 +1,4 @@
-#include "ballast/models/weather/timeline.h"
+#include "ballast/models/weather/clock/timeline.h"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <array>
 #include <cmath>
 
-#include "ballast/models/weather/calendar.h"
-#include "ballast/models/weather/headings.h"
-#include "ballast/models/weather/hourly.h"
-#include "ballast/models/weather/time_zone.h"
-#include "ballast/models/weather/timestamp.h"
+#include "ballast/models/weather/clock/calendar.h"
+#include "ballast/models/weather/clock/time_zone.h"
+#include "ballast/models/weather/clock/timestamp.h"
+#include "ballast/models/weather/reading/headings.h"
+#include "ballast/models/weather/reading/hourly.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 

@@ -1,4 +1,4 @@
-#include "ballast/models/weather/hourly.h"
+#include "ballast/models/weather/reading/hourly.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "ballast/models/weather/calendar.h"
+#include "ballast/models/weather/clock/calendar.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
