@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 
 namespace ballast::cli {
 

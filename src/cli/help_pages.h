@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 
 namespace ballast::cli {
 

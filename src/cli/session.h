@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ballast/adapters/adapter.h"
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/evaluate/cache/cache.h"
 #include "ballast/evaluate/executor.h"
 #include "ballast/evaluate/files/run_folders.h"

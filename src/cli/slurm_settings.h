@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/evaluate/slurm/options.h"
 #include "ballast/study/study.h"
 

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"

@@ -3,7 +3,7 @@
 #include "ballast/adapters/points.h"
 #include "ballast/analysis/front/surrogate_front.h"
 #include "ballast/analysis/run_study.h"
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/results_folder.h"
 #include "ballast/cli/run_log.h"
 #include "ballast/cli/session.h"

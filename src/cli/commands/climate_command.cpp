@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "ballast/adapters/builtin/system_inputs.h"
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/site_folder.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/watchdog.h"

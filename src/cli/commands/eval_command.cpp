@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ballast/adapters/points.h"
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/points_file.h"
 #include "ballast/cli/session.h"
 #include "ballast/cli/status_line.h"

@@ -1,4 +1,4 @@
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/evaluate/slurm/task_files.h"
 #include "ballast/evaluate/stop.h"
 

@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/session.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/cache/cache_care.h"

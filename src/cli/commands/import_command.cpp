@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/new_files.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/starter/rheia.h"

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "ballast/adapters/builtin/system_inputs.h"
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/trace_file.h"
 #include "ballast/evaluate/stop.h"

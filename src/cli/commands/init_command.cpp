@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/new_files.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/job.h"

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/watchdog.h"
 #include "ballast/report/page.h"

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "ballast/adapters/builtin/system_inputs.h"
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/numbers/number.h"

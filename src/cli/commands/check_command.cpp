@@ -5,7 +5,7 @@
 
 #include "ballast/analysis/run_study.h"
 #include "ballast/cli/check_findings.h"
-#include "ballast/cli/commands.h"
+#include "ballast/cli/commands/commands.h"
 #include "ballast/cli/session.h"
 #include "ballast/cli/slurm_settings.h"
 #include "ballast/cli/terminal.h"
