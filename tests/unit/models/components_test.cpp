@@ -11,7 +11,7 @@
 #include "ballast/models/components/heat_pump.h"
 #include "ballast/models/components/rainflow.h"
 #include "ballast/models/components/stack.h"
-#include "simulation.h"
+#include "unit/models/simulation.h"
 
 namespace ballast::models {
 namespace {

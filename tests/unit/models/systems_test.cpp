@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "ballast/models/lanes/kernels.h"
-#include "simulation.h"
+#include "unit/models/simulation.h"
 
 namespace ballast::models {
 namespace {

@@ -12,9 +12,9 @@
 #include "ballast/text/encoding.h"
 #include "ballast/text/file.h"
 #include "ballast/text/tables/table.h"
-#include "simulation.h"
 #include "support/paths.h"
 #include "support/sandbox.h"
+#include "unit/models/simulation.h"
 #include "weather_file.h"
 
 namespace ballast::models {
