@@ -21,7 +21,7 @@ function(ballast_compile_options target)
       endif()
     endif()
     # Loops over numbers take minutes under the sanitizers unless their calls are inlined.
-    if(target MATCHES "^ballast_(text|uq|optimize|cluster|models|analysis)$")
+    if(target MATCHES "^ballast_(text|uq|optimize|climate|models|analysis)$")
       target_compile_options(${target} PRIVATE -O1)
     endif()
   endif()

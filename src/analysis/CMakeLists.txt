@@ -1,2 +1,2 @@
-ballast_library(analysis USES ballast::study ballast::uq ballast::optimize ballast::cluster ballast::evaluate
+ballast_library(analysis USES ballast::study ballast::uq ballast::optimize ballast::evaluate
   ballast::threads)

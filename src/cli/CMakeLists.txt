@@ -1,7 +1,8 @@
 find_package(CLI11 REQUIRED)
 
 ballast_library(cli
-  USES ballast::starter ballast::adapters ballast::report PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+  USES ballast::starter ballast::adapters ballast::report ballast::climate
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 get_target_property(sources ballast_cli SOURCES)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 set_target_properties(ballast_cli PROPERTIES SOURCES "${sources}")

@@ -6,9 +6,9 @@
 #include <mutex>
 
 #include "ballast/cli/terminal.h"
+#include "ballast/climate/results.h"
 #include "ballast/models/components/generation/wind.h"
 #include "ballast/models/weather/weather.h"
-#include "ballast/report/climate_results.h"
 #include "ballast/text/file.h"
 #include "ballast/threads/parallel_for.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ballast/analysis/climate.h"
+#include "ballast/climate/groups.h"
 
 namespace ballast::cli {
 

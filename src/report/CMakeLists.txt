@@ -6,7 +6,3 @@ set(page ${PROJECT_SOURCE_DIR}/templates/report)
 file(GLOB parts CONFIGURE_DEPENDS RELATIVE ${page} ${page}/*.html ${page}/*.css ${page}/*.js)
 list(TRANSFORM parts REPLACE ".+" "\\0=${page}/\\0")
 ballast_embed(ballast_report ballast::report::page_parts d3.min.js=${BALLAST_D3} ${parts})
-
-ballast_embed(ballast_report ballast::report::climate_styles
-  style.css=${PROJECT_SOURCE_DIR}/templates/report/style.css
-  climate.css=${PROJECT_SOURCE_DIR}/templates/climate/climate.css)

@@ -14,7 +14,7 @@ foreach(source ${sources})
   target_link_libraries(bench_${name} PRIVATE benchmark::benchmark nlohmann_json::nlohmann_json
     ballast::uq ballast::optimize
     ballast::models ballast::analysis
-    ballast::adapters ballast::cluster)
+    ballast::adapters ballast::climate)
   target_include_directories(bench_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   ballast_compile_options(bench_${name})
   add_dependencies(bench_programs bench_${name})

@@ -11,10 +11,10 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "ballast/cluster/dbcv.h"
-#include "ballast/cluster/grid_search.h"
-#include "ballast/cluster/hdbscan.h"
-#include "ballast/cluster/umap.h"
+#include "ballast/climate/cluster/dbcv.h"
+#include "ballast/climate/cluster/grid_search.h"
+#include "ballast/climate/cluster/hdbscan.h"
+#include "ballast/climate/cluster/umap.h"
 #include "bench/peak_memory.h"
 
 namespace {

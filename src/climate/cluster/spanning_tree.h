@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "ballast/cluster/points.h"
+#include "ballast/climate/cluster/points.h"
 
 namespace ballast::cluster {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "ballast/cluster/distances.h"
-#include "ballast/cluster/points.h"
+#include "ballast/climate/cluster/distances.h"
+#include "ballast/climate/cluster/points.h"
 
 namespace ballast::cluster {
 

@@ -8,11 +8,11 @@
 #include <random>
 #include <set>
 
-#include "ballast/cluster/dbcv.h"
-#include "ballast/cluster/grid_search.h"
-#include "ballast/cluster/hdbscan.h"
-#include "ballast/cluster/principal_plane.h"
-#include "ballast/cluster/umap.h"
+#include "ballast/climate/cluster/dbcv.h"
+#include "ballast/climate/cluster/grid_search.h"
+#include "ballast/climate/cluster/hdbscan.h"
+#include "ballast/climate/cluster/principal_plane.h"
+#include "ballast/climate/cluster/umap.h"
 
 namespace ballast::cluster {
 namespace {

@@ -1,4 +1,4 @@
-#include "ballast/cluster/points.h"
+#include "ballast/climate/cluster/points.h"
 
 #include <algorithm>
 #include <limits>

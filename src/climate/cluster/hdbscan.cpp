@@ -1,4 +1,4 @@
-#include "ballast/cluster/hdbscan.h"
+#include "ballast/climate/cluster/hdbscan.h"
 
 #include <algorithm>
 #include <numeric>

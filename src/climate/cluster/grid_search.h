@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "ballast/cluster/distances.h"
-#include "ballast/cluster/points.h"
+#include "ballast/climate/cluster/distances.h"
+#include "ballast/climate/cluster/points.h"
 
 namespace ballast::cluster {
 

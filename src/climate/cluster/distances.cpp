@@ -1,4 +1,4 @@
-#include "ballast/cluster/distances.h"
+#include "ballast/climate/cluster/distances.h"
 
 #include <cstring>
 

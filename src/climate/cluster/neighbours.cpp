@@ -1,4 +1,4 @@
-#include "ballast/cluster/neighbours.h"
+#include "ballast/climate/cluster/neighbours.h"
 
 #include <algorithm>
 #include <array>

@@ -1,13 +1,13 @@
-#include "ballast/cluster/grid_search.h"
+#include "ballast/climate/cluster/grid_search.h"
 
 #include <algorithm>
 #include <map>
 #include <mutex>
 
-#include "ballast/cluster/dbcv.h"
-#include "ballast/cluster/hdbscan.h"
-#include "ballast/cluster/principal_plane.h"
-#include "ballast/cluster/umap.h"
+#include "ballast/climate/cluster/dbcv.h"
+#include "ballast/climate/cluster/hdbscan.h"
+#include "ballast/climate/cluster/principal_plane.h"
+#include "ballast/climate/cluster/umap.h"
 #include "ballast/threads/parallel_for.h"
 
 namespace ballast::cluster {

@@ -1,10 +1,10 @@
-#include "ballast/cluster/dbcv.h"
+#include "ballast/climate/cluster/dbcv.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "ballast/cluster/spanning_tree.h"
+#include "ballast/climate/cluster/spanning_tree.h"
 
 namespace ballast::cluster {
 namespace {

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ballast/cluster/grid_search.h"
+#include "ballast/climate/cluster/grid_search.h"
 
 namespace ballast::analysis {
 

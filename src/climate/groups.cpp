@@ -1,4 +1,4 @@
-#include "ballast/analysis/climate.h"
+#include "ballast/climate/groups.h"
 
 #include <cmath>
 

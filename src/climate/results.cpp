@@ -1,4 +1,4 @@
-#include "ballast/report/climate_results.h"
+#include "ballast/climate/results.h"
 
 #include <fmt/core.h>
 

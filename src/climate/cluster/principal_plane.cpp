@@ -1,4 +1,4 @@
-#include "ballast/cluster/principal_plane.h"
+#include "ballast/climate/cluster/principal_plane.h"
 
 #include <array>
 #include <cmath>

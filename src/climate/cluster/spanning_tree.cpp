@@ -1,4 +1,4 @@
-#include "ballast/cluster/spanning_tree.h"
+#include "ballast/climate/cluster/spanning_tree.h"
 
 #include <algorithm>
 #include <cmath>

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "ballast/cluster/neighbours.h"
-#include "ballast/cluster/points.h"
+#include "ballast/climate/cluster/neighbours.h"
+#include "ballast/climate/cluster/points.h"
 
 namespace ballast::cluster {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ballast/cluster/points.h"
+#include "ballast/climate/cluster/points.h"
 
 namespace ballast::cluster {
 

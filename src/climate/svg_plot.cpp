@@ -1,4 +1,4 @@
-#include "ballast/report/svg_plot.h"
+#include "ballast/climate/svg_plot.h"
 
 #include <fmt/core.h>
 

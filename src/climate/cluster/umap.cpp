@@ -1,4 +1,4 @@
-#include "ballast/cluster/umap.h"
+#include "ballast/climate/cluster/umap.h"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <random>
 #include <tuple>
 
-#include "ballast/cluster/principal_plane.h"
+#include "ballast/climate/cluster/principal_plane.h"
 
 namespace ballast::cluster {
 namespace {

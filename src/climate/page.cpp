@@ -4,8 +4,8 @@
 #include <cmath>
 #include <map>
 
-#include "ballast/report/climate_results.h"
-#include "ballast/report/svg_plot.h"
+#include "ballast/climate/results.h"
+#include "ballast/climate/svg_plot.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 

@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "ballast/cluster/neighbours.h"
-#include "ballast/cluster/points.h"
-#include "ballast/cluster/spanning_tree.h"
+#include "ballast/climate/cluster/neighbours.h"
+#include "ballast/climate/cluster/points.h"
+#include "ballast/climate/cluster/spanning_tree.h"
 
 namespace ballast::cluster {
 

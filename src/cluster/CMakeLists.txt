@@ -1,1 +1,0 @@
-ballast_library(cluster USES ballast::threads)
