@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace ballast::analysis {
+namespace ballast::climate {
 namespace {
 
 double pooled_deviation(const std::vector<Site>& sites, ClimateQuantity quantity) {
@@ -76,4 +76,4 @@ Climates group_climates(const std::vector<Site>& sites, const std::vector<Climat
   return climates;
 }
 
-}  // namespace ballast::analysis
+}  // namespace ballast::climate

@@ -11,7 +11,7 @@
 
 #include "ballast/climate/cluster/grid_search.h"
 
-namespace ballast::analysis {
+namespace ballast::climate {
 
 enum ClimateQuantity { kSun, kWind, kTemperature };
 inline constexpr std::array kClimateQuantities = {kSun, kWind, kTemperature};
@@ -52,4 +52,4 @@ Climates group_climates(const std::vector<Site>& sites, const std::vector<Climat
                         const cluster::Grid& grid, int threads,
                         const cluster::GridProgress& progress);
 
-}  // namespace ballast::analysis
+}  // namespace ballast::climate

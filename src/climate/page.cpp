@@ -9,7 +9,7 @@
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
-namespace ballast::report {
+namespace ballast::climate {
 
 /// The style sheets of the page.
 const std::map<std::string_view, std::string_view>& climate_styles();
@@ -65,7 +65,7 @@ SvgPlot site_scatter(const ClimateResults& results, const cluster::Points& place
   }
 
   SvgPlot plot(axes[0], axes[1], kHeight);
-  const analysis::Climates& climates = results.climates;
+  const Climates& climates = results.climates;
   const double radius = results.sites.size() > 2000 ? 1.5 : 3;
   for (int label = cluster::kNoise; label < std::ssize(climates.groups); ++label) {
     plot.open_group(cluster_class(label));
@@ -89,7 +89,7 @@ SvgPlot site_scatter(const ClimateResults& results, const cluster::Points& place
 std::string map_figure(const ClimateResults& results) {
   cluster::Points places{2, {}};
   std::size_t unplaced = 0;
-  for (const analysis::Site& site : results.sites) {
+  for (const Site& site : results.sites) {
     places.values.insert(places.values.end(), {site.longitude_deg, site.latitude_deg});
     unplaced += std::isnan(site.latitude_deg) ? 1 : 0;
   }
@@ -112,12 +112,12 @@ std::vector<double> monthly_means(const std::vector<double>& days) {
   return months;
 }
 
-std::string seasons_figure(const ClimateResults& results, analysis::ClimateQuantity quantity) {
+std::string seasons_figure(const ClimateResults& results, ClimateQuantity quantity) {
   constexpr std::array kTitles = {"Irradiance (W/m²)", "Wind speed at 10 m (m/s)",
                                   "Temperature (°C)"};
   std::vector<std::vector<double>> curves;
   double low = 0, high = -std::numeric_limits<double>::infinity();
-  for (const analysis::ClimateGroup& group : results.climates.groups) {
+  for (const ClimateGroup& group : results.climates.groups) {
     curves.push_back(monthly_means(group.mean[quantity]));
     for (const double value : curves.back()) {
       low = std::min(low, value);
@@ -172,7 +172,7 @@ std::string climate_alerts(const ClimateResults& results) {
 
 std::string climate_page(const ClimateResults& results) {
   std::string seasons;
-  for (const auto quantity : analysis::kClimateQuantities) {
+  for (const auto quantity : kClimateQuantities) {
     seasons += seasons_figure(results, quantity);
   }
   const std::string embedding =
@@ -208,4 +208,4 @@ Point at a row to see its cluster alone.</p>
       climate_alerts(results), embedding, map_figure(results), cluster_table(results), seasons);
 }
 
-}  // namespace ballast::report
+}  // namespace ballast::climate

@@ -12,13 +12,13 @@
 #include "ballast/text/strings.h"
 #include "ballast/text/tables/csv.h"
 
-namespace ballast::report {
+namespace ballast::climate {
 namespace {
 
 constexpr std::array<std::string_view, 3> kClimateColumns = {"irradiance", "wind_speed",
                                                              "temperature"};
 
-void add_yearly_means(text::CsvWriter& csv, const analysis::DailyClimate& climate) {
+void add_yearly_means(text::CsvWriter& csv, const DailyClimate& climate) {
   for (const std::vector<double>& days : climate) csv.cell(yearly_mean(days));
 }
 
@@ -27,7 +27,7 @@ std::string sites_csv(const ClimateResults& results) {
   text::CsvWriter csv;
   csv.cells(std::array{"site", "cluster", "nearest_cluster", "latitude", "longitude", "x", "y"});
   csv.cells(kClimateColumns).end_row();
-  for (std::size_t i = 0; const analysis::Site& site : results.sites) {
+  for (std::size_t i = 0; const Site& site : results.sites) {
     const int label = clustering.labels[i];
     csv.cell(site.name).cell(label == cluster::kNoise ? NAN : label + 1.0);
     csv.cell(results.climates.nearest_group[i] + 1.0);
@@ -43,8 +43,8 @@ std::string clusters_csv(const ClimateResults& results) {
   text::CsvWriter csv;
   csv.cells(std::array{"cluster", "sites", "representative", "latitude", "longitude"});
   csv.cells(kClimateColumns).cells(results.size_names).cell("remark").end_row();
-  for (std::size_t i = 0; const analysis::ClimateGroup& group : results.climates.groups) {
-    const analysis::Site& site = results.sites[group.representative];
+  for (std::size_t i = 0; const ClimateGroup& group : results.climates.groups) {
+    const Site& site = results.sites[group.representative];
     csv.cell(i + 1.0).cell(static_cast<double>(group.sites.size())).cell(site.name);
     csv.cell(site.latitude_deg).cell(site.longitude_deg);
     add_yearly_means(csv, group.mean);
@@ -60,7 +60,7 @@ std::string trials_csv(const cluster::Clustering& clustering) {
                        "clusters", "unassigned", "dbcv", "chosen"});
   csv.end_row();
   for (std::size_t i = 0; const cluster::Trial& trial : clustering.trials) {
-    csv.cell(analysis::kMetricNames[static_cast<int>(trial.metric)]);
+    csv.cell(kMetricNames[static_cast<int>(trial.metric)]);
     csv.cell(static_cast<double>(trial.neighbours)).cell(trial.min_distance);
     for (const double count :
          {trial.min_samples, trial.min_cluster_size, trial.clusters, trial.noise}) {
@@ -91,7 +91,7 @@ text::TextRows cluster_rows(const ClimateResults& results) {
   };
   text::TextRows rows{{"Cluster", "Representative", "Sites", "W/m²", "m/s", "°C"}};
   for (const auto& [name, heading] : kShown) rows[0].emplace_back(heading);
-  for (std::size_t i = 0; const analysis::ClimateGroup& group : results.climates.groups) {
+  for (std::size_t i = 0; const ClimateGroup& group : results.climates.groups) {
     std::vector<std::string> row = {std::to_string(i + 1),
                                     text::excerpt(results.sites[group.representative].name, 60),
                                     std::to_string(group.sites.size())};
@@ -111,7 +111,7 @@ std::string describe_method(const ClimateResults& results) {
   std::vector<std::string> quantities;
   quantities.reserve(results.by.size());
   for (const auto quantity : results.by) {
-    quantities.emplace_back(analysis::kClimateQuantityNames[quantity]);
+    quantities.emplace_back(kClimateQuantityNames[quantity]);
   }
   const std::string start = fmt::format(
       "{} in {} by {}", text::count_of(results.sites.size(), "site"),
@@ -122,7 +122,7 @@ std::string describe_method(const ClimateResults& results) {
       "{}, with {} unassigned.\nDBCV {:.2f}, the best of {}: {}, {} neighbours, min distance {}, "
       "min samples {}, min cluster size {}.",
       start, trial.noise, trial.dbcv, text::count_of(clustering.trials.size(), "trial"),
-      analysis::kMetricNames[static_cast<int>(trial.metric)], trial.neighbours, trial.min_distance,
+      kMetricNames[static_cast<int>(trial.metric)], trial.neighbours, trial.min_distance,
       trial.min_samples, trial.min_cluster_size);
 }
 
@@ -144,4 +144,43 @@ bool is_climate_result(const std::filesystem::path& file) {
   return start.find(kSignatures[name - kClimateFiles.begin()]) != std::string::npos;
 }
 
-}  // namespace ballast::report
+std::vector<std::string> climate_warnings(const ClimateResults& results, std::size_t min_clusters) {
+  // Shim (2023), section 3.3.1, discards clusterings below this.
+  constexpr double kMinDbcv = 0.5;
+  constexpr std::size_t kMinSites = 20;
+  std::vector<std::string> warnings;
+  const cluster::Clustering& clustering = results.climates.clustering;
+  if (!clustering.chosen) {
+    warnings.push_back(
+        fmt::format("no trial found {} or more, so all sites are taken as one; trials.csv shows "
+                    "what each found",
+                    text::count_of(min_clusters, "cluster")));
+  } else if (results.sites.size() < kMinSites) {
+    warnings.push_back(
+        fmt::format("with fewer than {} sites the embedding separates even similar climates, so "
+                    "DBCV says little",
+                    kMinSites));
+  } else if (clustering.trials[*clustering.chosen].dbcv < kMinDbcv) {
+    warnings.push_back(fmt::format(
+        "DBCV is below {}: these climates overlap, so the borders are uncertain", kMinDbcv));
+  }
+  for (std::size_t i = 0; i < results.sizes.size(); ++i) {
+    const std::string& remark = results.sizes[i].remark;
+    if (!remark.empty()) warnings.push_back(fmt::format("cluster {}: {}", i + 1, remark));
+  }
+  return warnings;
+}
+
+void prepare_results_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw InputError({folder.string()}, "cannot make this folder: " + error.message());
+  for (const std::string_view name : kClimateFiles) {
+    if (std::filesystem::exists(folder / name) && !is_climate_result(folder / name)) {
+      throw InputError({(folder / name).string()},
+                       "the results would replace this file; choose another folder with --out");
+    }
+  }
+}
+
+}  // namespace ballast::climate

@@ -7,7 +7,7 @@
 #include "ballast/climate/groups.h"
 #include "ballast/text/columns.h"
 
-namespace ballast::report {
+namespace ballast::climate {
 
 struct SizedSite {
   std::vector<double> values;  ///< NaN if it could not be sized
@@ -15,9 +15,9 @@ struct SizedSite {
 };
 
 struct ClimateResults {
-  std::vector<analysis::Site> sites;
-  std::vector<analysis::ClimateQuantity> by;
-  analysis::Climates climates;
+  std::vector<Site> sites;
+  std::vector<ClimateQuantity> by;
+  Climates climates;
   /// The names of the sizing's outputs, and their values at each group's representative.
   std::vector<std::string> size_names;
   std::vector<SizedSite> sizes;
@@ -35,10 +35,16 @@ text::TextRows cluster_rows(const ClimateResults& results);
 /// One sentence on how the clusters were found.
 std::string describe_method(const ClimateResults& results);
 
+/// Why the clusters or their sizes may not be reliable.
+std::vector<std::string> climate_warnings(const ClimateResults& results, std::size_t min_clusters);
+
 std::string climate_page(const ClimateResults& results);
 
 inline constexpr std::array<std::string_view, 4> kClimateFiles = {"sites.csv", "clusters.csv",
                                                                   "trials.csv", "climate.html"};
+
+/// Makes the folder. Throws InputError if the results would replace a file of the user's.
+void prepare_results_folder(const std::filesystem::path& folder);
 
 /// Writes kClimateFiles. Throws SystemError.
 void write_climate_results(const ClimateResults& results, const std::filesystem::path& folder);
@@ -46,4 +52,4 @@ void write_climate_results(const ClimateResults& results, const std::filesystem:
 /// Whether a file is one that `write_climate_results` wrote.
 bool is_climate_result(const std::filesystem::path& file);
 
-}  // namespace ballast::report
+}  // namespace ballast::climate

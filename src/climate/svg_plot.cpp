@@ -6,7 +6,7 @@
 
 #include "ballast/text/strings.h"
 
-namespace ballast::report {
+namespace ballast::climate {
 namespace {
 
 constexpr double kPlotTop = 10;
@@ -93,4 +93,4 @@ std::string SvgPlot::svg(std::string_view description) const {
                      kLeft, kPlotTop, kInnerWidth, inner_height_, marks_);
 }
 
-}  // namespace ballast::report
+}  // namespace ballast::climate

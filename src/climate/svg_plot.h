@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace ballast::report {
+namespace ballast::climate {
 
 /// `text` as it must be written to stay text in HTML or SVG.
 std::string escape_markup(std::string_view text);
@@ -50,4 +50,4 @@ class SvgPlot {
   std::string marks_;
 };
 
-}  // namespace ballast::report
+}  // namespace ballast::climate

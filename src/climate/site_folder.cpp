@@ -1,18 +1,17 @@
-#include "ballast/cli/site_folder.h"
+#include "ballast/climate/site_folder.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <mutex>
 
-#include "ballast/cli/terminal.h"
 #include "ballast/climate/results.h"
 #include "ballast/models/components/generation/wind.h"
 #include "ballast/models/weather/weather.h"
 #include "ballast/text/file.h"
 #include "ballast/threads/parallel_for.h"
 
-namespace ballast::cli {
+namespace ballast::climate {
 namespace {
 
 std::vector<std::filesystem::path> files_under(const std::filesystem::path& folder) {
@@ -29,7 +28,7 @@ std::vector<std::filesystem::path> files_under(const std::filesystem::path& fold
     if (entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();
     } else if ((entry->is_regular_file(broken_link) || broken_link) &&
-               !report::is_climate_result(entry->path())) {
+               !is_climate_result(entry->path())) {
       files.push_back(entry->path());
     }
   }
@@ -48,10 +47,10 @@ std::vector<double> daily_means(const std::vector<double>& hourly, double scale 
   return days;
 }
 
-analysis::Site read_site(const std::filesystem::path& file, const std::filesystem::path& folder,
-                         const Warn& warn) {
+Site read_site(const std::filesystem::path& file, const std::filesystem::path& folder,
+               const Warn& warn) {
   const models::Weather weather = models::read_weather(file, warn);
-  analysis::Site site{
+  Site site{
       .name = file.lexically_relative(folder).string(),
       .file = file,
       .daily = {daily_means(weather.irradiance),
@@ -66,7 +65,8 @@ analysis::Site read_site(const std::filesystem::path& file, const std::filesyste
 
 }  // namespace
 
-SiteFolder read_sites(const std::filesystem::path& folder, int threads) {
+SiteFolder read_sites(const std::filesystem::path& folder, int threads,
+                      const cluster::GridProgress& progress) {
   const std::vector<std::filesystem::path> files = files_under(folder);
   std::vector<SiteFolder> parts(files.size());
   std::mutex counting;
@@ -82,9 +82,8 @@ SiteFolder read_sites(const std::filesystem::path& folder, int threads) {
       part = {.skipped = {named ? why : located({files[i].string()}, why)}};
     }
     const std::scoped_lock lock(counting);
-    if (can_redraw()) show_status(fmt::format("reading {} of {} files", ++done, files.size()));
+    progress(++done, files.size());
   });
-  show_status("");
 
   SiteFolder all;
   for (SiteFolder& part : parts) {
@@ -95,16 +94,23 @@ SiteFolder read_sites(const std::filesystem::path& folder, int threads) {
   return all;
 }
 
-void keep_sites_with(const std::vector<analysis::ClimateQuantity>& quantities, SiteFolder& folder) {
-  for (const analysis::ClimateQuantity quantity : quantities) {
-    std::erase_if(folder.sites, [&](const analysis::Site& site) {
+void keep_sites_with(const std::vector<ClimateQuantity>& quantities, SiteFolder& folder) {
+  for (const ClimateQuantity quantity : quantities) {
+    std::erase_if(folder.sites, [&](const Site& site) {
       if (!site.daily[quantity].empty()) return false;
       folder.skipped.push_back(
           located({site.file.string()}, fmt::format("it has no {}; `--by sun` would include it",
-                                                    analysis::kClimateQuantityNames[quantity])));
+                                                    kClimateQuantityNames[quantity])));
       return true;
     });
   }
 }
 
-}  // namespace ballast::cli
+std::vector<ClimateQuantity> usual_quantities(const std::vector<Site>& sites) {
+  const std::size_t windy =
+      std::ranges::count_if(sites, [](const Site& site) { return !site.daily[kWind].empty(); });
+  if (2 * windy > sites.size()) return {kSun, kWind};
+  return {kSun};
+}
+
+}  // namespace ballast::climate
