@@ -9,9 +9,9 @@
 
 namespace ballast::report {
 
-/// What is known of a study's running, beside what it found.
+/// Facts about how a study ran, as opposed to its results.
 struct RunFacts {
-  /// Of this invocation; these four alone differ between two runs of one study.
+  /// For this invocation. Only these four can differ between two runs of one study.
   std::size_t executed = 0;
   std::size_t cached = 0;
   std::size_t failed = 0;
@@ -36,7 +36,11 @@ void write_results(const std::filesystem::path& folder, const study::Study& stud
 /// Every file that a study may write or remove in its results folder.
 std::vector<std::string> result_file_names();
 
-/// What the terminal ends with: the short answer and a small table.
+/// What the terminal ends with: the short answer and a small table, 80 columns wide at most.
 std::string result_text(const study::Study& study, const analysis::Result& result, bool colour);
+
+/// The same for a terminal of `width` columns. Tables may use them all; sentences use at most 80.
+std::string result_text(const study::Study& study, const analysis::Result& result, bool colour,
+                        std::size_t width);
 
 }  // namespace ballast::report

@@ -12,7 +12,7 @@ struct Encoding {
   bool byte_order_mark = false;
 };
 
-/// Goes by the byte-order mark, then by UTF-16's zero bytes. What is then not valid UTF-8 is taken
+/// Looks at the byte-order mark, then for UTF-16's zero bytes. Other text that is not UTF-8 is read
 /// as Windows-1252, in which every byte has a meaning, so that decoding and encoding lose nothing.
 Encoding detect_encoding(std::string_view bytes);
 

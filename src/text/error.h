@@ -6,7 +6,7 @@
 
 namespace ballast {
 
-/// Where something stands in a user's file. Line 0 means the file as a whole.
+/// A position in a user's file. Line 0 means the file as a whole.
 struct Place {
   std::string file;
   int line = 0;
@@ -15,7 +15,7 @@ struct Place {
 /// "file:line: message", leaving out what `place` does not know.
 std::string located(const Place& place, const std::string& message);
 
-/// Something that the user wrote is wrong. The message says what, and how to mend it.
+/// Something that the user wrote is wrong. The message says what, and how to fix it.
 class InputError : public std::runtime_error {
  public:
   explicit InputError(const std::string& message) : std::runtime_error(message) {}
@@ -23,7 +23,7 @@ class InputError : public std::runtime_error {
       : std::runtime_error(located(place, message)) {}
 };
 
-/// The machine let us down: a full disk, a read-only folder. Never the fault of the model.
+/// A fault of the machine, such as a full disk or a read-only folder, and not of the model.
 class SystemError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -207,6 +207,11 @@ std::string single_run_text(const analysis::Result& result) {
 }  // namespace
 
 std::string result_text(const study::Study& study, const analysis::Result& result, bool colour) {
+  return result_text(study, result, colour, text::kDefaultWidth);
+}
+
+std::string result_text(const study::Study& study, const analysis::Result& result, bool colour,
+                        std::size_t /*width*/) {
   std::string text = result.front             ? optimisation_text(study, *result.front)
                      : result.quantification  ? quantification_text(study, result)
                      : result.screening       ? screening_text(study, *result.screening)

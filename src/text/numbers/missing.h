@@ -7,8 +7,8 @@ namespace ballast::text {
 /// Whether a word or a cell says that there is no value: NA, "failed", #DIV/0!, ####, and the like.
 bool marks_missing(std::string_view word);
 
-/// Whether a cell is a value gone wrong, and so no heading or unit: a mark of a missing value, or
-/// a number with something stuck to it, such as "<5", "about 12" or "12 kW".
+/// Whether a cell is a malformed value, and so not a heading or a unit: a missing-value marker, or
+/// a number with extra text, such as "<5", "about 12" or "12 kW".
 bool is_bad_value(std::string_view cell);
 
 }  // namespace ballast::text

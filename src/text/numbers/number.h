@@ -6,7 +6,7 @@
 
 namespace ballast::text {
 
-/// How a file writes numbers. 0 means that nobody has said.
+/// How a file writes numbers. 0 means unspecified.
 struct NumberStyle {
   char decimal = 0;
   char thousands = 0;
@@ -15,7 +15,7 @@ struct NumberStyle {
   Brackets brackets = Brackets::unknown;
 };
 
-/// Something in a text that stands where a number would.
+/// A number found in a text. It may be ambiguous or not finite.
 struct Number {
   enum class Kind {
     finite,
@@ -24,7 +24,7 @@ struct Number {
   };
   Kind kind = Kind::finite;
   double value = 0;
-  double resolution = 0;  ///< the worth of its last printed digit
+  double resolution = 0;  ///< the place value of its last printed digit
   std::size_t begin = 0;
   std::size_t end = 0;
 };

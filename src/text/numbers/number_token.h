@@ -24,7 +24,7 @@ struct NumberToken {
   /// The value. Its `begin` and `end` span the sign, the digits and the exponent.
   Number number;
   Doubt doubt = Doubt::none;
-  /// With the currency, the brackets and whatever raises the doubt.
+  /// The full text, with the currency, the brackets and whatever makes it ambiguous.
   std::size_t begin = 0;
   std::size_t end = 0;
 
@@ -38,10 +38,10 @@ std::optional<NumberToken> find_token(std::string_view line, std::size_t from,
 /// The token that is all of `cell`, white space aside.
 std::optional<NumberToken> whole_token(std::string_view cell, NumberStyle style = {});
 
-/// The value of `cell` if it is one token and there is no doubt about it.
+/// The value of `cell` if it is one token and is not ambiguous.
 std::optional<double> token_value(std::string_view cell, NumberStyle style = {});
 
-/// What is wrong with a token that is not sure, and how to fix it.
+/// What is wrong with an ambiguous token, and how to fix it.
 std::string describe_doubt(const NumberToken& token, std::string_view line);
 
 /// The token of `line` that the bytes from `begin` to `end` are a part of, with its context.

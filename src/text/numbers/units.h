@@ -7,7 +7,7 @@
 
 namespace ballast::text {
 
-/// A unit of those that energy studies use. A value in it is `value * factor + offset` in joules,
+/// A unit that is common in energy studies. A value in it is `value * factor + offset` in joules,
 /// seconds, metres, kilograms and kelvins.
 struct Unit {
   enum Base { energy, time, length, mass, temperature, money, kBases };
@@ -20,14 +20,14 @@ struct Unit {
   bool measures_same_as(const Unit& other) const {
     return powers == other.powers && currency == other.currency;
   }
-  /// A value of this unit, in one that measures the same.
+  /// Converts a value from this unit to another of the same dimension.
   double convert(double value, const Unit& to) const;
 };
 
 /// Reads "kW", "kWh/m²", "W m-2", "EUR per MWh", "°C" or "%", with or without brackets.
 std::optional<Unit> parse_unit(std::string_view written);
 
-/// With "k Wh" as "kWh", which must not be read as watt-hours.
+/// Joins a detached prefix, so that "k Wh" is read as "kWh" and not as watt-hours.
 std::string with_prefixes_joined(std::string_view text);
 
 /// "Power (kW)", "Power [kW]" or "Power in kW", taken apart. The unit need not be a known one if it

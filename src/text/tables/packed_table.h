@@ -39,7 +39,7 @@ class PackedTable {
   void for_each_row(const std::function<void(const Record&)>& visit) const;
 
  private:
-  /// Rows of one width, at even distances.
+  /// Evenly spaced rows of the same width.
   struct Stretch {
     std::uint32_t rows = 0;
     std::uint32_t width = 0;

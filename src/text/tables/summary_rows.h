@@ -17,7 +17,7 @@ enum class SummaryRule {
 /// What the rows of a table are.
 enum class RowKind {
   values,
-  choices,  ///< of a catalogue, among which "none" or "Average" is nothing odd
+  choices,  ///< of a catalogue, among which "none" or "Average" is a normal name
 };
 
 struct SummaryRow {
@@ -35,11 +35,11 @@ class SummaryFinder {
   /// Reads the labels. `table` must outlive it.
   SummaryFinder(const PackedTable& table, RowKind kind);
 
-  /// The rows that seem to sum up these columns, rising.
+  /// The rows that seem to sum up these columns, in ascending order.
   std::vector<SummaryRow> find(const std::vector<std::size_t>& columns) const;
 
-  /// Those that `rule` leaves out. Throws InputError for one in doubt, and then names the attribute
-  /// `summary` as a fix if the caller `has_attribute`.
+  /// The rows that `rule` leaves out. Throws InputError for an ambiguous one, and then names the
+  /// attribute `summary` as a fix if the caller `has_attribute`.
   std::vector<std::size_t> left_out(const std::vector<std::size_t>& columns, SummaryRule rule,
                                     bool has_attribute = true) const;
 

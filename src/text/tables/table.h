@@ -18,9 +18,9 @@ struct TableOptions {
   std::vector<std::string> headings;
   /// Overrides what the cells suggest.
   NumberStyle style;
-  /// Of a workbook. Without it, the sheet is found by the headings.
+  /// The sheet of a workbook. Without it, the sheet is found by the headings.
   std::string sheet;
-  /// Between cells, if it is known; else 0.
+  /// The separator between cells, if it is known; else 0.
   char separator = 0;
   /// The line of the file that the text starts on.
   int first_line = 1;
@@ -31,11 +31,11 @@ struct TableOptions {
 struct Table {
   std::string file;
   char separator = ',';
-  std::vector<Record> preamble;     ///< what stands above the header
+  std::vector<Record> preamble;     ///< the lines above the header
   Record header;                    ///< no cells if there is none
   std::vector<std::string> units;   ///< the row of units under the header, if there is one
   std::vector<Record> rows;         ///< each padded to the width of the header
-  std::vector<NumberStyle> styles;  ///< by column; decimal is 0 where the cells leave it open
+  std::vector<NumberStyle> styles;  ///< by column; decimal is 0 if the cells do not show it
   /// Other lines of the header, such as the names of groups above it.
   std::vector<Record> more_headings;
 
@@ -51,7 +51,7 @@ struct Table {
   double number(const Record& row, std::size_t column) const;
   std::vector<double> numbers(std::size_t column) const;
 
-  /// As `find_number` and `number`, for a cell that stands on `line`.
+  /// As `find_number` and `number`, for a cell on `line`.
   std::optional<double> find_number(std::string_view cell, std::size_t column, int line) const;
   double number(std::string_view cell, std::size_t column, int line) const;
 

@@ -19,7 +19,7 @@ TableLayout detect_layout(std::string_view text, const TableOptions& options);
 /// Whether the cell is a number under any decimal mark.
 bool could_be_number(std::string_view cell);
 
-/// Whether it starts as a month's name does, in English or a language near it.
+/// Whether it starts like the name of a month, in English or a related language.
 bool is_month(std::string_view cell);
 
 /// Makes one cell of a date and its time of day, which blanks have split, for as long as the record

@@ -21,7 +21,7 @@ class TableReader {
   Table finish();
 
  private:
-  /// Which decimal marks some cell can only be read with.
+  /// The decimal marks that at least one cell requires.
   struct MarkEvidence {
     bool point = false;
     bool comma = false;
@@ -40,7 +40,7 @@ class TableReader {
   std::vector<MarkEvidence> marks_;
 };
 
-/// Whether decimal commas seem to have split a row of a file of commas.
+/// Whether decimal commas seem to have split a row of a comma-separated file.
 bool is_split_row(const Table& table, const Record& row);
 [[noreturn]] void refuse_split_row(const Table& table, int line, std::size_t cells);
 

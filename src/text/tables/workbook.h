@@ -9,7 +9,7 @@ namespace ballast::text {
 /// Whether the bytes are a zip archive, as an xlsx workbook is.
 inline bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
-/// What a formula reads as if it was saved without its value, as libraries that write them do.
+/// The text given for a formula that was saved without its value, as some libraries save them.
 inline constexpr const char* kNotCalculated = "#NOT-CALCULATED!";
 
 /// One sheet of an xlsx workbook as CSV, with row N on line N. Numbers have a decimal point and all
