@@ -9,10 +9,10 @@
 #include <cstdlib>
 
 #include "ballast/evaluate/files/disk.h"
-#include "ballast/evaluate/local/process.h"
-#include "ballast/evaluate/local/process_tree.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/platform/process.h"
+#include "ballast/platform/process_tree.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {

@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "ballast/evaluate/files/file_pattern.h"
-#include "ballast/evaluate/files/paths.h"
 #include "ballast/evaluate/local/run_environment.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "ballast/evaluate/file_stamp.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 

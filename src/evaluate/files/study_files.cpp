@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "ballast/evaluate/files/paths.h"
 #include "ballast/evaluate/simulator/run_key.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

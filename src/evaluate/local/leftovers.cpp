@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/evaluate/files/paths.h"
-#include "ballast/evaluate/local/process_tree.h"
+#include "ballast/platform/paths.h"
+#include "ballast/platform/process_tree.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

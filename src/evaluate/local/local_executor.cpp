@@ -9,10 +9,10 @@
 #include <fstream>
 #include <list>
 
-#include "ballast/evaluate/local/process.h"
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/local/running_script.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/process.h"
 
 namespace ballast::evaluate {
 namespace {

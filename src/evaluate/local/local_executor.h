@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "ballast/evaluate/executor.h"
-#include "ballast/evaluate/local/guardian.h"
 #include "ballast/evaluate/local/leftovers.h"
+#include "ballast/platform/guardian.h"
 
 namespace ballast::evaluate {
 

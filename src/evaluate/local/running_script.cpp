@@ -7,9 +7,9 @@
 #include <csignal>
 #include <utility>
 
-#include "ballast/evaluate/local/process.h"
-#include "ballast/evaluate/local/process_tree.h"
 #include "ballast/evaluate/watch/watch_log.h"
+#include "ballast/platform/process.h"
+#include "ballast/platform/process_tree.h"
 
 namespace ballast::evaluate {
 namespace {

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "ballast/evaluate/executor.h"
-#include "ballast/evaluate/local/guardian.h"
 #include "ballast/evaluate/local/leftovers.h"
 #include "ballast/evaluate/local/run_clock.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/platform/guardian.h"
 
 namespace ballast::evaluate {
 

@@ -11,9 +11,9 @@
 #include <cstring>
 
 #include "ballast/evaluate/files/disk.h"
-#include "ballast/evaluate/local/process.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/platform/process.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 

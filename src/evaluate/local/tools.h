@@ -8,7 +8,7 @@
 #include <string>
 
 #include "ballast/evaluate/job.h"
-#include "ballast/evaluate/local/guardian.h"
+#include "ballast/platform/guardian.h"
 
 namespace ballast::evaluate {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "ballast/evaluate/files/paths.h"
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ballast/evaluate/cache/digest.h"
-#include "ballast/evaluate/file_stamp.h"
+#include "ballast/platform/file_stamp.h"
 
 namespace ballast::evaluate {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "ballast/evaluate/files/paths.h"
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "ballast/evaluate/files/paths.h"
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
 

@@ -10,7 +10,7 @@
 #include "ballast/evaluate/manifest/dependency_set.h"
 #include "ballast/evaluate/manifest/manifest_store.h"
 #include "ballast/evaluate/stopwatch.h"
-#include "ballast/evaluate/watch/folder_alarm.h"
+#include "ballast/platform/folder_alarm.h"
 
 namespace ballast::evaluate {
 

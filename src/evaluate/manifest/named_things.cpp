@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "ballast/evaluate/file_stamp.h"
-#include "ballast/evaluate/files/paths.h"
+#include "ballast/platform/file_stamp.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {

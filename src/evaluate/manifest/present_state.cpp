@@ -1,9 +1,9 @@
 #include "ballast/evaluate/manifest/present_state.h"
 
-#include "ballast/evaluate/files/paths.h"
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/local/tools.h"
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
 namespace {

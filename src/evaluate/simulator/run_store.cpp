@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "ballast/evaluate/files/paths.h"
+#include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
 namespace {

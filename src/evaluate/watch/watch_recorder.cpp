@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "ballast/evaluate/files/paths.h"
-#include "ballast/evaluate/local/process_tree.h"
+#include "ballast/platform/paths.h"
+#include "ballast/platform/process_tree.h"
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
 

@@ -1,7 +1,7 @@
 #include "ballast/evaluate/simulator/failures/machine_fault.h"
 
-#include "ballast/evaluate/local/process.h"
 #include "ballast/evaluate/simulator/failures/failure.h"
+#include "ballast/platform/process.h"
 
 namespace ballast::evaluate {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ballast/evaluate/files/paths.h"
+#include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
 namespace {

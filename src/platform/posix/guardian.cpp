@@ -1,4 +1,4 @@
-#include "ballast/evaluate/local/guardian.h"
+#include "ballast/platform/guardian.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>
@@ -11,7 +11,7 @@
 #include <cstring>
 
 #include "ballast/evaluate/files/disk.h"
-#include "ballast/evaluate/local/process_tree.h"
+#include "ballast/platform/process_tree.h"
 #include "ballast/text/error.h"
 
 namespace ballast::evaluate {

@@ -1,4 +1,4 @@
-#include "ballast/evaluate/watch/watcher.h"
+#include "ballast/platform/posix/watch/watcher.h"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -17,11 +17,11 @@
 #include <set>
 #include <utility>
 
-#include "ballast/evaluate/local/guardian.h"
-#include "ballast/evaluate/local/process.h"
-#include "ballast/evaluate/watch/call_filter.h"
-#include "ballast/evaluate/watch/spare_core.h"
 #include "ballast/evaluate/watch/watch_recorder.h"
+#include "ballast/platform/guardian.h"
+#include "ballast/platform/posix/watch/call_filter.h"
+#include "ballast/platform/posix/watch/spare_core.h"
+#include "ballast/platform/process.h"
 
 namespace ballast::evaluate {
 namespace {

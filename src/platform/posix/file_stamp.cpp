@@ -1,4 +1,4 @@
-#include "ballast/evaluate/file_stamp.h"
+#include "ballast/platform/file_stamp.h"
 
 #include <sys/stat.h>
 

@@ -1,4 +1,4 @@
-#include "ballast/evaluate/watch/spare_core.h"
+#include "ballast/platform/posix/watch/spare_core.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "ballast/evaluate/job.h"
-#include "ballast/evaluate/local/guardian.h"
+#include "ballast/platform/guardian.h"
 
 namespace ballast::evaluate {
 

@@ -1,4 +1,4 @@
-#include "ballast/evaluate/watch/folder_alarm.h"
+#include "ballast/platform/folder_alarm.h"
 
 #include <sys/inotify.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "ballast/evaluate/watch/call_filter.h"
+#include "ballast/platform/posix/watch/call_filter.h"
 
 #include <fcntl.h>
 #include <linux/audit.h>

@@ -1,4 +1,4 @@
-#include "ballast/evaluate/local/process.h"
+#include "ballast/platform/process.h"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <csignal>
 
-#include "ballast/evaluate/watch/watcher.h"
+#include "ballast/platform/posix/watch/watcher.h"
 
 #define BOOST_POSIX_HAS_VFORK 1
 #include <boost/version.hpp>

@@ -1,4 +1,4 @@
-#include "ballast/evaluate/files/paths.h"
+#include "ballast/platform/paths.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "ballast/evaluate/local/process_tree.h"
+#include "ballast/platform/process_tree.h"
 
 #include <unistd.h>
 
