@@ -21,7 +21,7 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-foreach(folder src/text src/threads src/uq src/optimize src/study src/evaluate models adapters
+foreach(folder src/platform src/text src/threads src/uq src/optimize src/study src/evaluate models adapters
                src/starter src/analysis src/report src/climate src/cli)
   add_subdirectory(${folder})
 endforeach()

@@ -13,6 +13,7 @@
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/platform/machine.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {
@@ -29,7 +30,7 @@ class BuiltinAdapter : public Adapter {
   explicit BuiltinAdapter(const Setup& setup)
       : study_(setup.study),
         facilities_(setup.facilities),
-        threads_(std::min(facilities_.executor.slots(), evaluate::available_cores())),
+        threads_(std::min(facilities_.executor.slots(), platform::available_cores())),
         binding_(bind(study_)),
         defaults_(default_inputs(binding_.system)),
         outputs_(study_.variables) {

@@ -1,17 +1,16 @@
 #include "ballast/adapters/energyplan/wine.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <unistd.h>
 
-#include <cerrno>
 #include <cstdlib>
 
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/platform/clock.h"
+#include "ballast/platform/locks.h"
 #include "ballast/platform/process.h"
+#include "ballast/platform/process_id.h"
 #include "ballast/platform/process_tree.h"
 #include "ballast/text/strings.h"
 
@@ -25,10 +24,6 @@ std::string setting(const char* name) {
 
 }  // namespace
 
-WineHost::PrefixLock::~PrefixLock() {
-  if (descriptor >= 0) ::close(descriptor);
-}
-
 WineHost::WineHost(const std::filesystem::path& wine, const Warn& warn) {
   const bool owns_prefix = setting("WINEPREFIX").empty();
   environment_ = {{"WINEPREFIX", owns_prefix ? claim_prefix().string() : setting("WINEPREFIX")},
@@ -36,7 +31,7 @@ WineHost::WineHost(const std::filesystem::path& wine, const Warn& warn) {
   // A new prefix would otherwise ask, in a dialog, whether to install Mono and Gecko.
   if (owns_prefix)
     environment_.emplace_back("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
-  if (owns_prefix) environment_.emplace_back(evaluate::kOwnWinePrefix, "1");
+  if (owns_prefix) environment_.emplace_back(platform::kOwnWinePrefix, "1");
   if (setting("DISPLAY").empty()) start_display(warn);
 
   const std::filesystem::path beside = wine.parent_path() / "wineserver";
@@ -44,7 +39,7 @@ WineHost::WineHost(const std::filesystem::path& wine, const Warn& warn) {
       std::filesystem::exists(beside) ? beside : evaluate::find_on_path("wineserver");
   if (server && owns_prefix) {
     tools_.start({*server, {"--foreground", "--persistent"}}, environment_);
-    ::usleep(200'000);  // Or the first client starts a server of its own.
+    platform::sleep_ms(200);  // Or the first client starts a server of its own.
   } else if (server) {
     // The user's other programs may come to need this one, so it is left to end by itself.
     tools_.run({*server, {"--persistent=30"}}, 30, environment_);
@@ -66,10 +61,8 @@ std::filesystem::path WineHost::claim_prefix() {
   for (int number = 1;; ++number) {
     std::filesystem::path prefix = cache / "ballast" / fmt::format("wine-{}", number);
     evaluate::make_folder(prefix);
-    lock_.descriptor =
-        ::open((prefix / "ballast.lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    if (::flock(lock_.descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return prefix;
-    ::close(lock_.descriptor);
+    lock_.emplace(prefix / "ballast.lock", platform::FileLock::Open::create_private);
+    if (lock_->try_lock() != platform::FileLock::Result::busy) return prefix;
   }
 }
 
@@ -80,10 +73,11 @@ void WineHost::start_display(const Warn& warn) {
         "there is no display, and EnergyPLAN needs one; install a virtual one with `sudo apt "
         "install xvfb`");
   }
-  const pid_t server = tools_.start(
+  const platform::ProcessId server = tools_.start(
       {*xvfb, {"-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x1024x24"}});
-  for (const evaluate::Stopwatch clock; !tools_.output(server).ends_with('\n'); ::usleep(10'000)) {
-    if (evaluate::peek_at_exit(server) || clock.seconds() > 60)
+  for (const evaluate::Stopwatch clock; !tools_.output(server).ends_with('\n');
+       platform::sleep_ms(10)) {
+    if (platform::peek_at_exit(server) || clock.seconds() > 60)
       throw SystemError("the virtual display did not start:\n" + tools_.wait(server, 0).err);
   }
   environment_.emplace_back("DISPLAY", fmt::format(":{}", text::trim(tools_.output(server))));

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 
 #include "ballast/evaluate/local/tools.h"
+#include "ballast/platform/locks.h"
 #include "ballast/text/error.h"
 
 namespace ballast::adapters {
@@ -20,16 +22,11 @@ class WineHost {
   const evaluate::Environment& environment() const { return environment_; }
 
  private:
-  /// Released last, when the server has gone.
-  struct PrefixLock {
-    int descriptor = -1;
-    ~PrefixLock();
-  };
-
   std::filesystem::path claim_prefix();
   void start_display(const Warn& warn);
 
-  PrefixLock lock_;
+  std::optional<platform::FileLock>
+      lock_;  ///< of the prefix; released last, when the server has ended
   evaluate::Tools tools_;
   evaluate::Environment environment_;
 };

@@ -1,8 +1,8 @@
 #include "ballast/adapters/inputs/input_file.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
+#include "ballast/platform/files.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
@@ -52,7 +52,7 @@ InputFile read_input(const study::Element& element, const study::Variables& vari
   return {.name = name_in_run(element, "file"),
           .content = Template::parse(source.utf8, {path.string(), 1}, variables, syntax),
           .encoding = source.encoding,
-          .executable = ::access(path.c_str(), X_OK) == 0};
+          .executable = platform::may(platform::Access::execute, path)};
 }
 
 }  // namespace ballast::adapters

@@ -1,9 +1,6 @@
 #include "ballast/cli/results_folder.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <chrono>
@@ -13,6 +10,8 @@
 
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/cache/digest.h"
+#include "ballast/platform/files.h"
+#include "ballast/platform/locks.h"
 #include "ballast/report/own_files.h"
 #include "ballast/text/error.h"
 
@@ -26,9 +25,9 @@ namespace {
 }
 
 /// A study that was just killed may hold its lock for a moment longer.
-bool is_taken(int lock) {
+bool is_taken(platform::FileLock& lock) {
   for (int attempt = 0; attempt < 40; ++attempt) {
-    if (::flock(lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return false;
+    if (lock.try_lock() != platform::FileLock::Result::busy) return false;
     std::this_thread::sleep_for(std::chrono::milliseconds(25));
   }
   return true;
@@ -46,10 +45,11 @@ ResultsFolder::ResultsFolder(std::filesystem::path folder, const study::Study& s
   const report::OwnFiles own(folder_, study_);
   own.require_clear_way();
   holds_input_table_ = own.is_input(kEvaluations);
-  lock_ = ::open((folder_ / evaluate::kResultsMarker).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (lock_ < 0 || ::access(folder_.c_str(), W_OK) != 0) fail_to_write(folder_);
-  if (is_taken(lock_)) {
-    ::close(lock_);
+  lock_.emplace(folder_ / evaluate::kResultsMarker, platform::FileLock::Open::create_shared);
+  if (lock_->open_error() != 0) fail_to_write(folder_, lock_->open_error());
+  if (const int refusal = platform::check_access(folder_, platform::Access::write))
+    fail_to_write(folder_, refusal);
+  if (is_taken(*lock_)) {
     throw InputError({folder_.string()},
                      "another study is writing its results here; wait for it, or name another "
                      "folder with --out");
@@ -60,8 +60,8 @@ ResultsFolder::ResultsFolder(std::filesystem::path folder, const study::Study& s
 
 ResultsFolder::~ResultsFolder() {
   if (evaluations_ != nullptr) std::fclose(evaluations_);
-  ::unlink(partial_file().c_str());
-  ::close(lock_);
+  std::error_code ignored;
+  std::filesystem::remove(partial_file(), ignored);
 }
 
 void ResultsFolder::add_evaluations(std::string_view lines) {

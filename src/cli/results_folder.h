@@ -2,9 +2,11 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <optional>
 #include <string_view>
 
 #include "ballast/evaluate/files/results_marker.h"
+#include "ballast/platform/locks.h"
 #include "ballast/study/study.h"
 
 namespace ballast::cli {
@@ -36,7 +38,7 @@ class ResultsFolder {
   std::filesystem::path folder_;
   const study::Study& study_;
   bool holds_input_table_ = false;
-  int lock_ = -1;
+  std::optional<platform::FileLock> lock_;
   std::FILE* evaluations_ = nullptr;
 };
 

@@ -9,6 +9,7 @@
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/slurm/executor.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/machine.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
@@ -70,7 +71,7 @@ Session::Session(study::Study study, const StudyOptions& options,
         cli::warn(message);
       }),
       folders_(folder_options(study_, options, records, slurm.has_value())) {
-  const std::filesystem::path own_program = std::filesystem::read_symlink("/proc/self/exe");
+  const std::filesystem::path own_program = platform::own_program();
   if (slurm) {
     executor_ = std::make_unique<evaluate::SlurmExecutor>(
         *slurm,
@@ -79,7 +80,7 @@ Session::Session(study::Study study, const StudyOptions& options,
         cli::warn);
   } else {
     executor_ = std::make_unique<evaluate::LocalExecutor>(
-        options.jobs > 0 ? options.jobs : evaluate::available_cores(),
+        options.jobs > 0 ? options.jobs : platform::available_cores(),
         options.keep_runs ? "" : folders_.own());
   }
   if (!options.no_cache) cache_file_ = options.cache;
@@ -129,6 +130,6 @@ void Session::discard_leftovers() {
   executor_->discard_leftovers();
 }
 
-std::size_t Session::own_threads() const { return std::min(jobs(), evaluate::available_cores()); }
+std::size_t Session::own_threads() const { return std::min(jobs(), platform::available_cores()); }
 
 }  // namespace ballast::cli

@@ -1,8 +1,5 @@
 #include "ballast/cli/terminal.h"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -10,6 +7,7 @@
 #include <utility>
 
 #include "ballast/cli/watchdog.h"
+#include "ballast/platform/terminal.h"
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
 
@@ -18,10 +16,7 @@ namespace {
 
 std::string status_line;
 
-bool is_smart_terminal(int descriptor) {
-  const char* kind = std::getenv("TERM");
-  return ::isatty(descriptor) == 1 && kind != nullptr && std::string_view(kind) != "dumb";
-}
+constexpr std::size_t kUsualWidth = 80;
 
 bool colour_is_allowed() {
   const char* refusal = std::getenv("NO_COLOR");
@@ -52,13 +47,12 @@ void warn(const std::string& message) {
   say((can_redraw() && colour_is_allowed() ? "\x1b[1;33mwarning:\x1b[0m " : "warning: ") + message);
 }
 
-bool can_redraw() { return is_smart_terminal(STDERR_FILENO); }
+bool can_redraw() { return platform::is_smart_terminal(platform::Stream::error); }
 
 void show_status(std::string_view line) {
   const Watchdog::Pause paused = Watchdog::pause();
-  winsize size{};
-  const bool knows_width = ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1;
-  write_to_stderr(text::characters(line, 1, knows_width ? size.ws_col - 1 : 79));
+  const std::size_t width = platform::terminal_width(platform::Stream::error).value_or(kUsualWidth);
+  write_to_stderr(text::characters(line, 1, width - 1));
   status_line = line;
 }
 
@@ -67,6 +61,12 @@ std::string shown_status() {
   return status_line;
 }
 
-bool output_takes_colour() { return is_smart_terminal(STDOUT_FILENO) && colour_is_allowed(); }
+std::size_t output_width() {
+  return platform::terminal_width(platform::Stream::output).value_or(kUsualWidth);
+}
+
+bool output_takes_colour() {
+  return platform::is_smart_terminal(platform::Stream::output) && colour_is_allowed();
+}
 
 }  // namespace ballast::cli

@@ -22,6 +22,9 @@ void show_status(std::string_view line);
 /// What the status line holds.
 std::string shown_status();
 
+/// The characters that fit on a line of standard output; 80 if it is no terminal.
+std::size_t output_width();
+
 /// Whether standard output is a terminal, and NO_COLOR is not set.
 bool output_takes_colour();
 

@@ -1,11 +1,9 @@
 #include "ballast/cli/watchdog.h"
 
 #include <fmt/core.h>
-#include <pthread.h>
 
 #include <algorithm>
 #include <cmath>
-#include <csignal>
 #include <cstdlib>
 #include <system_error>
 
@@ -13,6 +11,7 @@
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/platform/signals.h"
 #include "ballast/text/numbers/quantity.h"
 
 namespace ballast::cli {
@@ -49,16 +48,12 @@ double pause_between_lines(double elapsed) { return std::clamp(elapsed / 4, 5.0,
 
 Watchdog::Watchdog(bool is_quiet) {
   // Signals must wake the main thread, which may be waiting for a simulator.
-  sigset_t all;
-  sigset_t before;
-  ::sigfillset(&all);
-  ::pthread_sigmask(SIG_SETMASK, &all, &before);
+  const platform::BlockedSignals blocked;
   try {
     thread_ = std::thread([this, is_quiet] { watch(is_quiet); });
   } catch (const std::system_error&) {
     is_over_ = true;  // At a limit on processes, the work itself matters more.
   }
-  ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
 Watchdog::~Watchdog() {

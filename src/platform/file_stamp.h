@@ -4,9 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "ballast/evaluate/cache/packing.h"
-
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 /// What the file system says of a path, links followed. Any write to a file changes it.
 struct FileStamp {
@@ -28,12 +26,7 @@ struct FileStamp {
 };
 
 FileStamp stamp_of(const std::string& path);
+/// Nothing if the path is a link.
 std::optional<FileStamp> stamp_unless_link(const std::string& path);
 
-/// The time by the clock that files are stamped with.
-std::uint64_t wall_clock_ns();
-
-void pack_stamp(const FileStamp& stamp, Packer& fields);
-FileStamp unpack_stamp(Unpacker& fields);
-
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

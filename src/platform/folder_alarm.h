@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 /// Hears, through inotify, which files in some folders are read or written. It costs a run next to
 /// nothing, so it serves those that are too short to be watched, but it cannot tell who did it.
@@ -37,4 +37,4 @@ class FolderAlarm {
   std::map<int, std::string> by_number_;
 };
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

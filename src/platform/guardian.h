@@ -1,12 +1,12 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <filesystem>
 #include <span>
 #include <string>
 
-namespace ballast::evaluate {
+#include "ballast/platform/process_id.h"
+
+namespace ballast::platform {
 
 /// A small process that outlives Ballast by a moment. However Ballast ends, SIGKILL included, it
 /// then kills the runs that are still going and removes their folders.
@@ -23,23 +23,23 @@ class Guardian {
   ~Guardian();
 
   /// A free place in the list. A new process writes its id there before it runs its program.
-  pid_t& vacancy();
+  ProcessId& vacancy();
   /// Takes a process off the list, before it is reaped and its id can be used again.
-  void release(pid_t process);
+  void release(ProcessId process);
 
   /// An entry for the environment of each run, by which those that left its tree are found.
   std::string tag() const { return tag_of(process_); }
-  static std::string tag_of(pid_t guardian) {
+  static std::string tag_of(ProcessId guardian) {
     return "BALLAST_GUARDIAN=" + std::to_string(guardian);
   }
 
  private:
-  std::span<pid_t> list_;
+  std::span<ProcessId> list_;
   int pipe_ = -1;
-  pid_t process_ = -1;
+  ProcessId process_ = -1;
 };
 
 /// Closes every descriptor from `first` on. It is safe between vfork and exec.
 void close_descriptors_from(int first);
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 /// Whether `path` is `folder` or lies under it, by their spelling alone.
 bool is_within(std::string_view path, std::string_view folder);
@@ -28,4 +28,4 @@ bool is_system_path(std::string_view path);
 /// Whether it lies in a Python's standard library or among its packages.
 bool is_python_library(std::string_view path);
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

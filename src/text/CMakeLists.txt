@@ -1,2 +1,2 @@
-ballast_library(text USES fmt::fmt
+ballast_library(text USES ballast::platform fmt::fmt
   PRIVATE Boost::headers PkgConfig::muparser PkgConfig::minizip pugixml::pugixml)

@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "ballast/platform/error.h"
+
 namespace ballast {
 
 /// A position in a user's file. Line 0 means the file as a whole.
@@ -21,12 +23,6 @@ class InputError : public std::runtime_error {
   explicit InputError(const std::string& message) : std::runtime_error(message) {}
   InputError(const Place& place, const std::string& message)
       : std::runtime_error(located(place, message)) {}
-};
-
-/// A fault of the machine, such as a full disk or a read-only folder, and not of the model.
-class SystemError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
 };
 
 /// Receives one warning for the user, as a sentence without the word "warning".

@@ -1,14 +1,12 @@
 #include "ballast/text/file.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 
+#include "ballast/platform/files.h"
 #include "ballast/text/encoding.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/tables/workbook.h"
@@ -42,22 +40,8 @@ namespace fs = std::filesystem;
 }  // namespace
 
 std::string read_bytes(const fs::path& path, const Place& named_at) {
-  const int file = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) fail_to_read(path, errno, named_at);
-  struct stat status {};
-  ::fstat(file, &status);
-  std::string bytes(static_cast<std::size_t>(status.st_size) + 1, '\0');
-  std::size_t size = 0;
-  ssize_t count = 0;
-  while ((count = ::read(file, &bytes[size], bytes.size() - size)) != 0) {
-    if (count < 0 && errno != EINTR) break;
-    if (count > 0) size += static_cast<std::size_t>(count);
-    if (size == bytes.size()) bytes.resize(2 * size + 4096);  // A pipe does not know its size.
-  }
-  const int error = errno;
-  ::close(file);
-  if (count < 0) fail_to_read(path, error, named_at);
-  bytes.resize(size);
+  std::string bytes;
+  if (const int error = platform::read_whole_file(path, bytes)) fail_to_read(path, error, named_at);
   return bytes;
 }
 
@@ -86,20 +70,12 @@ std::string text_of_file(std::string bytes, const std::string& file) {
 }
 
 void require_path(const fs::path& path, const Place& named_at) {
-  if (::access(path.c_str(), R_OK) != 0) fail_to_read(path, errno, named_at);
+  if (const int error = platform::check_access(path, platform::Access::read))
+    fail_to_read(path, error, named_at);
 }
 
 void write_bytes(const fs::path& path, std::string_view bytes) {
-  const int file = ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (file < 0) fail_to_write(path, errno);
-  int error = 0;
-  while (!bytes.empty() && error == 0) {
-    const ssize_t count = ::write(file, bytes.data(), bytes.size());
-    if (count >= 0) bytes.remove_prefix(static_cast<std::size_t>(count));
-    if (count < 0 && errno != EINTR) error = errno;
-  }
-  if (::close(file) != 0 && error == 0) error = errno;
-  if (error != 0) fail_to_write(path, error);
+  if (const int error = platform::write_whole_file(path, bytes)) fail_to_write(path, error);
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
@@ -112,7 +88,9 @@ void write_file(const fs::path& path, std::string_view bytes) {
     fs::remove(partial, ignored);
     throw;
   }
-  if (::rename(partial.c_str(), path.c_str()) != 0) fail_to_write(path, errno);
+  std::error_code error;
+  fs::rename(partial, path, error);
+  if (error) fail_to_write(path, error.value());
 }
 
 }  // namespace ballast::text

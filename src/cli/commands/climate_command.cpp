@@ -11,6 +11,7 @@
 #include "ballast/climate/site_folder.h"
 #include "ballast/climate/sizing.h"
 #include "ballast/evaluate/local/local_executor.h"
+#include "ballast/platform/machine.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
@@ -52,7 +53,7 @@ adapters::SystemCase shared_case(const models::SystemSpec& system,
 Exit climate_command(const ClimateOptions& options) {
   const Watchdog watchdog;
   const int threads =
-      static_cast<int>(options.jobs > 0 ? options.jobs : evaluate::available_cores());
+      static_cast<int>(options.jobs > 0 ? options.jobs : platform::available_cores());
   const models::SystemSpec& system = adapters::find_system("microgrid-sizing", {});
   const adapters::SystemCase given = shared_case(system, options.settings);
   const cluster::Grid grid{

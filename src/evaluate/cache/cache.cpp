@@ -9,6 +9,7 @@
 #include "ballast/evaluate/cache/database.h"
 #include "ballast/evaluate/cache/salvage.h"
 #include "ballast/evaluate/files/disk.h"
+#include "ballast/platform/files.h"
 #include "ballast/text/numbers/quantity.h"
 
 namespace ballast::evaluate {
@@ -34,7 +35,7 @@ Cache::Cache(std::filesystem::path file, Warn warn)
     : file_(std::move(file)), warn_(std::move(warn)) {
   const std::filesystem::path folder = std::filesystem::absolute(file_).parent_path();
   make_folder(folder);
-  on_network_ = is_on_network(folder);
+  on_network_ = platform::is_on_network(folder);
   try {
     open();
   } catch (const DamagedDatabase& damage) {

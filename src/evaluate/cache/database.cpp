@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 #include <sqlite3.h>
-#include <unistd.h>
 
 #include <cstring>
 #include <utility>
 
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/files.h"
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
 
@@ -41,7 +41,8 @@ Database::Database(const std::filesystem::path& file, Access access, const Warn&
       access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   // An absolute path is never taken for a URI or for ":memory:".
   std::string name = std::filesystem::absolute(file);
-  const bool can_write = ::access(std::filesystem::path(name).parent_path().c_str(), W_OK) == 0;
+  const bool can_write =
+      platform::may(platform::Access::write, std::filesystem::path(name).parent_path());
   if (access == Access::read && std::filesystem::exists(name + "-journal")) {
     // If a writer died in a commit, even a reader must first undo it from the rollback journal.
     if (can_write) flags = SQLITE_OPEN_READWRITE;

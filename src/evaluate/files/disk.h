@@ -8,17 +8,11 @@ namespace ballast::evaluate {
 /// Makes a folder and its parents. Throws SystemError.
 void make_folder(const std::filesystem::path& folder);
 
-/// Removes a folder with all in it, read-only parts too. It follows no link and never throws.
-void remove_folder(const std::filesystem::path& folder) noexcept;
-
 /// Twelve random hexadecimal digits, for a name that no other process has.
 std::string random_name();
 
 /// The bytes in the files under `folder`, links aside.
 std::uintmax_t folder_size(const std::filesystem::path& folder);
-
-/// Whether the folder is on NFS, Lustre, GPFS, SMB or their like.
-bool is_on_network(const std::filesystem::path& folder);
 
 /// Throws SystemError if the folder's disk is full, since a run's files may then be cut short.
 /// `try_writing` also finds a spent quota, at the cost of a small write.

@@ -4,6 +4,7 @@
 
 #include "ballast/evaluate/cache/packing.h"
 #include "ballast/evaluate/files/results_marker.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/text/error.h"
 
 namespace ballast::evaluate {
@@ -48,7 +49,7 @@ const Digest& FileDigests::of(const std::filesystem::path& path) {
   if (const auto assumed = rules_.assumes ? rules_.assumes(path) : std::nullopt)
     return digests_[path.native()] = *assumed;
   if (!std::filesystem::is_directory(path)) {
-    stamps_[path.native()] = stamp_of(path.native());
+    stamps_[path.native()] = platform::stamp_of(path.native());
     return digests_.emplace(path.native(), digest_of_file(path)).first->second;
   }
   Packer listing;
@@ -74,7 +75,7 @@ void FileDigests::require_unchanged() {
   if (stamps_.size() > kFewFiles && now - checked_ < std::chrono::seconds(1)) return;
   checked_ = now;
   for (auto& [file, stamp] : stamps_) {
-    const FileStamp present = stamp_of(file);
+    const platform::FileStamp present = platform::stamp_of(file);
     if (present == stamp || is_exception(file)) continue;
     if (!present.is_file() || digest_of_file(file) != digests_.at(file))
       fail_for_changed_file(file);

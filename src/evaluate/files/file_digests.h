@@ -53,7 +53,7 @@ class FileDigests {
 
   Rules rules_;
   std::map<std::string, Digest> digests_;
-  std::map<std::string, FileStamp> stamps_;
+  std::map<std::string, platform::FileStamp> stamps_;
   std::chrono::steady_clock::time_point checked_;
 };
 

@@ -1,11 +1,10 @@
 #include "ballast/evaluate/files/file_pattern.h"
 
-#include <fnmatch.h>
-
 #include <algorithm>
 #include <set>
 
 #include "ballast/evaluate/files/file_digests.h"
+#include "ballast/platform/files.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -16,10 +15,6 @@ std::string take_name(std::string_view& path) {
   std::string name(path.substr(1, end - 1));
   path.remove_prefix(end);
   return name;
-}
-
-bool name_matches(const std::string& pattern, const std::string& name) {
-  return ::fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
 }
 
 /// Adds the files under `path` that `rest`, the part of `pattern` below it, can lead to.
@@ -43,7 +38,7 @@ void add_matches(const std::string& pattern, std::string_view rest,
     for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
       const std::string found = entry.path().filename();
       // As in a shell, a wildcard does not match the point that starts a hidden name.
-      if (found != "__pycache__" && ::fnmatch(name.c_str(), found.c_str(), FNM_PERIOD) == 0)
+      if (found != "__pycache__" && platform::name_matches(name, found, /*skips_hidden=*/true))
         add_matches(pattern, rest, entry.path(), files);
     }
   }
@@ -79,7 +74,7 @@ bool pattern_covers(std::string_view pattern, std::string_view path) {
       }
       return true;
     }
-    if (path.empty() || !name_matches(name, take_name(path))) return false;
+    if (path.empty() || !platform::name_matches(name, take_name(path))) return false;
   }
   return true;
 }

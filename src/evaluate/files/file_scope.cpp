@@ -6,6 +6,7 @@
 
 #include "ballast/evaluate/files/file_pattern.h"
 #include "ballast/evaluate/local/run_environment.h"
+#include "ballast/platform/machine.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
@@ -32,20 +33,20 @@ bool is_byproduct(const std::string& path) {
   // Removable disks are mounted under /run/media.
   return std::any_of(kParts.begin(), kParts.end(),
                      [&](const char* part) { return has_part(path, part); }) ||
-         (!is_within(path, "/run/media") &&
+         (!platform::is_within(path, "/run/media") &&
           std::any_of(kMachineState.begin(), kMachineState.end(),
-                      [&](const char* place) { return is_within(path, place); }));
+                      [&](const char* place) { return platform::is_within(path, place); }));
 }
 
 /// Debian's own Python packages, in /usr/lib, are the system's.
 bool is_python_package(const std::string& path) {
   return has_part(path, "/site-packages") ||
-         (has_part(path, "/dist-packages") && !is_within(path, "/usr/lib"));
+         (has_part(path, "/dist-packages") && !platform::is_within(path, "/usr/lib"));
 }
 
 /// Whether a name in a results folder is that of a failed run, a kept one or a cluster's spool.
 bool is_record_of_runs(std::string_view name) {
-  return name.starts_with("failed/run-") || is_within(name, ".slurm") ||
+  return name.starts_with("failed/run-") || platform::is_within(name, ".slurm") ||
          (name.size() > 5 && name.starts_with("runs/") && text::is_digit(name[5]) &&
           name.find_first_not_of("0123456789", 5) == name.find('/', 5));
 }
@@ -54,30 +55,28 @@ bool is_record_of_runs(std::string_view name) {
 
 FileScope::FileScope(Places places)
     : places_(std::move(places)),
-      real_study_folder_(real_path(places_.study_folder)),
-      real_scratch_(real_path(places_.scratch)),
+      real_study_folder_(platform::real_path(places_.study_folder)),
+      real_scratch_(platform::real_path(places_.scratch)),
       home_(inherited_value("HOME")) {
   if (home_ == "/") home_.clear();
   for (std::string* place : {&places_.cache_file, &places_.results_folder})
     *place = respelt(*place);
-  for (const char* stream : {"/proc/self/fd/1", "/proc/self/fd/2"}) {
-    std::error_code closed;
-    own_streams_.push_back(respelt(std::filesystem::read_symlink(stream, closed)));
-  }
+  for (const std::string& file : platform::own_stream_files())
+    own_streams_.push_back(respelt(file));
 }
 
 const std::optional<ResultsMarker>& FileScope::own_marker(const std::string& folder) const {
   const auto [known, is_new] = markers_.try_emplace(folder);
   if (is_new) known->second = read_marker(folder);
   // Another study's results may well be this one's input.
-  if (is_new && known->second && known->second->study != name_of(places_.study_file))
+  if (is_new && known->second && known->second->study != platform::name_of(places_.study_file))
     known->second.reset();
   return known->second;
 }
 
 bool FileScope::is_result(const std::string& path) const {
   const auto is_in = [&](const std::string& folder) {
-    if (path == folder || !is_within(path, folder) || !own_marker(folder)) return false;
+    if (path == folder || !platform::is_within(path, folder) || !own_marker(folder)) return false;
     const std::string name = path.substr(folder.size() + 1);
     return name == kResultsMarker || name == kPartialEvaluations || is_record_of_runs(name) ||
            own_marker(folder)->files.contains(name);
@@ -85,7 +84,7 @@ bool FileScope::is_result(const std::string& path) const {
   const std::string& study = places_.study_folder;
   // Earlier results, with another --out, are looked for in the study's folder and those in it.
   return is_in(places_.results_folder) ||
-         (is_within(path, study) &&
+         (platform::is_within(path, study) &&
           (is_in(study) || is_in(path.substr(0, path.find('/', study.size() + 1)))));
 }
 
@@ -97,15 +96,15 @@ bool FileScope::is_ballasts(const std::string& path) const {
         ending.starts_with(".damaged"))
       return true;
   }
-  return is_within(path, places_.study_folder + "/.ballast") || is_among_runs(path) ||
+  return platform::is_within(path, places_.study_folder + "/.ballast") || is_among_runs(path) ||
          is_result(path);
 }
 
 bool FileScope::is_among_runs(const std::string& path) const {
   return has_part(path, "/ballast-runs-") || has_part(path, "/ballast_runs_") ||
          has_part(path, "/.ballast/scratch/") ||
-         (!is_within(places_.study_folder, places_.scratch) &&
-          (is_within(path, places_.scratch) || is_within(path, real_scratch_)));
+         (!platform::is_within(places_.study_folder, places_.scratch) &&
+          (platform::is_within(path, places_.scratch) || platform::is_within(path, real_scratch_)));
 }
 
 bool FileScope::is_ignored(const std::string& path) const {
@@ -114,39 +113,42 @@ bool FileScope::is_ignored(const std::string& path) const {
 }
 
 bool FileScope::leaves_out(const std::string& path) const {
-  const bool in_study = is_within(path, places_.study_folder);
+  const bool in_study = platform::is_within(path, places_.study_folder);
   return is_byproduct(in_study ? "." + path.substr(places_.study_folder.size()) : path) ||
          is_ballasts(path) || is_ignored(path) || text::position_of(own_streams_, path);
 }
 
 bool FileScope::is_users(const std::string& path) const {
-  return !is_system_path(path) || is_within(path, places_.study_folder) || is_within(path, home_) ||
-         is_python_package(path);
+  return !platform::is_system_path(path) || platform::is_within(path, places_.study_folder) ||
+         platform::is_within(path, home_) || is_python_package(path);
 }
 
 bool FileScope::is_installed(const std::string& path) const {
-  return !is_users(path) || is_python_package(path) || is_python_library(path);
+  return !is_users(path) || is_python_package(path) || platform::is_python_library(path);
 }
 
 bool FileScope::is_common_folder(const std::string& path) const {
   return path != places_.study_folder &&
-         (is_within(places_.study_folder, path) || is_within(real_study_folder_, path) ||
-          is_within(home_, path) || path == inherited_value("TMPDIR") ||
+         (platform::is_within(places_.study_folder, path) ||
+          platform::is_within(real_study_folder_, path) || platform::is_within(home_, path) ||
+          path == inherited_value("TMPDIR") ||
           text::position_of({"/tmp", "/var/tmp", "/dev/shm", "/opt", "/usr/local", "/usr/local/bin",
                              "/usr/local/lib", "/usr/local/share"},
                             path));
 }
 
 std::string FileScope::respelt(const std::string& path) const {
-  return is_within(path, real_study_folder_) && !is_within(path, places_.study_folder)
+  return platform::is_within(path, real_study_folder_) &&
+                 !platform::is_within(path, places_.study_folder)
              ? places_.study_folder + path.substr(real_study_folder_.size())
              : path;
 }
 
 std::string FileScope::shown(const std::string& path) const {
   if (path == places_.study_folder) return ".";
-  return is_within(path, places_.study_folder) ? path.substr(places_.study_folder.size() + 1)
-                                               : path;
+  return platform::is_within(path, places_.study_folder)
+             ? path.substr(places_.study_folder.size() + 1)
+             : path;
 }
 
 }  // namespace ballast::evaluate

@@ -15,7 +15,7 @@ constexpr std::size_t kLargestMarker = 4096;
 }  // namespace
 
 bool is_results_folder(const std::string& folder) {
-  return stamp_of(folder + "/" + kResultsMarker).exists();
+  return platform::stamp_of(folder + "/" + kResultsMarker).exists();
 }
 
 std::optional<ResultsMarker> read_marker(const std::filesystem::path& folder) {

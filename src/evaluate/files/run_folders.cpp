@@ -1,15 +1,14 @@
 #include "ballast/evaluate/files/run_folders.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <vector>
 
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/evaluate/job.h"
+#include "ballast/platform/files.h"
+#include "ballast/platform/locks.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -39,27 +38,26 @@ std::vector<std::filesystem::path> entries_named(const std::filesystem::path& fo
 /// lock that cannot be opened, such as another user's, says nothing about its study.
 void remove_abandoned(const std::filesystem::path& scratch, std::string_view prefix) {
   for (const std::filesystem::path& folder : entries_named(scratch, prefix, random_name().size())) {
-    if (const int lock = ::open((folder / "lock").c_str(), O_RDWR | O_CLOEXEC); lock >= 0) {
-      if (::flock(lock, LOCK_EX | LOCK_NB) == 0) remove_folder(folder);
-      ::close(lock);
-    } else if (errno == ENOENT) {
+    platform::FileLock lock(folder / "lock", platform::FileLock::Open::existing);
+    if (lock.try_lock() == platform::FileLock::Result::locked) {
+      platform::remove_folder(folder);
+    } else if (lock.open_error() == ENOENT) {
       // A study that was killed before it had its lock made no run, so its folder is empty.
       std::error_code error;
       const auto age = std::filesystem::file_time_type::clock::now() -
                        std::filesystem::last_write_time(folder, error);
       if (error || age < std::chrono::minutes(1)) continue;
-      ::unlink((folder / "claim").c_str());
-      ::rmdir(folder.c_str());
+      std::filesystem::remove(folder / "claim", error);
+      platform::remove_empty_folder(folder);
     }
   }
 }
 
 /// The file gets its name only once it is locked, so nobody can take the folder for abandoned.
-int claim(const std::filesystem::path& folder) {
-  const int lock = ::open((folder / "claim").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-  ::flock(lock, LOCK_EX);
-  ::rename((folder / "claim").c_str(), (folder / "lock").c_str());
-  return lock;
+void claim(const std::filesystem::path& folder, std::optional<platform::FileLock>& lock) {
+  lock.emplace(folder / "claim", platform::FileLock::Open::create_private).lock();
+  std::error_code ignored;
+  std::filesystem::rename(folder / "claim", folder / "lock", ignored);
 }
 
 }  // namespace
@@ -71,9 +69,9 @@ RunFolders::RunFolders(Options options) : options_(std::move(options)) {
 }
 
 RunFolders::~RunFolders() {
-  if (lock_ < 0) return;
-  ::close(lock_);
-  remove_folder(own_);
+  if (!lock_) return;
+  lock_.reset();
+  platform::remove_folder(own_);
 }
 
 std::filesystem::path RunFolders::fresh() {
@@ -82,7 +80,7 @@ std::filesystem::path RunFolders::fresh() {
     for (const std::string_view prefix : {kOwnPrefix, kPlainPrefix})
       remove_abandoned(options_.scratch, prefix);
     make_folder(own_);
-    if (!options_.keep) lock_ = claim(own_);
+    if (!options_.keep) claim(own_, lock_);
   }
   std::filesystem::path folder;
   do {
@@ -92,7 +90,7 @@ std::filesystem::path RunFolders::fresh() {
 }
 
 void RunFolders::release(const std::filesystem::path& folder) const {
-  if (!options_.keep) remove_folder(folder);
+  if (!options_.keep) platform::remove_folder(folder);
 }
 
 std::filesystem::path RunFolders::failed_path(const Digest& key) const {
@@ -112,7 +110,7 @@ std::optional<std::filesystem::path> RunFolders::keep_failed(const Digest& key,
     return std::nullopt;
   }
   make_folder(options_.failed);
-  remove_folder(kept);
+  platform::remove_folder(kept);
   std::error_code error;
   if (!options_.keep) std::filesystem::rename(folder, kept, error);
   if (options_.keep || error) {
@@ -129,8 +127,8 @@ void RunFolders::remove_stale_failures() const {
   for (const std::filesystem::path& folder :
        entries_named(options_.failed, kFailedPrefix, kFailedDigits)) {
     if (failures_.contains(folder) || !std::filesystem::exists(folder / kRepeatFile)) continue;
-    remove_folder(folder);
-    ::rmdir(options_.failed.c_str());
+    platform::remove_folder(folder);
+    platform::remove_empty_folder(options_.failed);
   }
 }
 

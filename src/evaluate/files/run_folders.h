@@ -6,6 +6,7 @@
 #include <string>
 
 #include "ballast/evaluate/cache/digest.h"
+#include "ballast/platform/locks.h"
 
 namespace ballast::evaluate {
 
@@ -48,7 +49,7 @@ class RunFolders {
 
   Options options_;
   std::filesystem::path own_;
-  int lock_ = -1;
+  std::optional<platform::FileLock> lock_;
   std::size_t count_ = 0;
   std::set<std::filesystem::path> failures_;
 };

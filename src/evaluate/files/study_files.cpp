@@ -4,6 +4,7 @@
 #include <set>
 
 #include "ballast/evaluate/simulator/run_key.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
@@ -42,7 +43,8 @@ const WrittenFile* StudyFiles::written(const std::string& path) const {
 
 const WrittenFile* StudyFiles::frozen(const std::string& path) const {
   const WrittenFile* file = written(path);
-  if (file == nullptr && !memory_.written.empty()) file = written(scope_.respelt(real_path(path)));
+  if (file == nullptr && !memory_.written.empty())
+    file = written(scope_.respelt(platform::real_path(path)));
   return file != nullptr && file->is_frozen ? file : nullptr;
 }
 
@@ -58,7 +60,8 @@ WrittenFile& StudyFiles::note_written(const std::string& path, bool freeze) {
   if (!is_new || !freeze) return file;
   file.is_frozen = true;
   for (const auto& [hashed, digest] : digests_.known()) {
-    if (name_of(hashed) == name_of(path) && real_path(hashed) == real_path(path))
+    if (platform::name_of(hashed) == platform::name_of(path) &&
+        platform::real_path(hashed) == platform::real_path(path))
       file.original = digest;
   }
   return file;
@@ -66,7 +69,7 @@ WrittenFile& StudyFiles::note_written(const std::string& path, bool freeze) {
 
 bool StudyFiles::is_copied(const std::string& path) const {
   return std::any_of(copied_.begin(), copied_.end(),
-                     [&](const std::string& copied) { return is_within(path, copied); });
+                     [&](const std::string& copied) { return platform::is_within(path, copied); });
 }
 
 Digest StudyFiles::key_of(Job job) {
@@ -113,7 +116,7 @@ std::vector<std::string> StudyFiles::take_changes(const std::vector<std::string>
   for (const std::string& file : templates) present.try_emplace(file, digest_of_file(file));
   std::map<std::string, Digest>& before = memory_.inputs;
   const auto was_in_a_folder = [&](std::string path) {
-    while ((path = parent_of(path)).size() > 1) {
+    while ((path = platform::parent_of(path)).size() > 1) {
       if (present.contains(path) && before.contains(scope_.shown(path))) return true;
     }
     return false;
@@ -123,10 +126,11 @@ std::vector<std::string> StudyFiles::take_changes(const std::vector<std::string>
   std::set<std::string> replaced_names;  // A program may now be found in another folder.
   std::set<std::string> gone;
   for (const auto& [shown, digest] : before) {
-    const std::string path = normal_path(std::filesystem::path(scope_.study_folder()) / shown);
+    const std::string path =
+        platform::normal_path(std::filesystem::path(scope_.study_folder()) / shown);
     if (present.contains(path)) continue;
-    if (stamp_of(path).exists()) {
-      replaced_names.insert(name_of(path));
+    if (platform::stamp_of(path).exists()) {
+      replaced_names.insert(platform::name_of(path));
     } else {
       gone.insert(shown);
       if (was_in_a_folder(path) || !declared.empty()) changes.push_back(shown + " is gone");
@@ -135,11 +139,11 @@ std::vector<std::string> StudyFiles::take_changes(const std::vector<std::string>
   for (const auto& [path, digest] : present) {
     const auto earlier = before.find(scope_.shown(path));
     if (earlier != before.end() ? earlier->second == digest : before.empty()) continue;
-    if (stamp_of(path).is_folder()) continue;
+    if (platform::stamp_of(path).is_folder()) continue;
     if (earlier != before.end()) {
       changes.push_back(earlier->first + " has changed");
     } else if (was_in_a_folder(path) || text::position_of(declared, path) ||
-               replaced_names.contains(name_of(path))) {
+               replaced_names.contains(platform::name_of(path))) {
       changes.push_back(scope_.shown(path) + " is new");
     }
   }

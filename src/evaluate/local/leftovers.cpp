@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ballast/platform/paths.h"
+#include "ballast/platform/process_id.h"
 #include "ballast/platform/process_tree.h"
 #include "ballast/text/strings.h"
 
@@ -49,7 +50,8 @@ Leftovers::State Leftovers::look(double seconds) {
       std::includes(habits_.idlers.begin(), habits_.idlers.end(), names_.begin(), names_.end()))
     return State::idle;
   const double allowed = patience(launch_.script, complete);
-  if (meter_.is_due(seconds, allowed)) meter_.add(seconds, processor_seconds_of(members_));
+  if (meter_.is_due(seconds, allowed))
+    meter_.add(seconds, platform::processor_seconds_of(members_));
   if (meter_.idle_seconds() < allowed) return State::working;
   if (!complete) return State::stuck;
   habits_.idlers.insert(names_.begin(), names_.end());
@@ -57,19 +59,21 @@ Leftovers::State Leftovers::look(double seconds) {
 }
 
 void Leftovers::find_members() {
-  std::set<pid_t> all;
-  const auto add = [&](const std::vector<pid_t>& some) { all.insert(some.begin(), some.end()); };
+  std::set<platform::ProcessId> all;
+  const auto add = [&](const std::vector<platform::ProcessId>& some) {
+    all.insert(some.begin(), some.end());
+  };
   if (watcher_ > 0) {
-    add(processes_traced_by(watcher_));
+    add(platform::processes_traced_by(watcher_));
   } else {
-    add(process_tree({session_}));
-    add(processes_tagged(kRunVariable + ("=" + launch_.folder.native())));
+    add(platform::process_tree({session_}));
+    add(platform::processes_tagged(kRunVariable + ("=" + launch_.folder.native())));
   }
   members_.clear();
   names_.clear();
-  for (const pid_t process : all) {
-    const std::string name = process_name(process);
-    if (!is_running(process) || is_helper(name)) continue;
+  for (const platform::ProcessId process : all) {
+    const std::string name = platform::process_name(process);
+    if (!platform::is_running(process) || is_helper(name)) continue;
     members_.push_back(process);
     names_.insert(name);
   }
@@ -77,7 +81,7 @@ void Leftovers::find_members() {
 
 bool Leftovers::results_are_there() const {
   std::set<std::string> open;
-  for (const pid_t member : members_) open.merge(files_open_in(member));
+  for (const platform::ProcessId member : members_) open.merge(platform::files_open_in(member));
   const std::vector<std::string>& results = launch_.script.results;
   return std::all_of(results.begin(), results.end(), [&](const std::string& name) {
     const std::filesystem::path file = launch_.folder / name;
@@ -85,7 +89,7 @@ bool Leftovers::results_are_there() const {
     const std::uintmax_t size = std::filesystem::file_size(file, absent);
     // Every process inherits the standard streams, so there only silence is a sign.
     if (name == kStdoutFile || name == kStderrFile) return size > 0;
-    return !absent && !open.contains(real_path(file));
+    return !absent && !open.contains(platform::real_path(file));
   });
 }
 

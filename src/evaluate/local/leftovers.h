@@ -1,13 +1,12 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "ballast/evaluate/executor.h"
+#include "ballast/platform/process_id.h"
 
 namespace ballast::evaluate {
 
@@ -37,7 +36,8 @@ struct LeftoverHabits {
 class Leftovers {
  public:
   /// `watcher` is -1 for a command that was not watched. The first two must outlive this.
-  Leftovers(const Launch& launch, LeftoverHabits& habits, pid_t session, pid_t watcher)
+  Leftovers(const Launch& launch, LeftoverHabits& habits, platform::ProcessId session,
+            platform::ProcessId watcher)
       : launch_(launch), habits_(habits), session_(session), watcher_(watcher) {}
 
   enum class State {
@@ -50,7 +50,7 @@ class Leftovers {
   State look(double seconds);
 
   /// Those that were waited for at the last look, and their names.
-  const std::vector<pid_t>& members() const { return members_; }
+  const std::vector<platform::ProcessId>& members() const { return members_; }
   std::string names() const;
 
   /// How long they may be idle, when the results are there and when they are not.
@@ -62,9 +62,9 @@ class Leftovers {
 
   const Launch& launch_;
   LeftoverHabits& habits_;
-  pid_t session_;
-  pid_t watcher_;
-  std::vector<pid_t> members_;
+  platform::ProcessId session_;
+  platform::ProcessId watcher_;
+  std::vector<platform::ProcessId> members_;
   std::set<std::string> names_;
   IdleMeter meter_;
   double next_look_ = 0;

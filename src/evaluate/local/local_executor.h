@@ -7,6 +7,7 @@
 #include "ballast/evaluate/executor.h"
 #include "ballast/evaluate/local/leftovers.h"
 #include "ballast/platform/guardian.h"
+#include "ballast/platform/process_id.h"
 
 namespace ballast::evaluate {
 
@@ -28,15 +29,12 @@ class LocalExecutor : public Executor {
   std::size_t threads_;  ///< each job's share of the cores
   std::filesystem::path scratch_;
   /// Started with the first workload, so that a replay starts no process.
-  std::optional<Guardian> guardian_;
+  std::optional<platform::Guardian> guardian_;
   LeftoverHabits habits_;
-  std::vector<pid_t> watchers_;  ///< those that are still to be reaped
+  std::vector<platform::ProcessId> watchers_;  ///< those that are still to be reaped
 };
 
 /// Runs one script in a folder that is ready for it. Throws Stopped if it is interrupted.
 Ending run_script(const Script& script, const std::filesystem::path& folder);
-
-/// The cores that this process may use, by its affinity and its control group's quota.
-std::size_t available_cores();
 
 }  // namespace ballast::evaluate

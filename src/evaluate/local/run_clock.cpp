@@ -1,8 +1,9 @@
 #include "ballast/evaluate/local/run_clock.h"
 
 #include <algorithm>
-#include <ctime>
 #include <utility>
+
+#include "ballast/platform/clock.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -10,19 +11,13 @@ namespace {
 /// Twenty ticks of the executor's loop.
 constexpr double kLongestGapSeconds = 1;
 
-double seconds_on(clockid_t clock) {
-  timespec now{};
-  ::clock_gettime(clock, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
-
 }  // namespace
 
-RunClock::RunClock() : awake_(seconds_on(CLOCK_MONOTONIC)), booted_(seconds_on(CLOCK_BOOTTIME)) {}
+RunClock::RunClock() : awake_(platform::awake_seconds()), booted_(platform::booted_seconds()) {}
 
 void RunClock::tick(bool run_is_stopped) {
-  const double awake_before = std::exchange(awake_, seconds_on(CLOCK_MONOTONIC));
-  const double booted_before = std::exchange(booted_, seconds_on(CLOCK_BOOTTIME));
+  const double awake_before = std::exchange(awake_, platform::awake_seconds());
+  const double booted_before = std::exchange(booted_, platform::booted_seconds());
   const double gap = awake_ - awake_before;
   if (run_is_stopped || booted_ - booted_before > gap + kLongestGapSeconds) {
     pause_ = Ending::Pause::suspended;

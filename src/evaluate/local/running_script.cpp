@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <csignal>
 #include <utility>
 
+#include "ballast/evaluate/local/command_process.h"
 #include "ballast/evaluate/watch/watch_log.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/platform/process.h"
+#include "ballast/platform/process_id.h"
 #include "ballast/platform/process_tree.h"
 
 namespace ballast::evaluate {
@@ -32,9 +34,10 @@ std::optional<Ending> RunningScript::advance() {
     clock_.emplace();
     return start_command();
   }
-  const Suspension news = command_ > 0 ? take_suspension(command_) : Suspension::none;
-  if (news != Suspension::none) is_suspended_ = news == Suspension::stopped;
-  clock_->tick(is_suspended_ || news == Suspension::continued);
+  const platform::Suspension news =
+      command_ > 0 ? platform::take_suspension(command_) : platform::Suspension::none;
+  if (news != platform::Suspension::none) is_suspended_ = news == platform::Suspension::stopped;
+  clock_->tick(is_suspended_ || news == platform::Suspension::continued);
   if (is_suspended_ && since_launch_.seconds() > clock_->seconds() + kWorthExplainingSeconds)
     explain_wait(fmt::format("a run is suspended; `kill -CONT {}` lets it go on", command_));
 
@@ -47,8 +50,9 @@ std::optional<Ending> RunningScript::start_command() {
   ending_.command = started_++;
   Environment environment = launch_.script.environment;
   environment.emplace_back(kRunVariable, launch_.folder);
-  const Started started = start_process(launch_.script.commands[ending_.command], environment,
-                                        launch_.folder, host_.guardian, launch_.script.watch);
+  const platform::Started started =
+      start_process(launch_.script.commands[ending_.command], environment, launch_.folder,
+                    host_.guardian, launch_.script.watch);
   watcher_ = started.watcher;
   watched_ = watched_ && watcher_ > 0;
   if (started.error != 0) return end(Ending::Kind::not_started, started.error);
@@ -57,7 +61,7 @@ std::optional<Ending> RunningScript::start_command() {
 }
 
 std::optional<Ending> RunningScript::follow_command() {
-  const std::optional<ProcessExit> child = peek_at_exit(command_);
+  const std::optional<platform::ProcessExit> child = platform::peek_at_exit(command_);
   if (!child) {
     if (is_idle()) {
       why_stopped_ = Ending::Kind::idle;
@@ -72,7 +76,7 @@ std::optional<Ending> RunningScript::follow_command() {
     return end(Ending::Kind::bad_exit, child->code);
 
   ending_.code = child->code;
-  wait_for_end(std::exchange(command_, -1));
+  platform::wait_for_end(std::exchange(command_, -1));
   if (!may_have_leftovers()) {
     host_.guardian.release(sessions_.back());
     sessions_.pop_back();
@@ -86,13 +90,13 @@ std::optional<Ending> RunningScript::follow_command() {
 bool RunningScript::may_have_leftovers() {
   return ++host_.habits.commands <= kCommandsAlwaysSearched || watcher_ > 0 ||
          host_.habits.leaves_any || clock_->seconds() > kWorthSearchingSeconds ||
-         ::kill(-sessions_.back(), 0) == 0;
+         platform::has_group(sessions_.back());
 }
 
 std::optional<Ending> RunningScript::follow_leftovers() {
   using State = Leftovers::State;
   const double seconds = clock_->seconds() - command_ended_at_;
-  if (watcher_ > 0 && reap_if_ended(watcher_)) {
+  if (watcher_ > 0 && platform::reap_if_ended(watcher_)) {
     watcher_ = -1;
     host_.guardian.release(sessions_.back());
     sessions_.pop_back();
@@ -129,7 +133,7 @@ std::optional<Ending> RunningScript::next_command() {
 bool RunningScript::is_idle() {
   const std::optional<double> allowed = launch_.script.idle_seconds;
   if (!allowed || !meter_.is_due(clock_->seconds(), *allowed)) return false;
-  meter_.add(clock_->seconds(), processor_seconds(sessions_));
+  meter_.add(clock_->seconds(), platform::processor_seconds(sessions_));
   return meter_.idle_seconds() >= *allowed;
 }
 
@@ -140,21 +144,21 @@ void RunningScript::explain_wait(const std::string& why) {
 void RunningScript::stop() {
   if (stopping_) return;
   stopping_.emplace();
-  ending_.watched_bytes = watched_ ? stamp_of(watch_log_of(launch_.folder)).size : 0;
-  std::vector<pid_t> roots = sessions_;
+  ending_.watched_bytes = watched_ ? platform::stamp_of(watch_log_of(launch_.folder)).size : 0;
+  std::vector<platform::ProcessId> roots = sessions_;
   if (leftovers_)
     roots.insert(roots.end(), leftovers_->members().begin(), leftovers_->members().end());
-  members_ = process_tree(roots);
+  members_ = platform::process_tree(roots);
   if (leftovers_)
     members_.insert(members_.end(), roots.begin() + std::ssize(sessions_), roots.end());
   std::sort(members_.begin(), members_.end());
   members_.erase(std::unique(members_.begin(), members_.end()), members_.end());
-  signal_processes(members_.empty() ? sessions_ : std::vector<pid_t>{}, members_, SIGTERM);
+  platform::ask_to_end(members_.empty() ? sessions_ : std::vector<platform::ProcessId>{}, members_);
 }
 
 bool RunningScript::has_stopped() const {
   return stopping_->seconds() > kGraceSeconds ||
-         std::none_of(members_.begin(), members_.end(), is_running);
+         std::none_of(members_.begin(), members_.end(), platform::is_running);
 }
 
 std::optional<Ending> RunningScript::end(Ending::Kind kind, int code) {
@@ -163,7 +167,8 @@ std::optional<Ending> RunningScript::end(Ending::Kind kind, int code) {
   ending_.seconds = clock_->seconds();
   ending_.pause = clock_->pause();
   // What the log gains from here on is Ballast's own doing.
-  if (watched_ && !stopping_) ending_.watched_bytes = stamp_of(watch_log_of(launch_.folder)).size;
+  if (watched_ && !stopping_)
+    ending_.watched_bytes = platform::stamp_of(watch_log_of(launch_.folder)).size;
   kill_what_is_left();
   return ending_;
 }
@@ -171,15 +176,18 @@ std::optional<Ending> RunningScript::end(Ending::Kind kind, int code) {
 void RunningScript::kill_what_is_left() {
   if (!sessions_.empty()) {
     if (stopping_ || command_ < 0 || clock_->seconds() > kWorthSearchingSeconds) {
-      std::erase_if(members_, [](pid_t member) { return !is_running(member); });
-      std::vector<pid_t> roots = sessions_;
+      std::erase_if(members_,
+                    [](platform::ProcessId member) { return !platform::is_running(member); });
+      std::vector<platform::ProcessId> roots = sessions_;
       roots.insert(roots.end(), members_.begin(), members_.end());
-      for (const pid_t member : process_tree(roots)) members_.push_back(member);
+      for (const platform::ProcessId member : platform::process_tree(roots))
+        members_.push_back(member);
     }
-    signal_processes(sessions_, members_, SIGKILL);
-    for (const pid_t session : std::exchange(sessions_, {})) host_.guardian.release(session);
+    platform::kill_processes(sessions_, members_);
+    for (const platform::ProcessId session : std::exchange(sessions_, {}))
+      host_.guardian.release(session);
   }
-  if (command_ > 0) wait_for_end(std::exchange(command_, -1));
+  if (command_ > 0) platform::wait_for_end(std::exchange(command_, -1));
   if (watcher_ > 0) host_.watchers.push_back(std::exchange(watcher_, -1));
 }
 

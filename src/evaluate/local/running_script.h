@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <optional>
 #include <vector>
 
@@ -10,14 +8,16 @@
 #include "ballast/evaluate/local/run_clock.h"
 #include "ballast/evaluate/stopwatch.h"
 #include "ballast/platform/guardian.h"
+#include "ballast/platform/process_id.h"
 
 namespace ballast::evaluate {
 
 /// What the scripts of one executor share.
 struct ScriptHost {
-  Guardian& guardian;
+  platform::Guardian& guardian;
   LeftoverHabits& habits;
-  std::vector<pid_t>& watchers;  ///< takes those that outlive their script, to reap them later
+  std::vector<platform::ProcessId>&
+      watchers;  ///< takes those that outlive their script, to reap them later
   Workload& workload;
 };
 
@@ -54,20 +54,20 @@ class RunningScript {
   Stopwatch since_launch_;
   std::optional<RunClock> clock_;  ///< from the first command on
   std::size_t started_ = 0;
-  pid_t command_ = -1;  ///< until it is reaped
-  pid_t watcher_ = -1;  ///< of the latest command, until it is reaped
+  platform::ProcessId command_ = -1;  ///< until it is reaped
+  platform::ProcessId watcher_ = -1;  ///< of the latest command, until it is reaped
   bool watched_ = true;
   bool is_suspended_ = false;
   bool explained_ = false;
   /// Of the commands. An id is not given to a stranger while a process is in its session, so one
   /// that is seen to be empty leaves this list.
-  std::vector<pid_t> sessions_;
+  std::vector<platform::ProcessId> sessions_;
   std::optional<Leftovers> leftovers_;
   double command_ended_at_ = 0;
   IdleMeter meter_;
   std::optional<Stopwatch> stopping_;
   Ending::Kind why_stopped_ = Ending::Kind::timed_out;
-  std::vector<pid_t> members_;  ///< that were asked to end
+  std::vector<platform::ProcessId> members_;  ///< that were asked to end
   Ending ending_;
 };
 

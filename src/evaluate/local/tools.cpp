@@ -1,19 +1,20 @@
 #include "ballast/evaluate/local/tools.h"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <csignal>
 #include <cstdlib>
 #include <cstring>
 
 #include "ballast/evaluate/files/disk.h"
+#include "ballast/evaluate/local/command_process.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
+#include "ballast/platform/clock.h"
+#include "ballast/platform/files.h"
 #include "ballast/platform/process.h"
+#include "ballast/platform/process_id.h"
+#include "ballast/platform/process_tree.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
@@ -23,27 +24,28 @@ Tools::Tools()
     : scratch_(std::filesystem::temp_directory_path() / ("ballast-tools-" + random_name())),
       guardian_(scratch_) {
   // Made after its guardian, so that no kill leaves it behind.
-  if (::mkdir(scratch_.c_str(), S_IRWXU) != 0) {
+  if (const int error = platform::make_private_folder(scratch_)) {
     throw SystemError(
-        fmt::format("cannot make the folder {}: {}", scratch_.string(), std::strerror(errno)));
+        fmt::format("cannot make the folder {}: {}", scratch_.string(), std::strerror(error)));
   }
 }
 
 Tools::~Tools() {
   constexpr double kShutdownSeconds = 3;
-  for (const auto& [process, folder] : folders_) ::kill(process, SIGTERM);
+  for (const auto& [process, folder] : folders_) platform::ask_to_end({}, {process});
   const Stopwatch clock;
   for (const auto& [process, folder] : folders_) {
-    while (!peek_at_exit(process) && clock.seconds() < kShutdownSeconds) ::usleep(5000);
-    ::kill(-process, SIGKILL);
-    reap(process, guardian_);
+    while (!platform::peek_at_exit(process) && clock.seconds() < kShutdownSeconds)
+      platform::sleep_ms(5);
+    platform::kill_processes({process}, {});
+    platform::reap(process, guardian_);
   }
 }
 
-pid_t Tools::start(const Command& command, const Environment& environment) {
+platform::ProcessId Tools::start(const Command& command, const Environment& environment) {
   const std::filesystem::path folder = scratch_ / std::to_string(++count_);
   make_folder(folder);
-  const Started started = start_process(command, environment, folder, guardian_);
+  const platform::Started started = start_process(command, environment, folder, guardian_);
   if (started.error != 0) {
     throw SystemError(
         fmt::format("cannot start {}: {}", command.program.string(), std::strerror(started.error)));
@@ -52,30 +54,31 @@ pid_t Tools::start(const Command& command, const Environment& environment) {
   return started.process;
 }
 
-std::string Tools::output(pid_t process) const {
+std::string Tools::output(platform::ProcessId process) const {
   return text::read_bytes(folders_.at(process) / kStdoutFile);
 }
 
-Tools::Result Tools::wait(pid_t process, double seconds) {
+Tools::Result Tools::wait(platform::ProcessId process, double seconds) {
   const Stopwatch clock;
-  std::optional<ProcessExit> exit;
+  std::optional<platform::ProcessExit> exit;
   // A program that was about to answer still may, so that a job that sbatch makes is cancelled.
   constexpr double kInterruptedGraceSeconds = 2;
-  for (bool heard = interrupted(); !(exit = peek_at_exit(process)) && clock.seconds() < seconds;) {
+  for (bool heard = interrupted();
+       !(exit = platform::peek_at_exit(process)) && clock.seconds() < seconds;) {
     if (!heard && interrupted()) {
       heard = true;
       seconds = std::min(seconds, clock.seconds() + kInterruptedGraceSeconds);
     }
-    ::usleep(5000);
+    platform::sleep_ms(5);
   }
-  if (!exit) ::kill(-process, SIGKILL);
-  reap(process, guardian_);
+  if (!exit) platform::kill_processes({process}, {});
+  platform::reap(process, guardian_);
 
   const std::filesystem::path folder = folders_.extract(process).mapped();
   Result result{.succeeded = exit && !exit->by_signal && exit->code == 0,
                 .out = text::read_bytes(folder / kStdoutFile),
                 .err = exit ? text::read_bytes(folder / kStderrFile) : "it timed out"};
-  remove_folder(folder);
+  platform::remove_folder(folder);
   return result;
 }
 
@@ -85,7 +88,8 @@ std::optional<std::filesystem::path> find_on_path(const std::string& name) {
     const std::filesystem::path path =
         std::filesystem::absolute(folder.empty() ? "." : folder) / name;
     std::error_code ignored;
-    if (std::filesystem::is_regular_file(path, ignored) && ::access(path.c_str(), X_OK) == 0)
+    if (std::filesystem::is_regular_file(path, ignored) &&
+        platform::may(platform::Access::execute, path))
       return path.lexically_normal();
   }
   return std::nullopt;

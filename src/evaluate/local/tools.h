@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -9,6 +7,7 @@
 
 #include "ballast/evaluate/job.h"
 #include "ballast/platform/guardian.h"
+#include "ballast/platform/process_id.h"
 
 namespace ballast::evaluate {
 
@@ -22,9 +21,9 @@ class Tools {
   ~Tools();
 
   /// Starts a program in an empty folder. Throws SystemError if it cannot start.
-  pid_t start(const Command& command, const Environment& environment = {});
+  platform::ProcessId start(const Command& command, const Environment& environment = {});
   /// What it has printed so far.
-  std::string output(pid_t process) const;
+  std::string output(platform::ProcessId process) const;
 
   struct Result {
     bool succeeded = false;
@@ -32,15 +31,15 @@ class Tools {
     std::string err;
   };
   /// Waits for a program's end, and kills it if that takes longer than `seconds` or Ctrl-C comes.
-  Result wait(pid_t process, double seconds);
+  Result wait(platform::ProcessId process, double seconds);
   Result run(const Command& command, double seconds, const Environment& environment = {}) {
     return wait(start(command, environment), seconds);
   }
 
  private:
   std::filesystem::path scratch_;
-  Guardian guardian_;
-  std::map<pid_t, std::filesystem::path> folders_;
+  platform::Guardian guardian_;
+  std::map<platform::ProcessId, std::filesystem::path> folders_;
   std::size_t count_ = 0;
 };
 

@@ -5,6 +5,8 @@
 
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/clock.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
@@ -25,7 +27,7 @@ auto uses_under(const FileUses& uses, const std::string& folder) {
 }
 
 bool is_in_a_folder_that_the_run_made(std::string path, const FileUses& uses) {
-  while ((path = parent_of(path)).size() > 1) {
+  while ((path = platform::parent_of(path)).size() > 1) {
     const auto folder = uses.find(path);
     if (folder != uses.end() && folder->second.writes && !folder->second.before.exists())
       return true;
@@ -44,9 +46,9 @@ void DependencySet::add_file(const std::string& path, bool is_strict) {
   const PresentState::File& file = present_->file(path);
   if (is_strict && file.has_changed) fail_for_changed_file(path);
   if (file.digest.empty()) return;
-  const bool is_settled = file.stamp.changed_ns + kSettledNanoseconds < wall_clock_ns();
+  const bool is_settled = file.stamp.changed_ns + kSettledNanoseconds < platform::wall_clock_ns();
   add({Dependency::Kind::file, path, file.digest, is_strict,
-       is_settled ? file.stamp : FileStamp{}});
+       is_settled ? file.stamp : platform::FileStamp{}});
 }
 
 void DependencySet::add_program(const std::string& name) {
@@ -83,9 +85,10 @@ std::string DependencySet::add_watched(const FileUses& uses) {
       const bool was_known = present_->has_seen(name);
       add_file(name, is_strict);
       // A cluster's node may have files that this machine lacks.
-      const FileStamp now = stamp_of(name);
+      const platform::FileStamp now = platform::stamp_of(name);
       if (is_strict && !was_known && now.exists() && !now.looks_like(use.before)) return name;
-      if (use.executes && present_->program(name_of(name)) == name) add_program(name_of(name));
+      if (use.executes && present_->program(platform::name_of(name)) == name)
+        add_program(platform::name_of(name));
     }
   }
   return "";
@@ -93,7 +96,7 @@ std::string DependencySet::add_watched(const FileUses& uses) {
 
 void DependencySet::add_folder(const std::string& real, const FileUse& use, const FileUses& uses) {
   const FileScope& scope = files_->scope();
-  if (scope.is_common_folder(real) || !stamp_of(real).is_folder()) return;
+  if (scope.is_common_folder(real) || !platform::stamp_of(real).is_folder()) return;
   const auto add_as = [&](Dependency::Kind kind, bool is_strict) {
     const std::set<std::string> names =
         kind == Dependency::Kind::folder ? std::set<std::string>{} : present_->listing(real);
@@ -112,7 +115,7 @@ void DependencySet::add_folder(const std::string& real, const FileUse& use, cons
            true);
   } else if (use.lists_for_names) {
     add_as(Dependency::Kind::listing, false);
-  } else if (is_within(real, scope.study_folder()) && files_->written(real) == nullptr) {
+  } else if (platform::is_within(real, scope.study_folder()) && files_->written(real) == nullptr) {
     add_as(Dependency::Kind::folder, false);
   }
 }
@@ -120,13 +123,13 @@ void DependencySet::add_folder(const std::string& real, const FileUse& use, cons
 void DependencySet::add_named(const NamedThings& things, const FileUses& uses, bool whole_folders) {
   const FileScope& scope = files_->scope();
   const auto add_unless_used = [&](const std::string& file) {
-    const std::string real = scope.respelt(real_path(file));
+    const std::string real = scope.respelt(platform::real_path(file));
     if (!uses.contains(real) && files_->written(real) == nullptr && !scope.is_study_file(file))
       add_file(file, scope.is_users(real));
   };
   for (const std::string& file : things.files) add_unless_used(file);
   for (const std::string& folder : things.folders) {
-    const auto [first, last] = uses_under(uses, scope.respelt(real_path(folder)));
+    const auto [first, last] = uses_under(uses, scope.respelt(platform::real_path(folder)));
     if (first != last && !whole_folders) continue;
     const FolderContents contents = search_folder(folder, scope);
     for (const std::string& file : contents.files) add_unless_used(file);
@@ -148,13 +151,14 @@ void DependencySet::add_neighbours(const NamedThings& things, bool only_code) {
   std::set<std::string> folders{scope.study_folder()};
   for (const std::string& program : programs) {
     if (!is_code(program)) continue;
-    add_file(program, scope.is_users(real_path(program)));
-    const std::string folder = parent_of(program);
+    add_file(program, scope.is_users(platform::real_path(program)));
+    const std::string folder = platform::parent_of(program);
     if (scope.is_users(folder) && !scope.is_common_folder(folder)) folders.insert(folder);
   }
   for (const std::string& folder : folders) {
     for (const std::string& file : search_folder(folder, scope).files) {
-      if (files_->written(file) != nullptr || stamp_of(file).size > kLargestNeighbour) continue;
+      if (files_->written(file) != nullptr || platform::stamp_of(file).size > kLargestNeighbour)
+        continue;
       // The rest may as well be notes as data, so one run decides.
       if (const bool is_strict = is_code(file); is_strict || !only_code) add_file(file, is_strict);
     }
@@ -171,7 +175,7 @@ void DependencySet::add_variables(const NamedThings& things) {
     if (dependency.kind != Dependency::Kind::file || !is_own(dependency)) continue;
     scripts.insert(dependency.name);
     if (dependency.name.starts_with(home + "/.") &&
-        !is_within(dependency.name, files_->scope().study_folder()))
+        !platform::is_within(dependency.name, files_->scope().study_folder()))
       wanted["HOME"] = Dependency::Kind::search_variable;
   }
   for (const std::string& script : scripts) {
@@ -206,7 +210,7 @@ std::set<std::string> DependencySet::own_folders() const {
   std::set<std::string> folders;
   for (const auto& [key, dependency] : all_) {
     if (dependency.kind == Dependency::Kind::file && is_own(dependency))
-      folders.insert(parent_of(dependency.name));
+      folders.insert(platform::parent_of(dependency.name));
   }
   return folders;
 }

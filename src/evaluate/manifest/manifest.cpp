@@ -1,6 +1,8 @@
 #include "ballast/evaluate/manifest/manifest.h"
 
 #include "ballast/evaluate/cache/packing.h"
+#include "ballast/evaluate/files/stamp_packing.h"
+#include "ballast/platform/file_stamp.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -11,7 +13,7 @@ std::string pack_manifest(const Manifest& manifest, bool with_stamps) {
   for (const Dependency& dependency : manifest.dependencies) {
     fields.count(static_cast<std::uint64_t>(dependency.kind)).count(dependency.is_strict ? 1 : 0);
     fields.text(dependency.name).text(dependency.value);
-    pack_stamp(with_stamps ? dependency.stamp : FileStamp{}, fields);
+    pack_stamp(with_stamps ? dependency.stamp : platform::FileStamp{}, fields);
   }
   return fields.bytes();
 }

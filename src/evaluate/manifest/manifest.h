@@ -30,7 +30,7 @@ struct Dependency {
   /// Whether a change is a miss. If not, one run is made again to find out whether it matters.
   bool is_strict = false;
   /// While a file has this stamp it need not be read. It is no part of a manifest's key.
-  FileStamp stamp;
+  platform::FileStamp stamp;
 
   bool is_of_path() const { return kind < Kind::program; }
 };

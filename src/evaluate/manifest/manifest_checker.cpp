@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
@@ -23,13 +24,14 @@ class ManifestChecker {
     const std::string new_place = moved(old_place);
     if (new_place == old_place) return check_at(dependency, old_place);
 
-    const bool was_inside = is_within(old_place, manifest_.study_folder);
-    if (!stamp_of(old_place).exists() && (was_inside || stamp_of(new_place).exists()))
+    const bool was_inside = platform::is_within(old_place, manifest_.study_folder);
+    if (!platform::stamp_of(old_place).exists() &&
+        (was_inside || platform::stamp_of(new_place).exists()))
       return check_at(dependency, new_place);
-    if (!was_inside && !stamp_of(new_place).exists()) {
+    if (!was_inside && !platform::stamp_of(new_place).exists()) {
       // On another machine, the user's files may be anywhere.
       const auto change = check_at(dependency, old_place);
-      return stamp_of(old_place).exists() ? change : in_doubt(change);
+      return platform::stamp_of(old_place).exists() ? change : in_doubt(change);
     }
     // A copy of the study may read the original's files by their full paths, or its own.
     const auto there = check_at(dependency, old_place);
@@ -49,7 +51,8 @@ class ManifestChecker {
   /// Where a path would be now if it had moved with the study.
   std::string moved(const std::string& path) const {
     if (manifest_.study_folder == scope_.study_folder()) return path;
-    if (!is_within(path, manifest_.study_folder) && is_system_path(path)) return path;
+    if (!platform::is_within(path, manifest_.study_folder) && platform::is_system_path(path))
+      return path;
     return (scope_.study_folder() /
             std::filesystem::path(path + "/").lexically_relative(manifest_.study_folder))
         .lexically_normal()
@@ -68,7 +71,8 @@ class ManifestChecker {
     if (path.empty()) return Change{Weight::doubtful, dependency.name + " is no longer on PATH"};
     // Much of the system answers both in /bin and in /usr/bin.
     if (!scope_.is_users(path) && !scope_.is_users(dependency.value) &&
-        real_path(parent_of(path)) == real_path(parent_of(dependency.value)))
+        platform::real_path(platform::parent_of(path)) ==
+            platform::real_path(platform::parent_of(dependency.value)))
       return std::nullopt;
     return Change{Weight::doubtful,
                   fmt::format("{} is now {}", dependency.name, scope_.shown(path)),
@@ -95,7 +99,7 @@ class ManifestChecker {
       if (file.digest == dependency.value) return std::nullopt;
       return change(dependency, path, file.stamp.exists() ? "has changed" : "is gone", file.digest);
     }
-    const FileStamp stamp = stamp_of(path);
+    const platform::FileStamp stamp = platform::stamp_of(path);
     if (dependency.kind == Dependency::Kind::absent) {
       if (!stamp.exists() || written != nullptr) return std::nullopt;
       const Change appeared = change(dependency, path, "is new", present_.file(path).digest);

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/file_stamp.h"
+#include "ballast/platform/folder_alarm.h"
 #include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
@@ -20,7 +22,8 @@ ManifestMaker::Made ManifestMaker::of_watched(const NamedThings& things, const F
   if (succeeded && left_to_watch_ > 0) --left_to_watch_;
   if (has_news) look_closer();
   for (const auto& [file, use] : uses) {
-    if (use.writes && alarm_ && alarm_->listens_to(parent_of(file))) written_.insert(file);
+    if (use.writes && alarm_ && alarm_->listens_to(platform::parent_of(file)))
+      written_.insert(file);
   }
   last_uses_ = uses;
   shared_.reset();
@@ -30,14 +33,15 @@ ManifestMaker::Made ManifestMaker::of_watched(const NamedThings& things, const F
 
 std::size_t ManifestMaker::listen(const NamedThings& things) {
   if (listened_for_ == things) return alarms_;
-  if (!alarm_) alarm_ = std::make_unique<FolderAlarm>();
+  if (!alarm_) alarm_ = std::make_unique<platform::FolderAlarm>();
   const FileScope& scope = files_.scope();
   std::set<std::string> trees = seen_.own_folders();
   trees.insert(scope.study_folder());
   trees.insert(things.folders.begin(), things.folders.end());
   trees.insert(things.copies.begin(), things.copies.end());
   for (const std::string& tree : trees) {
-    if (alarm_->listens_to(tree) || scope.is_common_folder(tree) || !stamp_of(tree).is_folder())
+    if (alarm_->listens_to(tree) || scope.is_common_folder(tree) ||
+        !platform::stamp_of(tree).is_folder())
       continue;
     for (const std::string& folder : search_folder(tree, scope).folders) alarm_->listen_to(folder);
   }
@@ -53,7 +57,7 @@ void ManifestMaker::raise_alarm() {
 void ManifestMaker::take_alarm() {
   const FileScope& scope = files_.scope();
   bool is_unexplained = !alarm_->hears_all();
-  for (const FolderAlarm::Use& use : alarm_->uses()) {
+  for (const platform::FolderAlarm::Use& use : alarm_->uses()) {
     if (seen_.has_file(use.file) || files_.written(use.file) != nullptr ||
         written_.contains(use.file) || files_.is_in_keys(use.file) ||
         scope.is_study_file(use.file) || scope.leaves_out(use.file))
@@ -119,7 +123,8 @@ ManifestMaker::Made ManifestMaker::of_unwatchable(const NamedThings& things,
   const std::vector<Manifest> neighbours = all.manifests();
   for (const Dependency& dependency : neighbours.front().dependencies) {
     const std::string& file = dependency.name;
-    if (stamp_of(file).changed_ns < started_ns && !present_.file(file).has_changed) continue;
+    if (platform::stamp_of(file).changed_ns < started_ns && !present_.file(file).has_changed)
+      continue;
     const std::string shown = files_.scope().shown(file);
     if (is_code(file)) return {.doubt = shown + " changed while it ran"};
     written_.insert(file);

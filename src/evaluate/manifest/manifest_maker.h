@@ -64,7 +64,7 @@ class ManifestMaker {
   std::set<std::string> written_;  ///< by watched runs; where there are none, by anybody
   std::size_t unwatchable_runs_ = 0;
 
-  std::unique_ptr<FolderAlarm> alarm_;
+  std::unique_ptr<platform::FolderAlarm> alarm_;
   std::optional<NamedThings> listened_for_;
   std::size_t alarms_ = 0;
 

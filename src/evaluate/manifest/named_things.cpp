@@ -18,11 +18,11 @@ void add_longest_path(std::string_view line, const FileScope& scope, NamedThings
   for (std::size_t end = line.size(); end > 1 && end != std::string_view::npos;
        end = line.find_last_of(kPathBounds, end - 1)) {
     const std::string written(line.substr(0, end));
-    const FileStamp stamp = stamp_of(written);
+    const platform::FileStamp stamp = platform::stamp_of(written);
     if (!stamp.exists()) continue;
-    const std::string path = scope.respelt(normal_path(written));
-    if (scope.leaves_out(path) || is_within(path, "/proc") || is_within(path, "/sys") ||
-        is_within(path, "/dev"))
+    const std::string path = scope.respelt(platform::normal_path(written));
+    if (scope.leaves_out(path) || platform::is_within(path, "/proc") ||
+        platform::is_within(path, "/sys") || platform::is_within(path, "/dev"))
       return;
     if (stamp.is_file()) things.files.insert(path);
     if (stamp.is_folder() && scope.is_users(path) && !scope.is_common_folder(path) &&
@@ -42,7 +42,8 @@ void add_paths_in(std::string_view text, const FileScope& scope, NamedThings& th
     std::string_view rest = text.substr(at, kLongestNamedPath);
     const std::string_view line = text::take_line(rest);
     const std::size_t top = line.find('/', 1);
-    if (top != std::string_view::npos && stamp_of(std::string(line.substr(0, top))).is_folder())
+    if (top != std::string_view::npos &&
+        platform::stamp_of(std::string(line.substr(0, top))).is_folder())
       add_longest_path(line, scope, things);
   }
 }
@@ -82,15 +83,15 @@ FolderContents search_folder(const std::string& folder, const FileScope& scope) 
   constexpr std::size_t kMostFiles = 10'000;
   FolderContents found{.folders = {folder}};
   for (std::size_t next = 0; next < found.folders.size(); ++next) {
-    std::vector<std::string> paths = paths_in(found.folders[next]);
+    std::vector<std::string> paths = platform::paths_in(found.folders[next]);
     std::sort(paths.begin(), paths.end());
     for (const std::string& path : paths) {
       if (scope.leaves_out(path) || scope.is_study_file(path)) continue;
-      const FileStamp stamp = stamp_of(path);
+      const platform::FileStamp stamp = platform::stamp_of(path);
       if (stamp.is_file() && found.files.size() < kMostFiles) found.files.push_back(path);
       if (stamp.is_folder() && found.folders.size() < kMostFolders &&
-          !name_of(path).starts_with('.') && !stamp_of(path + "/pyvenv.cfg").exists() &&
-          !is_results_folder(path))
+          !platform::name_of(path).starts_with('.') &&
+          !platform::stamp_of(path + "/pyvenv.cfg").exists() && !is_results_folder(path))
         found.folders.push_back(path);
     }
   }

@@ -3,6 +3,7 @@
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/local/tools.h"
 #include "ballast/evaluate/manifest/script_words.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
@@ -17,7 +18,7 @@ std::string digest_if_readable(const std::string& path) try {
 }  // namespace
 
 const PresentState::File& PresentState::file(const std::string& path, const Dependency* known) {
-  const FileStamp stamp = stamp_of(path);
+  const platform::FileStamp stamp = platform::stamp_of(path);
   const auto [entry, is_new] = seen_.try_emplace(path);
   File& file = entry->second;
   if (!is_new && file.stamp == stamp) return file;
@@ -31,7 +32,7 @@ const PresentState::File& PresentState::file(const std::string& path, const Depe
 }
 
 bool PresentState::counts_in_listing(const std::string& path) const {
-  const std::string name = name_of(path);
+  const std::string name = platform::name_of(path);
   const bool is_editors = name.starts_with('.') || name.starts_with('#') || name.ends_with('~');
   return !is_editors && !files_.scope().leaves_out(path) && files_.written(path) == nullptr &&
          (path == files_.scope().study_folder() || !is_results_folder(path));
@@ -39,8 +40,8 @@ bool PresentState::counts_in_listing(const std::string& path) const {
 
 std::set<std::string> PresentState::listing(const std::string& folder) const {
   std::set<std::string> names;
-  for (const std::string& path : paths_in(folder)) {
-    if (counts_in_listing(path)) names.insert(name_of(path));
+  for (const std::string& path : platform::paths_in(folder)) {
+    if (counts_in_listing(path)) names.insert(platform::name_of(path));
   }
   return names;
 }
@@ -53,7 +54,7 @@ const std::string& PresentState::program(const std::string& name) {
 
 const std::set<std::string>& PresentState::variables_of(const std::string& script) {
   const auto [known, is_new] = variables_.try_emplace(script);
-  if (is_new && stamp_of(script).is_file()) known->second = variables_read_in(script);
+  if (is_new && platform::stamp_of(script).is_file()) known->second = variables_read_in(script);
   return known->second;
 }
 

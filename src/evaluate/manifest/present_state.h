@@ -8,6 +8,7 @@
 
 #include "ballast/evaluate/files/study_files.h"
 #include "ballast/evaluate/manifest/manifest.h"
+#include "ballast/platform/file_stamp.h"
 
 namespace ballast::evaluate {
 
@@ -22,7 +23,7 @@ class PresentState {
       : files_(files), remote_setup_(std::move(remote_setup)) {}
 
   struct File {
-    FileStamp stamp;
+    platform::FileStamp stamp;
     std::string digest;        ///< empty unless it is a file that can be read
     bool has_changed = false;  ///< since this invocation first saw it
   };

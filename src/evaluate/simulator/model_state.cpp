@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kShortestOutage = 8;
 
 std::string absolute_or_empty(const std::filesystem::path& path) {
-  return path.empty() ? "" : normal_path(std::filesystem::absolute(path));
+  return path.empty() ? "" : platform::normal_path(std::filesystem::absolute(path));
 }
 
 FileScope::Places places_of(const Facilities& facilities, const SimulatorModel::Options& options) {

@@ -9,6 +9,8 @@
 #include "ballast/evaluate/simulator/failures/failure.h"
 #include "ballast/evaluate/simulator/failures/machine_fault.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/clock.h"
+#include "ballast/platform/files.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -59,7 +61,8 @@ std::optional<Launch> RunMaker::next() {
   if (queue_.empty() || is_paused_) return std::nullopt;
   Simulator& simulator = state_.simulator;
   Executor& executor = state_.facilities.executor;
-  Flight flight{.members = take_members(), .turn = state_.turns++, .started_ns = wall_clock_ns()};
+  Flight flight{
+      .members = take_members(), .turn = state_.turns++, .started_ns = platform::wall_clock_ns()};
   const Order& first = flight.members[0].order;
 
   Launch launch{.id = first.id};
@@ -123,8 +126,8 @@ void RunMaker::repeat_in_doubt(Flight& flight, const std::string& doubt) {
 void RunMaker::lost(const Launch& launch) {
   repeat(flights_.extract(launch.id).mapped());
   state_.shared_files.ended(launch.folder);
-  remove_folder(launch.folder);
-  remove_folder(watch_log_of(launch.folder));
+  platform::remove_folder(launch.folder);
+  platform::remove_folder(watch_log_of(launch.folder));
 }
 
 void RunMaker::finished(const Launch& launch, const Ending& ending) {
@@ -134,7 +137,7 @@ void RunMaker::finished(const Launch& launch, const Ending& ending) {
     throw SystemError(describe_ending(launch.script, ending));
   }
   const WatchLog log = read_watch_log(launch.folder, ending.watched_bytes);
-  if (launch.script.watch) remove_folder(watch_log_of(launch.folder));
+  if (launch.script.watch) platform::remove_folder(watch_log_of(launch.folder));
   if (!log.empty()) {
     state_.seconds_worth_watching =
         std::clamp(kWatchedSecondsPerFile * static_cast<double>(log.size()),

@@ -91,11 +91,11 @@ bool reads_other_bytes(ModelState& state, const Recording& cached, const Recordi
   std::map<std::string, std::set<std::string>> digests;
   for (const Dependency& dependency : state.manifests.dependencies(cached.manifests)) {
     if (dependency.kind == Dependency::Kind::file)
-      digests[name_of(dependency.name)].insert(dependency.value);
+      digests[platform::name_of(dependency.name)].insert(dependency.value);
   }
   const std::vector<Dependency> now = state.manifests.dependencies(fresh.manifests);
   return std::any_of(now.begin(), now.end(), [&](const Dependency& dependency) {
-    const auto earlier = digests.find(name_of(dependency.name));
+    const auto earlier = digests.find(platform::name_of(dependency.name));
     return dependency.kind == Dependency::Kind::file && dependency.is_strict &&
            earlier != digests.end() && !earlier->second.contains(dependency.value);
   });

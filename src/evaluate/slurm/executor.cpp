@@ -1,7 +1,6 @@
 #include "ballast/evaluate/slurm/executor.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +11,8 @@
 #include "ballast/evaluate/slurm/task_files.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/watch/watch_log.h"
+#include "ballast/platform/clock.h"
+#include "ballast/platform/files.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/number.h"
 
@@ -60,7 +61,7 @@ void SlurmExecutor::open() {
   if (queue_) return;
   queue_.emplace(options_.sbatch_arguments);
   make_folder(places_.spool);
-  on_network_ = is_on_network(places_.spool);
+  on_network_ = platform::is_on_network(places_.spool);
   for (const std::filesystem::path& job : children_of(places_.spool)) {
     if (!job.filename().native().starts_with(kJobPrefix)) continue;
     for (const std::filesystem::path& file : children_of(job)) {
@@ -103,7 +104,7 @@ void SlurmExecutor::run(Workload& workload) {
     submit();
     const double pause =
         std::clamp((clock_.seconds() - submitted_at_) / 20, on_network_ ? 1 : 0.1, 10.0);
-    for (const Stopwatch paused; paused.seconds() < pause && !interrupted(); ::usleep(50'000))
+    for (const Stopwatch paused; paused.seconds() < pause && !interrupted(); platform::sleep_ms(50))
       workload.waiting();
   }
 }
@@ -167,7 +168,7 @@ void SlurmExecutor::submit() {
       queue_->submit(job, tasks.size(), places_.spool / job, options_.sbatch_arguments);
   const double now = clock_.seconds();
   if (answer == SlurmQueue::Answer::full) {
-    remove_folder(places_.spool / job);
+    platform::remove_folder(places_.spool / job);
     site_limit_ = std::max(1.0, static_cast<double>(2 * tasks_.size() + tasks.size()) / 2);
     next_submission_ = now + (tasks.size() > 1 ? 1 : options_.poll_seconds.value_or(30));
     if (tasks_.empty() && tasks.size() == 1)
@@ -251,7 +252,7 @@ void SlurmExecutor::collect(Workload& workload) {
     task = tasks_.erase(task);
     if (std::none_of(tasks_.begin(), tasks_.end(),
                      [&](const Task& other) { return other.job == job; }))
-      remove_folder(places_.spool / job);
+      platform::remove_folder(places_.spool / job);
   }
 }
 
@@ -281,7 +282,7 @@ void SlurmExecutor::clear_away() {
   for (const Task& task : tasks_) jobs.insert(task.job);
   for (const std::string& job : jobs) queue_->cancel(job);
   const auto is_ours = [&](const auto& task) { return jobs.contains(task.first); };
-  for (const Stopwatch waited; !jobs.empty(); ::usleep(500'000)) {
+  for (const Stopwatch waited; !jobs.empty(); platform::sleep_ms(500)) {
     const auto live = queue_->live_tasks();
     if (live && std::none_of(live->begin(), live->end(), is_ours)) break;
     if (!live && interrupted()) throw SystemError("Slurm does not answer; see squeue");
@@ -296,17 +297,18 @@ void SlurmExecutor::clear_away() {
         kept.insert(
             {item.launch.folder, watch_log_of(item.launch.folder), places_.spool / task.job});
       } else {
-        remove_folder(item.launch.folder);
+        platform::remove_folder(item.launch.folder);
       }
     }
   }
-  for (const Launch& launch : unsubmitted_) remove_folder(launch.folder);
+  for (const Launch& launch : unsubmitted_) platform::remove_folder(launch.folder);
   for (const std::filesystem::path& child : children_of(places_.spool)) {
     const bool is_job = child.filename().native().starts_with(kJobPrefix);
     const bool is_log = child == watch_log_of(std::filesystem::path(child).replace_extension());
-    if (!kept.contains(child) && (is_job || is_log || !places_.keep_runs)) remove_folder(child);
+    if (!kept.contains(child) && (is_job || is_log || !places_.keep_runs))
+      platform::remove_folder(child);
   }
-  ::rmdir(places_.spool.c_str());
+  platform::remove_empty_folder(places_.spool);
 }
 
 }  // namespace ballast::evaluate

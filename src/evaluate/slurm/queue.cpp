@@ -1,12 +1,13 @@
 #include "ballast/evaluate/slurm/queue.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
 
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/guardian.h"
+#include "ballast/platform/machine.h"
 #include "ballast/text/error.h"
 #include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
@@ -69,12 +70,11 @@ void SlurmQueue::require_installed() {
 Tools::Result SlurmQueue::call(const char* program, std::vector<std::string> arguments) {
   // Jobs inherit sbatch's environment, and must outlive our guardian. The others would narrow
   // squeue's list, or make scancel ask or skip, behind our back.
-  const std::string tag = Guardian::tag_of(0);
+  const std::string tag = platform::Guardian::tag_of(0);
   std::vector<std::string> words{"-u", tag.substr(0, tag.find('='))};
-  for (char** setting = environ; *setting != nullptr; ++setting) {
-    const std::string_view entry = *setting;
-    if (entry.starts_with("SQUEUE_") || entry.starts_with("SCANCEL_"))
-      words.insert(words.end(), {"-u", std::string(entry.substr(0, entry.find('=')))});
+  for (const std::string& name : platform::environment_names()) {
+    if (name.starts_with("SQUEUE_") || name.starts_with("SCANCEL_"))
+      words.insert(words.end(), {"-u", name});
   }
   words.push_back(find_on_path(program).value_or(program));
   if (!clusters_.empty() && program != std::string_view("sbatch")) {
@@ -124,7 +124,7 @@ SlurmQueue::Answer SlurmQueue::submit(const std::string& name, std::size_t tasks
 std::optional<SlurmQueue::Tasks> SlurmQueue::live_tasks() {
   const Tools::Result result =
       call("squeue", {"--noheader", "--array", "--all", "--states=all",
-                      fmt::format("--user={}", ::getuid()), "--format=%T %K %j %r"});
+                      "--user=" + platform::user_id(), "--format=%T %K %j %r"});
   if (!result.succeeded) return std::nullopt;
   static const std::vector<std::string> ended{"BOOT_FAIL",     "CANCELLED", "COMPLETED",
                                               "DEADLINE",      "FAILED",    "NODE_FAIL",
@@ -143,7 +143,7 @@ std::optional<SlurmQueue::Tasks> SlurmQueue::live_tasks() {
 }
 
 void SlurmQueue::cancel(const std::string& name) {
-  call("scancel", {"--name=" + name, fmt::format("--user={}", ::getuid())});
+  call("scancel", {"--name=" + name, "--user=" + platform::user_id()});
 }
 
 }  // namespace ballast::evaluate

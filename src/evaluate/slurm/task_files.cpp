@@ -1,14 +1,14 @@
 #include "ballast/evaluate/slurm/task_files.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
 
 #include "ballast/evaluate/cache/packing.h"
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/clock.h"
+#include "ballast/platform/files.h"
+#include "ballast/platform/machine.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/number.h"
 
@@ -60,10 +60,8 @@ std::filesystem::path begun_mark(std::filesystem::path task) {
 void flush_files(const std::filesystem::path& folder) {
   std::error_code ignored;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(folder, ignored)) {
-    if (!std::filesystem::is_regular_file(entry.symlink_status(ignored))) continue;
-    const int file = ::open(entry.path().c_str(), O_RDONLY | O_CLOEXEC);
-    ::fdatasync(file);
-    ::close(file);
+    if (std::filesystem::is_regular_file(entry.symlink_status(ignored)))
+      platform::flush_to_disk(entry.path());
   }
 }
 
@@ -78,7 +76,7 @@ class TaskWorkload : public Workload {
   void finished(const Launch& launch, const Ending& ending) override {
     // Slurm signals a task's processes in no set order, so a simulator can end by the signal that
     // has yet to reach us. That is no verdict on the run.
-    ::usleep(ending.kind == Ending::Kind::completed ? 5'000 : 500'000);
+    platform::sleep_ms(ending.kind == Ending::Kind::completed ? 5 : 500);
     if (interrupted()) return;
     if (ending.seconds >= 1) flush_files(launch.folder);
     write_ending(launch, ending);
@@ -136,7 +134,8 @@ void write_ending(const Launch& launch, const Ending& ending) {
 }
 
 std::optional<Ending> read_ending(const Launch& launch) try {
-  if (::access((launch.folder / kEndingFile).c_str(), F_OK) != 0) return std::nullopt;
+  if (std::error_code absent; !std::filesystem::exists(launch.folder / kEndingFile, absent))
+    return std::nullopt;
   const std::string bytes = text::read_bytes(launch.folder / kEndingFile);
   Unpacker fields(bytes);
   if (fields.text() != launch.name) return std::nullopt;
@@ -165,7 +164,7 @@ void work_on_task(const std::filesystem::path& file) {
       text::parse_number(inherited_value("SLURM_CPUS_PER_TASK"))
           .value_or(text::parse_number(inherited_value("SLURM_CPUS_ON_NODE")).value_or(1));
   for (Launch& launch : launches) {
-    limit_threads(std::min(static_cast<std::size_t>(cpus), available_cores()),
+    limit_threads(std::min(static_cast<std::size_t>(cpus), platform::available_cores()),
                   launch.script.environment);
   }
   TaskWorkload workload(std::move(launches));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "ballast/platform/file_stamp.h"
+
 namespace ballast::evaluate {
 namespace {
 
@@ -11,14 +13,14 @@ bool is_empty_lock(const WatchEvent& event) {
   constexpr std::array kEndings{"/lock", "/lockfile", ".lck", ".lock", "_lock", "-lock"};
   return std::any_of(kEndings.begin(), kEndings.end(),
                      [&](const char* ending) { return event.real.ends_with(ending); }) &&
-         event.before.size == 0 && stamp_of(event.real).size == 0;
+         event.before.size == 0 && platform::stamp_of(event.real).size == 0;
 }
 
 /// What became of a file that was opened in a way that allows writing.
 WatchEvent::Kind real_effect(const WatchEvent& event) {
   using enum WatchEvent::Kind;
-  const FileStamp& before = event.before;
-  const FileStamp now = stamp_of(event.real);
+  const platform::FileStamp& before = event.before;
+  const platform::FileStamp now = platform::stamp_of(event.real);
   if (before.exists() && (before.looks_like(now) || before.is_folder()))
     return event.kind == update ? read : ended;
   if (!before.exists() && event.kind == remove) return ended;

@@ -7,13 +7,14 @@
 
 #include "ballast/evaluate/files/file_scope.h"
 #include "ballast/evaluate/watch/watch_log.h"
+#include "ballast/platform/file_stamp.h"
 
 namespace ballast::evaluate {
 
 /// All that one run did with one file or folder.
 struct FileUse {
   std::set<std::string> names;  ///< by which the run knew it
-  FileStamp before;             ///< as the run first found it
+  platform::FileStamp before;   ///< as the run first found it
   bool reads = false;
   bool executes = false;
   bool lists = false;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "ballast/evaluate/files/stamp_packing.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/text/file.h"
 
 namespace ballast::evaluate {
@@ -37,7 +39,7 @@ std::filesystem::path watch_log_of(const std::filesystem::path& folder) {
 
 WatchLog read_watch_log(const std::filesystem::path& folder, std::size_t most_bytes) {
   const std::filesystem::path file = watch_log_of(folder);
-  if (most_bytes == 0 || !stamp_of(file).is_file()) return {};
+  if (most_bytes == 0 || !platform::stamp_of(file).is_file()) return {};
   const std::string bytes = text::read_bytes(file);
   return unpack_events(std::string_view(bytes).substr(0, most_bytes));
 }

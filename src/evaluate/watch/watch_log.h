@@ -11,35 +11,17 @@
 
 #include "ballast/evaluate/cache/digest.h"
 #include "ballast/platform/file_stamp.h"
+#include "ballast/platform/watch_listener.h"
 
 namespace ballast::evaluate {
 
 struct WatchEvent {
-  enum class Kind {
-    look,         ///< asked whether it exists, or for its size or time
-    list,         ///< opened a folder
-    import_list,  ///< the same, but perhaps only as Python looks for a module
-    name_search,  ///< the same, but perhaps only as Wine looks for a name in another case
-    read,
-    execute,
-    update,  ///< opened to read and write, which says nothing of what was then done
-    append,
-    write,  ///< opened to write, or had another file moved onto it
-    remove,
-    make_folder,
-    // Of the rest, `path` is the name of a process.
-    killed,     ///< by a signal that no other process of the run sent
-    kills,      ///< sent such a signal to another process of the run
-    suspended,  ///< was stopped
-    obstructs,  ///< did what a watched process cannot: traced another, or ran a setuid program
-    hides,      ///< did what puts its files out of sight, such as entering a container
-    ended,
-  };
+  using Kind = platform::WatchKind;
   Kind kind = Kind::look;
-  std::string path;  ///< absolute, as the run named it
+  std::string path;  ///< absolute, as the run named it; or the name of a process
   std::string real;  ///< with every link followed
   std::uint64_t time_ns = 0;
-  FileStamp before;
+  platform::FileStamp before;
   Digest start;  ///< of the file's start, before an `update` or a `write`
 
   bool is_of_file() const { return kind < Kind::killed; }

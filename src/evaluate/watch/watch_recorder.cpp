@@ -1,11 +1,10 @@
 #include "ballast/evaluate/watch/watch_recorder.h"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
+#include "ballast/platform/clock.h"
+#include "ballast/platform/file_stamp.h"
+#include "ballast/platform/files.h"
 #include "ballast/platform/paths.h"
+#include "ballast/platform/process_id.h"
 #include "ballast/platform/process_tree.h"
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
@@ -14,24 +13,14 @@ namespace ballast::evaluate {
 namespace {
 
 /// Enough to show that a file was read again after it was written.
-constexpr int kMostRepeatsLogged = 3;
-
-std::string link_target(const std::string& link) {
-  std::error_code gone;
-  return std::filesystem::read_symlink(link, gone);
-}
-
-bool gains_privileges(const std::string& program) {
-  struct stat status {};
-  return ::stat(program.c_str(), &status) == 0 && (status.st_mode & (S_ISUID | S_ISGID)) != 0 &&
-         ::geteuid() != 0;
-}
+constexpr int kMaxRepeatsLogged = 3;
 
 /// The file beside `path` whose name differs from its own only in case; empty if there is none.
 std::string in_another_case(const std::string& path) {
-  const std::string wanted = text::lower(name_of(path));
-  for (const std::string& other : paths_in(parent_of(path))) {
-    if (other != path && text::lower(name_of(other)) == wanted && stamp_of(other).is_file())
+  const std::string wanted = text::lower(platform::name_of(path));
+  for (const std::string& other : platform::paths_in(platform::parent_of(path))) {
+    if (other != path && text::lower(platform::name_of(other)) == wanted &&
+        platform::stamp_of(other).is_file())
       return other;
   }
   return "";
@@ -41,53 +30,25 @@ std::string in_another_case(const std::string& path) {
 
 WatchRecorder::WatchRecorder(const std::filesystem::path& run_folder)
     : named_folder_(run_folder),
-      run_folder_(real_path(run_folder)),
-      log_(::open(watch_log_of(run_folder).c_str(), O_WRONLY | O_CREAT | O_APPEND, 0666)) {
-  if (log_ < 0) throw SystemError("cannot write the watch log");
+      run_folder_(platform::real_path(run_folder)),
+      log_(watch_log_of(run_folder)) {
+  if (!log_.is_open()) throw SystemError("cannot write the watch log");
 }
 
-WatchRecorder::~WatchRecorder() { ::close(log_); }
-
-std::string WatchRecorder::locate(pid_t task, int folder, const std::string& path) {
-  if (path.empty()) return "";
-  std::string whole = path;
-  if (path[0] != '/') {
-    whole = link_target(folder == AT_FDCWD ? fmt::format("/proc/{}/cwd", task)
-                                           : fmt::format("/proc/{}/fd/{}", task, folder));
-    if (!whole.starts_with('/')) return "";
-    whole.append("/").append(path);
-  }
-  whole = normal_path(whole);
-  const bool is_device = is_within(whole, "/dev") && !is_within(whole, "/dev/shm");
-  return is_device || is_within(whole, "/proc") || is_within(whole, "/sys") ? "" : whole;
-}
-
-bool WatchRecorder::can_wait(pid_t task, const std::string& path) {
+bool WatchRecorder::can_wait(platform::ProcessId task, const std::string& path) {
   task_of(task);  // Once it goes on, it may end or become another program.
-  return is_system_path(path) || is_python_library(path);
+  return platform::is_system_path(path) || platform::is_python_library(path);
 }
 
-WatchRecorder::Task& WatchRecorder::task_of(pid_t task) {
+WatchRecorder::Task& WatchRecorder::task_of(platform::ProcessId task) {
   const auto [known, is_new] = tasks_.try_emplace(task);
   if (is_new) {
-    const std::string program = name_of(link_target(fmt::format("/proc/{}/exe", task)));
-    known->second = {process_name(task), program.starts_with("python"),
+    const std::string program = platform::name_of(platform::process_program(task));
+    known->second = {platform::process_name(task), program.starts_with("python"),
                      program.starts_with("wine")};
     uses_wine_ = uses_wine_ || known->second.is_wine;
   }
   return known->second;
-}
-
-void WatchRecorder::open(pid_t task, const std::string& path, int flags) {
-  using enum WatchEvent::Kind;
-  const int access = flags & O_ACCMODE;
-  if ((flags & O_PATH) != 0 || (flags & O_TMPFILE) == O_TMPFILE) return touch(look, task, path);
-  if ((flags & O_DIRECTORY) != 0) return touch(list, task, path);
-  if (access == O_RDONLY) return touch(read, task, path);
-  if ((flags & (O_APPEND | O_TRUNC)) == O_APPEND) return touch(append, task, path);
-  if (access == O_RDWR && (flags & (O_TRUNC | O_EXCL)) == 0) return touch(update, task, path);
-  touch(write, task, path);
-  if (access == O_RDWR) touch(read, task, path);
 }
 
 /// Python lists each folder of its module path once, so only a second listing is surely the
@@ -100,17 +61,20 @@ WatchEvent::Kind WatchRecorder::kind_of_listing(Task& task, const std::string& f
 
 WatchEvent WatchRecorder::find_file(const std::string& path) {
   // Following links is most of the cost of watching, and libraries have many files and few links.
-  if (is_python_library(path)) {
-    const auto [folder, is_new] = is_plain_folder_.try_emplace(parent_of(path));
-    if (is_new) folder->second = real_path(folder->first) == folder->first;
-    if (const auto stamp = folder->second ? stamp_unless_link(path) : std::nullopt)
+  if (platform::is_python_library(path)) {
+    const auto [folder, is_new] = is_plain_folder_.try_emplace(platform::parent_of(path));
+    if (is_new) folder->second = platform::real_path(folder->first) == folder->first;
+    if (const auto stamp = folder->second ? platform::stamp_unless_link(path) : std::nullopt)
       return {.path = path, .real = path, .before = *stamp};
   }
-  const bool is_systems = is_system_path(path) && !is_within(path, run_folder_);
-  return {.path = path, .real = is_systems ? path : real_path(path), .before = stamp_of(path)};
+  const bool is_systems = platform::is_system_path(path) && !platform::is_within(path, run_folder_);
+  return {.path = path,
+          .real = is_systems ? path : platform::real_path(path),
+          .before = platform::stamp_of(path)};
 }
 
-void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& path) {
+void WatchRecorder::touch(WatchEvent::Kind kind, platform::ProcessId task,
+                          const std::string& path) {
   using enum WatchEvent::Kind;
   if (path.empty()) return;
   Task& process = task_of(task);
@@ -119,28 +83,29 @@ void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& 
   if (process.name.starts_with("wineserver")) return;
   if (kind == list) kind = kind_of_listing(process, path);
   int& times = times_seen_[static_cast<char>(kind) + path];
-  if (times >= (written_.contains(path) ? kMostRepeatsLogged : 1)) return;
+  if (times >= (written_.contains(path) ? kMaxRepeatsLogged : 1)) return;
 
   WatchEvent event = find_file(path);
   event.kind = kind;
   // Wine finds a name in another case by listing its folder, and then does not look at the file.
-  if (kind == look && process.is_wine && !event.before.exists() && !is_system_path(event.real) &&
-      path.find("/windows/") == std::string::npos)
+  if (kind == look && process.is_wine && !event.before.exists() &&
+      !platform::is_system_path(event.real) && path.find("/windows/") == std::string::npos)
     touch(look, task, in_another_case(path));
   // In the run's folder, a name that is free now may yet become a link to somewhere else.
-  const bool is_inside = is_within(event.real, run_folder_);
+  const bool is_inside = platform::is_within(event.real, run_folder_);
   times += is_inside && !event.before.exists() ? 0 : 1;
-  if (is_inside || event.before.type == FileStamp::Type::other) return;
+  if (is_inside || event.before.type == platform::FileStamp::Type::other) return;
   if (event.real != path) {
-    const bool is_runs_link = is_within(real_path(parent_of(path)), run_folder_);
+    const bool is_runs_link =
+        platform::is_within(platform::real_path(platform::parent_of(path)), run_folder_);
     if (is_runs_link && kind == remove) return;
-    if (is_runs_link || is_within(path, run_folder_) || is_within(path, named_folder_) ||
-        process.is_wine) {
+    if (is_runs_link || platform::is_within(path, run_folder_) ||
+        platform::is_within(path, named_folder_) || process.is_wine) {
       event.path = event.real;
     }
   }
 
-  if (kind == execute && gains_privileges(path)) note(obstructs, task);
+  if (kind == execute && platform::gains_privileges(path)) note(obstructs, task);
   if (kind == make_folder && event.before.exists()) return;
   if (kind == read && event.before.is_folder()) event.kind = process.is_wine ? name_search : list;
   if (kind == look && process.is_wine && !event.before.is_folder()) event.kind = update;
@@ -150,13 +115,13 @@ void WatchRecorder::touch(WatchEvent::Kind kind, pid_t task, const std::string& 
   log(std::move(event));
 }
 
-void WatchRecorder::started_program(pid_t task) {
+void WatchRecorder::started_program(platform::ProcessId task) {
   forget(task);
   // For a script this is its interpreter, which the kernel opened itself.
-  touch(WatchEvent::Kind::read, task, link_target(fmt::format("/proc/{}/exe", task)));
+  touch(WatchEvent::Kind::read, task, platform::process_program(task));
 }
 
-void WatchRecorder::note(WatchEvent::Kind kind, pid_t task) {
+void WatchRecorder::note(WatchEvent::Kind kind, platform::ProcessId task) {
   const Task& process = task_of(task);
   // Wine's server ends a program with a signal when the program asks it to.
   if (kind == WatchEvent::Kind::killed && uses_wine_) return;
@@ -164,12 +129,10 @@ void WatchRecorder::note(WatchEvent::Kind kind, pid_t task) {
 }
 
 void WatchRecorder::log(WatchEvent event) {
-  event.time_ns = wall_clock_ns();
-  const std::string bytes = pack_event(event);
-  if (::write(log_, bytes.data(), bytes.size()) != static_cast<ssize_t>(bytes.size()))
-    throw SystemError("cannot write the watch log");
-  // Closing a descriptor sends the log to an NFS server, where other runs' writes are compared.
-  if (event.may_write()) ::close(::dup(log_));
+  event.time_ns = platform::wall_clock_ns();
+  if (!log_.append(pack_event(event))) throw SystemError("cannot write the watch log");
+  // Runs on other machines compare their writes with this one.
+  if (event.may_write()) log_.publish();
 }
 
 }  // namespace ballast::evaluate

@@ -4,7 +4,7 @@
 
 #include <ctime>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 namespace {
 
 std::uint64_t nanoseconds_of(const timespec& time) {
@@ -33,22 +33,4 @@ std::optional<FileStamp> stamp_unless_link(const std::string& path) {
   return S_ISLNK(status.st_mode) ? std::nullopt : std::optional(stamp_from(status));
 }
 
-std::uint64_t wall_clock_ns() {
-  timespec now{};
-  ::clock_gettime(CLOCK_REALTIME, &now);
-  return nanoseconds_of(now);
-}
-
-void pack_stamp(const FileStamp& stamp, Packer& fields) {
-  fields.count(static_cast<std::uint64_t>(stamp.type));
-  if (stamp.exists())
-    fields.count(stamp.size).count(stamp.modified_ns).count(stamp.changed_ns).count(stamp.inode);
-}
-
-FileStamp unpack_stamp(Unpacker& fields) {
-  const auto type = static_cast<FileStamp::Type>(fields.count() & 3);
-  if (type == FileStamp::Type::absent) return {};
-  return {type, fields.count(), fields.count(), fields.count(), fields.count()};
-}
-
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

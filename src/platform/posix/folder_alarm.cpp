@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <cstring>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 FolderAlarm::FolderAlarm()
     : descriptor_(::inotify_init1(IN_NONBLOCK | IN_CLOEXEC)), hears_all_(descriptor_ >= 0) {}
@@ -39,4 +39,4 @@ std::vector<FolderAlarm::Use> FolderAlarm::uses() {
   return found;
 }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

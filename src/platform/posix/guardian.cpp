@@ -9,15 +9,18 @@
 
 #include <algorithm>
 #include <cstring>
+#include <type_traits>
 
-#include "ballast/evaluate/files/disk.h"
+#include "ballast/platform/error.h"
+#include "ballast/platform/files.h"
 #include "ballast/platform/process_tree.h"
-#include "ballast/text/error.h"
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 namespace {
 
-constexpr std::size_t kMostProcesses = 1 << 15;
+static_assert(std::is_same_v<ProcessId, pid_t>);
+
+constexpr std::size_t kMaxProcesses = 1 << 15;
 
 [[noreturn]] void stand_guard(int pipe, std::span<const pid_t> list,
                               const std::filesystem::path& scratch) {
@@ -37,7 +40,7 @@ constexpr std::size_t kMostProcesses = 1 << 15;
     for (const pid_t stray : processes_tagged(Guardian::tag_of(::getpid())))
       members.push_back(stray);
     if (members.empty()) break;
-    signal_processes(leaders, members, SIGKILL);
+    kill_processes(leaders, members);
     ::usleep(5000);
   }
   if (!scratch.empty()) remove_folder(scratch);
@@ -55,13 +58,13 @@ void close_descriptors_from(int first) {
 }
 
 Guardian::Guardian(const std::filesystem::path& scratch) {
-  void* memory = ::mmap(nullptr, kMostProcesses * sizeof(pid_t), PROT_READ | PROT_WRITE,
+  void* memory = ::mmap(nullptr, kMaxProcesses * sizeof(pid_t), PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   int ends[2];
   if (memory != MAP_FAILED && ::pipe2(ends, O_CLOEXEC) == 0) process_ = ::fork();
   if (process_ < 0)
     throw SystemError(std::string("cannot start a process: ") + std::strerror(errno));
-  list_ = {static_cast<pid_t*>(memory), kMostProcesses};
+  list_ = {static_cast<pid_t*>(memory), kMaxProcesses};
   if (process_ == 0) stand_guard(ends[0], list_, scratch);
   ::close(ends[0]);
   pipe_ = ends[1];
@@ -85,4 +88,4 @@ void Guardian::release(pid_t process) {
   if (place != list_.end()) *place = 0;
 }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

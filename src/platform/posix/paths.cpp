@@ -7,7 +7,7 @@
 #include <array>
 #include <filesystem>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 bool is_within(std::string_view path, std::string_view folder) {
   return !folder.empty() && path.starts_with(folder) &&
@@ -74,4 +74,4 @@ bool is_system_path(std::string_view path) {
                      [&](const char* folder) { return is_within(path, folder); });
 }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

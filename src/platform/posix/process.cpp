@@ -20,11 +20,12 @@ namespace bp = boost::process::v1;
 #else
 #include <boost/process/child.hpp>
 #include <boost/process/error.hpp>
+#include <boost/process/extend.hpp>
 #include <boost/process/posix.hpp>
 namespace bp = boost::process;
 #endif
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 namespace {
 
 std::vector<char*> null_ended(std::vector<std::string>& words) {
@@ -56,13 +57,14 @@ bool redirect(int descriptor, const char* file, int flags) {
   return opened >= 0 && ::dup2(opened, descriptor) >= 0;
 }
 
-/// Boost.Process calls these hooks round vfork and exec. The child shares our memory until exec,
+/// An extension of Boost.Process, which calls these hooks round vfork and exec.
+///
+/// The child shares our memory until exec,
 /// which is how it reports an error, and why it may only make system calls.
-struct LaunchHooks : bp::detail::handler_base {
+struct LaunchHooks : bp::extend::handler {
   char** arguments = nullptr;
   char** environment = nullptr;
-  const char* folder = nullptr;
-  const char* input = nullptr;
+  const ProcessOptions* options = nullptr;
   pid_t* listing = nullptr;
   const Watcher* watcher = nullptr;
   volatile int* error = nullptr;
@@ -80,9 +82,10 @@ struct LaunchHooks : bp::detail::handler_base {
     *listing = ::setsid();
     ::prctl(PR_SET_PDEATHSIG, SIGKILL);  // In case the guardian is killed too.
     constexpr int kAppend = O_WRONLY | O_CREAT | O_APPEND;
-    if (::chdir(folder) != 0 || !redirect(STDIN_FILENO, input, O_RDONLY) ||
-        !redirect(STDOUT_FILENO, kStdoutFile, kAppend) ||
-        !redirect(STDERR_FILENO, kStderrFile, kAppend)) {
+    const char* input = options->stdin_file.empty() ? "/dev/null" : options->stdin_file.c_str();
+    if (::chdir(options->folder.c_str()) != 0 || !redirect(STDIN_FILENO, input, O_RDONLY) ||
+        !redirect(STDOUT_FILENO, options->stdout_file.c_str(), kAppend) ||
+        !redirect(STDERR_FILENO, options->stderr_file.c_str(), kAppend)) {
       *error = errno;
       ::_exit(EXIT_FAILURE);
     }
@@ -103,12 +106,11 @@ struct LaunchHooks : bp::detail::handler_base {
 
 }  // namespace
 
-Started start_process(const Command& command, const Environment& environment,
-                      const std::filesystem::path& folder, Guardian& guardian, bool watch) {
-  std::vector<std::string> words{(folder / command.program).native()};
-  words.insert(words.end(), command.arguments.begin(), command.arguments.end());
-  std::vector<std::string> settings{"PWD=" + folder.native(), guardian.tag()};
-  for (const auto& [name, value] : environment)
+Started start_process(const ProcessOptions& options, Guardian& guardian) {
+  std::vector<std::string> words{(options.folder / options.program).native()};
+  words.insert(words.end(), options.arguments.begin(), options.arguments.end());
+  std::vector<std::string> settings{"PWD=" + options.folder.native(), guardian.tag()};
+  for (const auto& [name, value] : options.environment)
     settings.push_back(std::string(name).append("=").append(value));
   std::vector<char*> argument_pointers = null_ended(words);
   std::vector<char*> environment_pointers = environment_with(settings);
@@ -120,16 +122,15 @@ Started start_process(const Command& command, const Environment& environment,
     volatile bool watched = false;
     std::optional<Watcher> watcher;
     LaunchHooks hooks;
-    if (watch) hooks.watcher = &watcher.emplace(folder);
+    if (options.watch) hooks.watcher = &watcher.emplace(options.watch);
     hooks.watched = &watched;
     hooks.arguments = argument_pointers.data();
     hooks.environment = environment_pointers.data();
-    hooks.folder = folder.c_str();
-    hooks.input = command.stdin_file.empty() ? "/dev/null" : command.stdin_file.c_str();
+    hooks.options = &options;
     hooks.listing = &guardian.vacancy();
     hooks.error = &error;
     bp::child child(hooks, bp::posix::use_vfork, bp::ignore_error);
-    child.detach();  // Boost's own waiting is unsound; the executor waits and reaps.
+    child.detach();  // Boost would reap it as soon as it ends; see peek_at_exit.
     const pid_t tracer = watcher ? watcher->process() : -1;
     if (error == 0 && watched) return {.process = child.id(), .watcher = tracer};
     if (error != 0 && child.id() > 0) reap(child.id(), guardian);
@@ -157,10 +158,6 @@ Suspension take_suspension(pid_t process) {
   return child.si_code == CLD_CONTINUED ? Suspension::continued : Suspension::stopped;
 }
 
-bool is_sent_to_end(int signal) {
-  return signal == SIGKILL || signal == SIGTERM || signal == SIGHUP || signal == SIGINT;
-}
-
 void wait_for_end(pid_t process) {
   while (::waitpid(process, nullptr, 0) < 0 && errno == EINTR) {
   }
@@ -173,4 +170,4 @@ void reap(pid_t process, Guardian& guardian) {
   wait_for_end(process);
 }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

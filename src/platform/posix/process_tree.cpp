@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <cctype>
 #include <csignal>
 #include <filesystem>
 #include <fstream>
@@ -9,9 +10,7 @@
 #include <set>
 #include <sstream>
 
-#include "ballast/text/strings.h"
-
-namespace ballast::evaluate {
+namespace ballast::platform {
 namespace {
 
 struct Lineage {
@@ -26,7 +25,7 @@ std::vector<std::string> all_processes() {
   std::error_code error;
   for (std::filesystem::directory_iterator entry("/proc", error), end; entry != end;
        entry.increment(error)) {
-    if (text::is_digit(entry->path().filename().native()[0]))
+    if (std::isdigit(static_cast<unsigned char>(entry->path().filename().native()[0])) != 0)
       ids.push_back(entry->path().filename());
   }
   return ids;
@@ -105,6 +104,16 @@ void signal_processes(const std::vector<pid_t>& leaders, const std::vector<pid_t
   for (const pid_t member : members) ::kill(member, signal);
 }
 
+void ask_to_end(const std::vector<pid_t>& leaders, const std::vector<pid_t>& members) {
+  signal_processes(leaders, members, SIGTERM);
+}
+
+void kill_processes(const std::vector<pid_t>& leaders, const std::vector<pid_t>& members) {
+  signal_processes(leaders, members, SIGKILL);
+}
+
+bool has_group(pid_t leader) { return ::kill(-leader, 0) == 0; }
+
 double processor_seconds(const std::vector<pid_t>& leaders) {
   return processor_seconds_of(process_tree(leaders));
 }
@@ -117,7 +126,13 @@ double processor_seconds_of(const std::vector<pid_t>& processes) {
 }
 
 std::string process_name(pid_t process) {
-  return std::string(text::trim(process_file(std::to_string(process), "comm")));
+  const std::string line = process_file(std::to_string(process), "comm");
+  return line.substr(0, line.find_last_not_of(" \n") + 1);
+}
+
+std::string process_program(pid_t process) {
+  std::error_code gone;
+  return std::filesystem::read_symlink("/proc/" + std::to_string(process) + "/exe", gone);
 }
 
 std::set<std::string> files_open_in(pid_t process) {
@@ -133,4 +148,4 @@ std::set<std::string> files_open_in(pid_t process) {
 
 bool is_running(pid_t process) { return lineage_of(std::to_string(process)).has_value(); }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

@@ -7,6 +7,7 @@
 
 #include "ballast/evaluate/cache/recording.h"
 #include "ballast/evaluate/local/leftovers.h"
+#include "ballast/platform/signals.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
@@ -38,7 +39,7 @@ std::string describe_ending(const Script& script, const Ending& ending) {
       return fmt::format("{} exited with code {}", program, ending.code);
     case Ending::Kind::signalled:
       return fmt::format("{} was ended by signal {} ({})", program, ending.code,
-                         ::strsignal(ending.code));
+                         platform::describe_signal(ending.code));
     case Ending::Kind::timed_out:
       return fmt::format(
           "{} timed out after {}; if it is only slow raise the timeout, else it may be waiting on "

@@ -1,7 +1,7 @@
 #include "ballast/evaluate/simulator/failures/machine_fault.h"
 
 #include "ballast/evaluate/simulator/failures/failure.h"
-#include "ballast/platform/process.h"
+#include "ballast/platform/signals.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -10,8 +10,9 @@ namespace {
 constexpr int kShellSignalBase = 128;
 
 bool looks_killed(const Ending& ending) {
-  return (ending.kind == Ending::Kind::signalled && is_sent_to_end(ending.code)) ||
-         (ending.kind == Ending::Kind::bad_exit && is_sent_to_end(ending.code - kShellSignalBase));
+  return (ending.kind == Ending::Kind::signalled && platform::is_sent_to_end(ending.code)) ||
+         (ending.kind == Ending::Kind::bad_exit &&
+          platform::is_sent_to_end(ending.code - kShellSignalBase));
 }
 
 }  // namespace

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "ballast/platform/clock.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
@@ -18,7 +20,7 @@ constexpr std::size_t kFewestWritersKept = 8;
 
 std::uint64_t end_of(const WatchLog& log) {
   return !log.empty() && log.back().kind == WatchEvent::Kind::ended ? log.back().time_ns
-                                                                    : wall_clock_ns();
+                                                                    : platform::wall_clock_ns();
 }
 
 }  // namespace
@@ -33,12 +35,12 @@ bool is_answered(std::string_view remark, const FileScope& scope) {
 }
 
 void SharedFiles::started(const std::string& folder, bool is_watched) {
-  flights_[folder] = {wall_clock_ns(), is_watched};
+  flights_[folder] = {platform::wall_clock_ns(), is_watched};
 }
 
 void SharedFiles::ended(const std::string& folder) {
   const auto flight = flights_.extract(folder);
-  if (flight && !flight.mapped().is_watched) last_unwatched_end_ns_ = wall_clock_ns();
+  if (flight && !flight.mapped().is_watched) last_unwatched_end_ns_ = platform::wall_clock_ns();
   std::uint64_t earliest = UINT64_MAX;
   for (const auto& [other, its] : flights_) earliest = std::min(earliest, its.started_ns);
   while (reviewed_.size() > kFewestWritersKept && reviewed_.front().reviewed_ns < earliest)
@@ -77,7 +79,7 @@ void SharedFiles::fail(const std::string& file, std::string_view what) const {
 void SharedFiles::require_no_runs_own(const Run& run, const std::string& file) const {
   if (!files_.scope().is_among_runs(file)) return;
   for (const auto& [folder, flight] : flights_) {
-    if (folder != run.folder && is_within(file, folder))
+    if (folder != run.folder && platform::is_within(file, folder))
       fail(*run.uses.at(file).names.begin(), "it led one run into another's folder");
   }
 }
@@ -85,7 +87,7 @@ void SharedFiles::require_no_runs_own(const Run& run, const std::string& file) c
 std::string SharedFiles::find_clash(const Run& run, const std::string& file,
                                     const std::vector<Writer>& flying) {
   const FileUse& use = run.uses.at(file);
-  const FileStamp now = stamp_of(file);
+  const platform::FileStamp now = platform::stamp_of(file);
   const bool was_settled = !use.writes && use.before.looks_like(now);
   std::string doubt;
   const auto compare = [&](const Writer& other) {
@@ -142,11 +144,11 @@ void SharedFiles::judge_inheritance(const Run& run, const std::string& file, Ver
 
 void SharedFiles::remember(const Run& run) {
   reviewed_.push_back(writer_of(run.log, run.uses));
-  reviewed_.back().reviewed_ns = wall_clock_ns();
+  reviewed_.back().reviewed_ns = platform::wall_clock_ns();
   bool has_news = false;
   for (const auto& [file, use] : reviewed_.back().uses) {
     const bool is_new = files_.written(file) == nullptr;
-    const FileStamp now = stamp_of(file);
+    const platform::FileStamp now = platform::stamp_of(file);
     if (is_new && (!now.exists() || files_.memory().written.size() >= kMostWrittenFiles)) continue;
     const bool is_output = !use.inherits && !(use.overwrites && files_.is_copied(file));
     WrittenFile& known = files_.note_written(file, is_output && now.is_file());

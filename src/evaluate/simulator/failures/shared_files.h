@@ -8,6 +8,7 @@
 
 #include "ballast/evaluate/files/study_files.h"
 #include "ballast/evaluate/watch/file_use.h"
+#include "ballast/platform/clock.h"
 
 namespace ballast::evaluate {
 
@@ -71,7 +72,7 @@ class SharedFiles {
   [[noreturn]] void fail(const std::string& file, std::string_view what) const;
 
   StudyFiles& files_;
-  std::uint64_t made_ns_ = wall_clock_ns();
+  std::uint64_t made_ns_ = platform::wall_clock_ns();
   std::map<std::string, Flight> flights_;
   std::deque<Writer> reviewed_;
   std::uint64_t last_unwatched_end_ns_ = 0;

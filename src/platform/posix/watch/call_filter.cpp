@@ -10,7 +10,7 @@
 
 #include <cstddef>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 namespace {
 
 constexpr sock_filter load_word(std::size_t offset) {
@@ -131,4 +131,4 @@ bool install_filter(const std::vector<sock_filter>& filter) {
   return install() || (::prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 && install());
 }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

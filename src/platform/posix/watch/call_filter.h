@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 struct WatchedCall {
   enum class Action {
@@ -47,4 +47,4 @@ const std::vector<sock_filter>& call_filter();
 /// would then fail. It is safe between vfork and exec.
 bool install_filter(const std::vector<sock_filter>& filter);
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

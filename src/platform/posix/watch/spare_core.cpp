@@ -7,9 +7,9 @@
 #include <charconv>
 #include <string_view>
 
-#include "ballast/evaluate/local/local_executor.h"
+#include "ballast/platform/machine.h"
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 SpareCore::SpareCore() : cores_(available_cores()), load_file_(::open("/proc/loadavg", O_RDONLY)) {}
 
@@ -29,4 +29,4 @@ bool SpareCore::is_there() const {
   return ready > 0 && ready <= cores_;
 }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
 /// Tells whether this process can keep a core busy at no cost to any other.
 class SpareCore {
@@ -20,4 +20,4 @@ class SpareCore {
   int load_file_;
 };
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

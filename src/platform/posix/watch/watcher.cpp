@@ -14,16 +14,17 @@
 #include <climits>
 #include <csignal>
 #include <cstring>
+#include <filesystem>
 #include <set>
 #include <utility>
 
-#include "ballast/evaluate/watch/watch_recorder.h"
 #include "ballast/platform/guardian.h"
+#include "ballast/platform/paths.h"
 #include "ballast/platform/posix/watch/call_filter.h"
 #include "ballast/platform/posix/watch/spare_core.h"
-#include "ballast/platform/process.h"
+#include "ballast/platform/signals.h"
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 namespace {
 
 constexpr std::uint64_t kTraceOptions = PTRACE_O_TRACESECCOMP | PTRACE_O_TRACEEXEC |
@@ -45,18 +46,34 @@ std::string read_to_page_end(pid_t process, std::uint64_t address, std::size_t m
   return bytes;
 }
 
-/// Follows the processes of one command with ptrace, and tells a WatchRecorder what they do.
+/// The absolute form of a path that is relative to a task's descriptor or AT_FDCWD. Empty if it
+/// names no file that could hold data.
+std::string locate(pid_t task, int folder, const std::string& path) {
+  if (path.empty()) return "";
+  std::string whole = path;
+  if (path[0] != '/') {
+    const std::string link = folder == AT_FDCWD ? "/cwd" : "/fd/" + std::to_string(folder);
+    std::error_code gone;
+    whole = std::filesystem::read_symlink("/proc/" + std::to_string(task) + link, gone);
+    if (!whole.starts_with('/')) return "";
+    whole.append("/").append(path);
+  }
+  whole = normal_path(whole);
+  const bool is_device = is_within(whole, "/dev") && !is_within(whole, "/dev/shm");
+  return is_device || is_within(whole, "/proc") || is_within(whole, "/sys") ? "" : whole;
+}
+
+/// Follows the processes of one command with ptrace, and tells a listener what they do.
 class Tracer {
  public:
-  Tracer(pid_t command, const std::filesystem::path& run_folder)
-      : recorder_(run_folder), members_{command} {}
+  Tracer(pid_t command, WatchListener& listener) : listener_(listener), members_{command} {}
 
   void follow() {
     int status = 0;
     for (pid_t task = 0; (task = next_event(status)) > 0 || errno == EINTR;) {
       if (task > 0) WIFSTOPPED(status) ? on_stop(task, status) : on_end(task, status);
     }
-    recorder_.note(WatchEvent::Kind::ended, 0);
+    listener_.note(WatchKind::ended, 0);
   }
 
  private:
@@ -73,9 +90,9 @@ class Tracer {
   void on_end(pid_t task, int status) {
     if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL && !sent_kill_ &&
         !bound_to_parent_.contains(task)) {
-      recorder_.note(WatchEvent::Kind::killed, task);
+      listener_.note(WatchKind::killed, task);
     }
-    recorder_.forget(task);
+    listener_.forget(task);
   }
 
   void on_stop(pid_t task, int status) {
@@ -87,12 +104,12 @@ class Tracer {
       on_call(task);
       if (std::exchange(has_resumed_, false)) return;
     } else if (event == PTRACE_EVENT_EXEC) {
-      // The filter's calls would fail in odd ways without a tracer, so it had better die with us.
+      // The filter's calls would fail in odd ways without a tracer, so it must end with us.
       if (is_filtered_)
         ::ptrace(PTRACE_SETOPTIONS, task, nullptr, as_pointer(kTraceOptions | PTRACE_O_EXITKILL));
-      recorder_.started_program(task);
+      listener_.started_program(task);
     } else if (event == PTRACE_EVENT_STOP && WSTOPSIG(status) != SIGTRAP) {
-      recorder_.note(WatchEvent::Kind::suspended, task);
+      listener_.note(WatchKind::suspended, task);
       ::ptrace(PTRACE_LISTEN, task, nullptr, nullptr);
       return;
     } else if (event == 0) {
@@ -107,80 +124,93 @@ class Tracer {
     siginfo_t signal{};
     if (::ptrace(PTRACE_GETSIGINFO, task, nullptr, &signal) == 0 && signal.si_code == SI_USER &&
         !members_.contains(signal.si_pid)) {
-      recorder_.note(WatchEvent::Kind::killed, task);
+      listener_.note(WatchKind::killed, task);
     }
   }
 
   void on_call(pid_t task) {
     using Action = WatchedCall::Action;
-    using Kind = WatchEvent::Kind;
+    using Kind = WatchKind;
     __ptrace_syscall_info info{};
     if (::ptrace(PTRACE_GET_SYSCALL_INFO, task, as_pointer(sizeof info), &info) < 0 ||
         info.seccomp.ret_data >= watched_calls().size()) {
-      if (errno != ESRCH) recorder_.note(Kind::hides, task);  // Linux before 5.3
+      if (errno != ESRCH) listener_.note(Kind::hides, task);  // Linux before 5.3
       return;
     }
     const WatchedCall& call = watched_calls()[info.seccomp.ret_data];
     const auto argument = [&](int position) { return info.seccomp.args[position]; };
     const auto path_at = [&](int position) {
-      return recorder_.locate(task,
-                              call.has_at ? static_cast<int>(argument(position - 1)) : AT_FDCWD,
-                              text_at(task, argument(position)));
+      return locate(task, call.has_at ? static_cast<int>(argument(position - 1)) : AT_FDCWD,
+                    text_at(task, argument(position)));
     };
     switch (call.action) {
       case Action::open: {
         const std::string path = path_at(call.path);
         const int flags = static_cast<int>(argument(call.path + 1));
         if ((flags & O_ACCMODE) == O_RDONLY) resume_early(task, path);
-        return recorder_.open(task, path, flags);
+        return on_open(task, path, flags);
       }
       case Action::open_how: {
         int flags = 0;
         read_to_page_end(task, argument(call.path + 1), sizeof flags)
             .copy(reinterpret_cast<char*>(&flags), sizeof flags);
-        return recorder_.open(task, path_at(call.path), flags);
+        return on_open(task, path_at(call.path), flags);
       }
       case Action::look: {
         const std::string path = path_at(call.path);
         resume_early(task, path);
-        return recorder_.touch(Kind::look, task, path);
+        return listener_.touch(Kind::look, task, path);
       }
       case Action::execute:
-        return recorder_.touch(Kind::execute, task, path_at(call.path));
+        return listener_.touch(Kind::execute, task, path_at(call.path));
       case Action::write:
-        return recorder_.touch(Kind::write, task, path_at(call.path));
+        return listener_.touch(Kind::write, task, path_at(call.path));
       case Action::remove:
-        return recorder_.touch(Kind::remove, task, path_at(call.path));
+        return listener_.touch(Kind::remove, task, path_at(call.path));
       case Action::make_folder:
-        return recorder_.touch(Kind::make_folder, task, path_at(call.path));
+        return listener_.touch(Kind::make_folder, task, path_at(call.path));
       case Action::rename:
         // Moving a file into the run's folder is a way to read it.
-        recorder_.touch(Kind::read, task, path_at(call.path));
-        recorder_.touch(Kind::remove, task, path_at(call.path));
-        return recorder_.touch(Kind::write, task, path_at(call.path + (call.has_at ? 2 : 1)));
+        listener_.touch(Kind::read, task, path_at(call.path));
+        listener_.touch(Kind::remove, task, path_at(call.path));
+        return listener_.touch(Kind::write, task, path_at(call.path + (call.has_at ? 2 : 1)));
       case Action::signal:
         return on_sending(task, static_cast<pid_t>(argument(0)),
                           static_cast<int>(argument(call.path)));
       case Action::trace:
       case Action::clone:
-        return recorder_.note(Kind::obstructs, task);
+        return listener_.note(Kind::obstructs, task);
       case Action::die_with_parent:
         bound_to_parent_.insert(task);
         return;
       case Action::change_root:
-        return recorder_.note(Kind::hides, task);
+        return listener_.note(Kind::hides, task);
     }
   }
 
+  void on_open(pid_t task, const std::string& path, int flags) {
+    using enum WatchKind;
+    const int access = flags & O_ACCMODE;
+    if ((flags & O_PATH) != 0 || (flags & O_TMPFILE) == O_TMPFILE)
+      return listener_.touch(look, task, path);
+    if ((flags & O_DIRECTORY) != 0) return listener_.touch(list, task, path);
+    if (access == O_RDONLY) return listener_.touch(read, task, path);
+    if ((flags & (O_APPEND | O_TRUNC)) == O_APPEND) return listener_.touch(append, task, path);
+    if (access == O_RDWR && (flags & (O_TRUNC | O_EXCL)) == 0)
+      return listener_.touch(update, task, path);
+    listener_.touch(write, task, path);
+    if (access == O_RDWR) listener_.touch(read, task, path);
+  }
+
   void resume_early(pid_t task, const std::string& path) {
-    has_resumed_ = recorder_.can_wait(task, path);
+    has_resumed_ = listener_.can_wait(task, path);
     if (has_resumed_) ::ptrace(PTRACE_CONT, task, nullptr, nullptr);
   }
 
   void on_sending(pid_t task, pid_t target, int signal) {
     if (!is_sent_to_end(signal) || target == task) return;
     sent_kill_ = sent_kill_ || signal == SIGKILL;
-    recorder_.note(WatchEvent::Kind::kills, task);
+    listener_.note(WatchKind::kills, task);
   }
 
   std::string text_at(pid_t task, std::uint64_t address) {
@@ -189,7 +219,7 @@ class Tracer {
     while (address != 0 && text.size() < PATH_MAX) {
       const std::string piece = read_to_page_end(task, address + text.size(), kUsualPathBytes);
       if (piece.empty() && errno != EFAULT && errno != ESRCH)
-        recorder_.note(WatchEvent::Kind::hides, task);
+        listener_.note(WatchKind::hides, task);
       if (piece.empty()) break;
       const std::size_t end = piece.find('\0');
       text.append(piece, 0, end);
@@ -198,7 +228,7 @@ class Tracer {
     return "";
   }
 
-  WatchRecorder recorder_;
+  WatchListener& listener_;
   SpareCore spare_core_;
   std::set<pid_t> members_;  ///< all that there have been
   std::set<pid_t> bound_to_parent_;
@@ -207,8 +237,8 @@ class Tracer {
   bool has_resumed_ = false;  ///< the task whose call is being recorded
 };
 
-[[noreturn]] void serve_as_watcher(int socket, const std::filesystem::path& run_folder) try {
-  // Whatever ends Ballast, by group, name or signal, must leave it for the run's sake.
+[[noreturn]] void serve_as_watcher(int socket, const MakeWatchListener& make_listener) try {
+  // The run needs it, so it must survive whatever ends Ballast by group, name or signal.
   ::setsid();
   ::prctl(PR_SET_NAME, "run-watcher");
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) ::signal(signal, SIG_IGN);
@@ -218,7 +248,8 @@ class Tracer {
 
   pid_t command = 0;
   if (::recv(STDIN_FILENO, &command, sizeof command, MSG_WAITALL) != sizeof command) ::_exit(0);
-  Tracer tracer(command, run_folder);
+  const std::unique_ptr<WatchListener> listener = make_listener();
+  Tracer tracer(command, *listener);
   if (::ptrace(PTRACE_SEIZE, command, nullptr, as_pointer(kTraceOptions)) != 0) ::_exit(0);
   ::send(STDIN_FILENO, "+", 1, MSG_NOSIGNAL);
   tracer.follow();
@@ -229,14 +260,14 @@ class Tracer {
 
 }  // namespace
 
-Watcher::Watcher(const std::filesystem::path& run_folder) {
+Watcher::Watcher(const MakeWatchListener& make_listener) {
   std::array<int, 2> ends{};
   if (call_filter().empty() ||
       ::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
     return;
   }
   process_ = ::fork();
-  if (process_ == 0) serve_as_watcher(ends[0], run_folder);
+  if (process_ == 0) serve_as_watcher(ends[0], make_listener);
   ::close(ends[0]);
   socket_ = ends[1];
 }
@@ -254,4 +285,4 @@ bool Watcher::submit() const {
          ::recv(socket_, &answer, 1, 0) == 1 && install_filter(call_filter());
 }
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

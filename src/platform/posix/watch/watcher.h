@@ -2,19 +2,19 @@
 
 #include <sys/types.h>
 
-#include <filesystem>
+#include "ballast/platform/watch_listener.h"
 
-namespace ballast::evaluate {
+namespace ballast::platform {
 
-/// A process that traces one command and all that it starts, and adds what they do to the run's
-/// watch log. It is no ancestor of theirs, so they end and are reaped as if it were not there.
+/// A process that traces one command and all that it starts, and tells a listener what they
+/// do. It is no ancestor of theirs, so they end and are reaped as if it were not there.
 ///
 /// It ends by itself when the last of them has, and must not be ended sooner: a server that the
 /// command left for later runs, such as Wine's, cannot open a file without it.
 class Watcher {
  public:
   /// Starts the process, which waits for `submit`. Reap it in the end.
-  explicit Watcher(const std::filesystem::path& run_folder);
+  explicit Watcher(const MakeWatchListener& make_listener);
   Watcher(const Watcher&) = delete;
   Watcher& operator=(const Watcher&) = delete;
   ~Watcher();
@@ -31,4 +31,4 @@ class Watcher {
   int socket_ = -1;
 };
 
-}  // namespace ballast::evaluate
+}  // namespace ballast::platform

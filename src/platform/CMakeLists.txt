@@ -1,0 +1,1 @@
+ballast_library(platform PRIVATE Boost::filesystem Threads::Threads)

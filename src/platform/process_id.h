@@ -1,0 +1,8 @@
+#pragma once
+
+namespace ballast::platform {
+
+/// -1 stands for no process.
+using ProcessId = int;
+
+}  // namespace ballast::platform

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+namespace ballast::platform {
+
+enum class Stream { output, error };
+
+/// Whether the stream is a terminal that understands colours and can redraw a line.
+bool is_smart_terminal(Stream stream);
+
+/// In characters. Nothing if the stream is no terminal, or its width is unknown.
+std::optional<std::size_t> terminal_width(Stream stream);
+
+}  // namespace ballast::platform
