@@ -2,10 +2,10 @@ find_package(GTest REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 include(GoogleTest)
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+file(GLOB_RECURSE support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC GTest::gmock GTest::gmock_main ${RAPIDCHECK_LIBRARY}
+target_link_libraries(test_support PUBLIC GTest::gmock ${RAPIDCHECK_LIBRARY}
                       fmt::fmt nlohmann_json::nlohmann_json)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "BALLAST_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BALLAST_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
@@ -20,7 +20,7 @@ function(ballast_tests target folder label)
   target_link_libraries(${target} PRIVATE test_support ${ARGN})
   ballast_compile_options(${target})
   target_compile_options(${target} PRIVATE -O0)
-  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
     PROPERTIES LABELS ${label} TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 

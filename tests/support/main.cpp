@@ -1,0 +1,37 @@
+// The entry point of every test program. With BALLAST_FAIL_ON_SKIP set, a test that skips fails.
+
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <string_view>
+
+namespace {
+
+/// Reasons to skip that nothing installed can remove: the kernel denies the test a privilege.
+constexpr std::array<std::string_view, 1> kMissingPrivileges{"no small disk can be mounted here"};
+
+class FailOnSkip : public testing::EmptyTestEventListener {
+  void OnTestEnd(const testing::TestInfo& test) override {
+    const testing::TestResult& result = *test.result();
+    if (!result.Skipped()) return;
+    for (int i = 0; i < result.total_part_count(); ++i) {
+      const testing::TestPartResult part = result.GetTestPartResult(i);
+      if (!part.skipped() || std::ranges::count(kMissingPrivileges, part.message()) > 0) continue;
+      ADD_FAILURE_AT(part.file_name(), part.line_number())
+          << test.test_suite_name() << '.' << test.name()
+          << " was skipped, and BALLAST_FAIL_ON_SKIP is set: " << part.message();
+    }
+  }
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  testing::InitGoogleMock(&argc, argv);
+  // The last listener hears of a test's end first, so the printer sees the failure.
+  if (std::getenv("BALLAST_FAIL_ON_SKIP") != nullptr)
+    testing::UnitTest::GetInstance()->listeners().Append(new FailOnSkip);
+  return RUN_ALL_TESTS();
+}
