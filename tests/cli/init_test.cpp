@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "support/paths.h"
+#include "support/data/own_and_real.h"
 #include "support/toy_study.h"
 
 namespace ballast::test {
@@ -89,12 +90,15 @@ TEST_F(Import, DeviationsBecomeDistributionsAndTheCaseRuns) {
           R"(stochastic_space.csv:2: the design space has no "prise"; did you mean "price"?)"));
 }
 
-TEST_F(Import, RheiasFiveCasesImportAndItsSamplesGiveItsFit) {
-  SKIP_WITHOUT_SHARED_DATA();
-  for (const auto& [name, uncertain] :
-       {std::pair{"ENERGYPLAN", 5}, {"FOUR_BAR_TRUSS", 5}, {"H2_MOBILITY", 24}, {"H2_POWER", 24}}) {
-    shell("rm -rf case; cp -r " + shared_data("rheia/").string() + name +
-          " case; chmod -R u+w case");
+using RheiaCases = OwnAndReal<ToyStudy>;
+INSTANTIATE_OWN_AND_REAL(RheiaCases);
+
+TEST_P(RheiaCases, ImportAndTheirSamplesGiveTheKnownFit) {
+  using Cases = std::vector<std::pair<const char*, int>>;
+  const Cases real{{"ENERGYPLAN", 5}, {"FOUR_BAR_TRUSS", 5}, {"H2_MOBILITY", 24}, {"H2_POWER", 24}};
+  const Cases own{{"BEAM", 2}, {"PUMP", 3}};
+  for (const auto& [name, uncertain] : is_real() ? real : own) {
+    shell("rm -rf case; cp -r " + data("rheia/").string() + name + " case; chmod -R u+w case");
     write("case/case_description.py",
           "def evaluate(x, params):\n    return len(x[1])\n");  // A stand-in.
     expect(0, "import rheia case --force");
@@ -104,11 +108,12 @@ TEST_F(Import, RheiasFiveCasesImportAndItsSamplesGiveItsFit) {
     expect(0, "check");
   }
   expect(0, "import rheia --force --design-space design_space_tutorial_uq.csv " +
-                shared_data("rheia/H2_FUEL").string());
+                data(is_real() ? "rheia/H2_FUEL" : "rheia/TANK").string());
   expect(0, "run");
-  EXPECT_NEAR(json("results/summary.json")["outputs"]["lcoh"]["mean"].get<double>(), 7.730250,
-              1e-6);
-  EXPECT_NEAR(json("results/summary.json")["outputs"]["lcoh"]["sd"].get<double>(), 0.861388, 1e-6);
+  // RHEIA's own fit, or the moments of the quadratic part of the formula in tests/data/README.md.
+  const nlohmann::json lcoh = json("results/summary.json")["outputs"]["lcoh"];
+  EXPECT_NEAR(lcoh["mean"].get<double>(), is_real() ? 7.730250 : 21, 1e-6);
+  EXPECT_NEAR(lcoh["sd"].get<double>(), is_real() ? 0.861388 : std::sqrt(343.0 / 60), 1e-6);
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/paths.h"
+#include "support/data/own_and_real.h"
 #include "support/toy_study.h"
 
 namespace ballast::test {
@@ -25,14 +25,16 @@ class Peers : public ToyStudy {
   }
 };
 
-TEST_F(Peers, EveryInstructionFileReadsWhatPyemuReads) {
-  SKIP_WITHOUT_SHARED_DATA();
+using InstructionFiles = OwnAndReal<Peers>;
+INSTANTIATE_OWN_AND_REAL(InstructionFiles);
+
+TEST_P(InstructionFiles, ReadWhatPyemuReads) {
   write("read.py", R"(import json, sys, pyemu
 values = pyemu.pst_utils.InstructionFile(sys.argv[1] + ".ins").read_output_file(sys.argv[1])
 print(json.dumps(values.obsval.to_dict()))
 )");
   int files = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(shared_data("pest"))) {
+  for (const auto& entry : std::filesystem::directory_iterator(data("pest"))) {
     if (entry.path().extension() != ".ins") continue;
     ++files;
     const std::string output = (entry.path().parent_path() / entry.path().stem()).string();
@@ -44,15 +46,17 @@ print(json.dumps(values.obsval.to_dict()))
     };
     write_study(false);
     // This file's last columns cut a number short, which pyemu allows.
-    if (entry.path().stem() == "head5.hds") {
-      EXPECT_THAT(shell("ballast eval").err, testing::HasSubstr(R"("11.1" out of "11.162")"));
+    if (entry.path().stem() == (is_real() ? "head5.hds" : "columns.out")) {
+      EXPECT_THAT(shell("ballast eval").err,
+                  testing::HasSubstr(is_real() ? R"("11.1" out of "11.162")"
+                                               : R"("27.4" out of "27.438")"));
       write_study(true);
     }
     EXPECT_EQ(nlohmann::json::parse(output_of("ballast eval --json | tr A-Z a-z")),
               nlohmann::json::parse(output_of("python3 read.py " + output)))
         << output;
   }
-  EXPECT_EQ(files, 6);
+  EXPECT_EQ(files, is_real() ? 6 : 5);
 }
 
 TEST_F(Peers, OneDriverGivesTheSameValuesUnderDakota) {

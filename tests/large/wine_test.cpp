@@ -12,6 +12,7 @@ using Wine = EnergyPlanStudy;
 TEST_F(Wine, AStudyRunsAndADialogIsNoticed) {
   if (shell("command -v wine && command -v Xvfb && command -v x86_64-w64-mingw32-g++").status != 0)
     GTEST_SKIP() << "Wine, Xvfb or mingw-w64 is absent; ./dev test --all installs them";
+  install(Origin::own);
   const Ended built = shell("x86_64-w64-mingw32-g++ -std=c++20 -O1 -static -o ep/energyPLAN.exe " +
                             source_path("tests/stand_ins/energyplan.cpp").string());
   ASSERT_EQ(built.status, 0) << built.err;
@@ -29,7 +30,7 @@ TEST_F(Wine, AStudyRunsAndADialogIsNoticed) {
   const CsvRows rows = parse_csv(expect(0, "eval --points points.csv --jobs 1").out);
   ASSERT_EQ(rows.size(), 2);
   EXPECT_THAT(rows[0].at("reason"), HasSubstr("energyPLAN.exe did nothing"));
-  EXPECT_EQ(rows[1].at("cost"), "17564");  // 1.1 * 3100 + 400 * (49 - 13.6152)
+  EXPECT_EQ(rows[1].at("cost"), "18024");  // 1.1 * 2400 + 400 * (49 - 10.5408)
 
   const std::string of_this_test =
       "grep -ls WINEPREFIX=" + path().string() + " /proc/[0-9]*/environ";

@@ -2,24 +2,36 @@
 
 #include <fmt/core.h>
 
+#include "support/data/stand_in_energyplan.h"
 #include "support/paths.h"
 
 namespace ballast::test {
 
-void EnergyPlanStudy::SetUp() {
-  SKIP_WITHOUT_SHARED_DATA();
-  use_case("denmark-2030.txt");
+void EnergyPlanStudy::install(Origin origin) {
+  if (origin == Origin::real) {
+    wind_file = "hour_wind_eltra2001.txt";
+    wind_capacity_mw = 3100;
+    demand_distribution_ =
+        read(shared_data("energyplan/distributions/Hour_electricity.txt").string());
+    use_case(read(shared_data("energyplan/cases/denmark-2030.txt").string()));
+  } else {
+    wind_file = "stand_in_wind.txt";
+    wind_capacity_mw = 2400;
+    demand_distribution_ = stand_in_energyplan_distribution();
+    use_case(stand_in_energyplan_case(',', true));
+  }
   std::filesystem::copy_file(build_path("tests/energyplan_stand_in"), path("ep/energyPLAN.exe"));
 }
 
-void EnergyPlanStudy::use_case(const std::string& name) const {
-  write("case.txt", read(shared_data("energyplan/cases/" + name).string()));
+void EnergyPlanStudy::use_case(std::string_view bytes) const {
+  write("case.txt", bytes);
+  write("demand", demand_distribution_);
   const Ended made = shell(fmt::format(
       R"(folder='ep/energyPlan Data/Distributions'; mkdir -p "$folder"
 {{ iconv -f UTF-16 -t UTF-8 case.txt 2>/dev/null | grep -i 'txt' || cat case.txt; }} | tr -d '\r' | grep -i '\.txt$' |
-  while read -r name; do cp -f '{}' "$folder/$name"; done
-yes 0,5 | head -8784 > half && mv -f half "$folder/hour_wind_eltra2001.txt")",
-      shared_data("energyplan/distributions/Hour_electricity.txt").string()));
+  while read -r name; do cp -f demand "$folder/$name"; done
+yes 0,5 | head -8784 > half && mv -f half "$folder/{}"; rm demand)",
+      wind_file));
   ASSERT_EQ(made.status, 0) << made.err;
 }
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "support/paths.h"
+#include "support/data/own_and_real.h"
 #include "support/toy_study.h"
 
 namespace ballast::test {
@@ -14,21 +14,29 @@ class Dakota : public ToyStudy {
     script("driver", fmt::format("cp \"$1\" {0}/seen; cp {0}/answer \"$2\"", path().string()));
     write("answer", results);
     write("study.xml", fmt::format(R"(<study><model type="dakota" {}><command>./driver</command>
-      <output name="area"/><output name="stress"/><output name="displacement"/></model>
+      {}</model>
       <variables>{}</variables></study>)",
-                                   attributes, variables));
+                                   attributes, outputs, variables));
     return ballast("eval --no-cache");
   }
+
+  std::string outputs =
+      R"(<output name="area"/><output name="stress"/><output name="displacement"/>)";
 };
 
-TEST_F(Dakota, TheParametersFileIsDakotasOwnByteForByte) {
-  SKIP_WITHOUT_SHARED_DATA();
+using DakotaParameters = OwnAndReal<Dakota>;
+INSTANTIATE_OWN_AND_REAL(DakotaParameters);
+
+TEST_P(DakotaParameters, AreDakotasOwnByteForByte) {
+  using Values = std::vector<std::pair<const char*, double>>;
+  const Values real{{"w", 1}, {"t", 1}, {"L", 20}, {"p", 500}, {"E", 2.9e7}, {"X", 50}, {"Y", 100}};
+  const Values own{{"span", 12.5}, {"T", -40}, {"gap", 3e-4}, {"Young", 2.1e11}};
   std::string variables;
-  for (const auto& [name, value] :
-       {std::pair{"w", 1.0}, {"t", 1}, {"L", 20}, {"p", 500}, {"E", 2.9e7}, {"X", 50}, {"Y", 100}})
+  for (const auto& [name, value] : is_real() ? real : own)
     variables += fmt::format(R"(<fixed name="{}" value="{}"/>)", name, value);
-  drive("1\n2\n3\n", "", variables);
-  EXPECT_EQ(read("seen"), read(shared_data("dakota/params.in").string()));
+  if (!is_real()) outputs = R"(<output name="mass"/><output name="sag"/>)";
+  drive(is_real() ? "1\n2\n3\n" : "1\n2\n", "", variables);
+  EXPECT_EQ(read("seen"), read(data("dakota/params.in").string()));
 }
 
 TEST_F(Dakota, ApreproFilesHoldIntegersAndWords) {

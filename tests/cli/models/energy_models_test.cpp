@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "support/paths.h"
+#include "support/data/stand_in_weather.h"
 #include "support/sandbox.h"
 
 namespace ballast::test {
@@ -58,14 +58,17 @@ TEST(EnergyModels, TraceAddsUpToTheYearlyOutputs) {
   EXPECT_DOUBLE_EQ(std::stod(ended.out.substr(ended.out.find(label) + label.size())), imported);
 }
 
-TEST(EnergyModels, DwellingFrontOnTheRealYearRunsFromPvAloneToABattery) {
-  SKIP_WITHOUT_SHARED_DATA();
+using DwellingInBrussels = OwnAndReal<>;
+INSTANTIATE_OWN_AND_REAL(DwellingInBrussels);
+
+TEST_P(DwellingInBrussels, TheFrontRunsFromPvAloneToABattery) {
   const Sandbox box;
   box.copy_example("dwelling");
   box.edit("study.xml", R"(hydrogen" process="true">)",
            R"(hydrogen"><file name="weather" path=")" +
-               shared_data("weather/brussels.csv").string() + R"("/><file name="load" path=")" +
-               shared_data("load/brussels-dwelling.csv").string() + R"("/>)");
+               weather_path(GetParam(), WeatherLayout::plain, box).string() +
+               R"("/><file name="load" path=")" + dwelling_load_path(GetParam(), box).string() +
+               R"("/>)");
   ASSERT_EQ(box.ballast("run --quiet").status, 0);
   const CsvRows front = box.csv("results/pareto.csv");
   const auto value = [](const auto& design, const char* name) {

@@ -1,33 +1,58 @@
-// The EnergyPLAN adapter, on real files and a stand-in for the program.
+// The EnergyPLAN adapter, with a stand-in for the program.
 
 #include <fmt/core.h>
 
+#include "support/data/stand_in_energyplan.h"
 #include "support/energyplan_study.h"
-#include "support/paths.h"
 
 namespace ballast::test {
 namespace {
 
 constexpr const char* kCostOutput = R"(<output name="cost" label="TOTAL ANNUAL COSTS"/>)";
 
-class EnergyPlan : public EnergyPlanStudy {
+class EnergyPlan : public OwnAndReal<EnergyPlanStudy> {
  protected:
-  /// Replaces the stand-in by one that keeps its case, and answers with the real result.
-  void answer_with_real_result() const {
-    write("answer", read(shared_data("energyplan/result-16.3-top.txt").string()));
+  void SetUp() override {
+    OwnAndReal::SetUp();
+    if (!IsSkipped()) install(GetParam());
+  }
+
+  struct Case {
+    std::string name;
+    std::string bytes;
+    char decimal;
+  };
+
+  /// Cases in each encoding and with each decimal mark.
+  std::vector<Case> cases() const {
+    if (!is_real()) {
+      return {{"UTF-16 with points", stand_in_energyplan_case('.', true), '.'},
+              {"UTF-16 with commas", stand_in_energyplan_case(',', true), ','},
+              {"ASCII with commas", stand_in_energyplan_case(',', false), ','}};
+    }
+    const auto real = [&](const char* name, char decimal) {
+      return Case{name, read((data("energyplan/cases") / name).string()), decimal};
+    };
+    return {real("aalborg-2050.txt", '.'), real("ceis-2050.txt", '.'),
+            real("denmark-2030.txt", ','), real("rheia-case.txt", ',')};
+  }
+
+  /// Replaces the stand-in by one that keeps its case, and always gives the same result.
+  void answer_with_fixed_result() const {
+    write("answer", is_real() ? read(data("energyplan/result-16.3-top.txt").string())
+                              : stand_in_energyplan_result());
     script("ep/energyPLAN.exe",
            fmt::format(R"(cp "$2" {0}/seen; cp {0}/answer "$4")", path().string()));
   }
 };
+INSTANTIATE_OWN_AND_REAL(EnergyPlan);
 
-TEST_F(EnergyPlan, RealCasesComeBackByteForByteButForTheKeysSet) {
-  answer_with_real_result();
-  for (const auto& [name, value] : {std::pair{"aalborg-2050.txt", "1234.5"},
-                                    {"ceis-2050.txt", "1234.5"},
-                                    {"denmark-2030.txt", "1234,5"},
-                                    {"rheia-case.txt", "1234,5"}}) {
-    use_case(name);
-    std::string expected = read("case.txt");
+TEST_P(EnergyPlan, CasesComeBackByteForByteButForTheKeysSet) {
+  answer_with_fixed_result();
+  for (const auto& [name, original, decimal] : cases()) {
+    use_case(original);
+    const std::string value = fmt::format("1234{}5", decimal);
+    std::string expected = original;
     write_study(kCostOutput);
     expect(0, "eval --no-cache");
     EXPECT_TRUE(read("seen") == expected) << name;
@@ -52,8 +77,8 @@ TEST_F(EnergyPlan, RealCasesComeBackByteForByteButForTheKeysSet) {
   }
 }
 
-TEST_F(EnergyPlan, ARealResultGivesItsKnownValues) {
-  answer_with_real_result();
+TEST_P(EnergyPlan, AResultGivesItsKnownValues) {
+  answer_with_fixed_result();
   write_study(
       R"x(<output name="a" label="CO2-emission (total)"/><output name="b" label="RES share of PES"/>
     <output name="c" label="Fuel Consumption (total)"/><output name="d" label="Biomass"/>
@@ -61,9 +86,11 @@ TEST_F(EnergyPlan, ARealResultGivesItsKnownValues) {
     <output name="g" column="Wind Electr." row="Annual"/><output name="h" column="Import Gas" row="Annual"/>
     <output name="i" column="PV Electr." row="June"/><output name="j" column="Electr. Demand" row="Annual Maximum"/>
     <output name="k" warning="PP too small"/>)x");
-  const std::string values =
-      "a = 0.089\nb = 88.1\nc = 154.86\nd = 946\ne = 1156\nf = 23649\ng = 18.5\nh = 3.07\ni = "
-      "6616\nj = 6610\n";
+  const std::string values = is_real()
+                                 ? "a = 0.089\nb = 88.1\nc = 154.86\nd = 946\ne = 1156\nf = 23649\n"
+                                   "g = 18.5\nh = 3.07\ni = 6616\nj = 6610\n"
+                                 : "a = 7.125\nb = 41.5\nc = 203.75\nd = 512\ne = 2048\nf = 16384\n"
+                                   "g = 9.25\nh = 6.75\ni = 3006\nj = 1014\n";
   EXPECT_EQ(expect(0, "eval --no-cache").out, values + "k = 0\n");
 
   // As an older version writes it on an English computer, with a warning.
@@ -74,33 +101,42 @@ TEST_F(EnergyPlan, ARealResultGivesItsKnownValues) {
   EXPECT_THAT(older.err, HasSubstr(R"(in 1 run, EnergyPLAN warned "PP too small")"));
 }
 
-TEST_F(EnergyPlan, ARobustOptimisationRunsOnTheStandIn) { optimise(""); }
+TEST_P(EnergyPlan, ARobustOptimisationRunsOnTheStandIn) { optimise(""); }
 
-TEST_F(EnergyPlan, ASpoolServesSeveralRunsWithOneStart) {
+TEST_P(EnergyPlan, ASpoolServesSeveralRunsWithOneStart) {
   optimise(R"(spool="6")");
   EXPECT_THAT(read("starts"), HasSubstr("-spool"));
   EXPECT_LT(starts(), csv("results/evaluations.csv").size());
 }
 
-TEST_F(EnergyPlan, DistributionsAreChosenScaledAndHashed) {
+TEST_P(EnergyPlan, DistributionsAreChosenScaledAndHashed) {
   shell("yes 0.25 | head -8784 > calm.txt");
+  // The name of `wind_file`, partly in capitals.
+  const std::string windy = is_real() ? "HOUR_wind_eltra2001" : "STAND_in_wind";
   write_study(
       R"(<set key="Filnavn_wind" value="{{year}}.txt" scale="{{k}}"/>
     <output name="peak" column="Wind Electr." reduce="max"/><output name="hour" column="Wind Electr." row="100"/>)",
-      R"(<design name="year" choices="HOUR_wind_eltra2001, calm" value="calm"/><fixed name="k" value="1"/>)");
-  EXPECT_EQ(expect(0, "eval").out, "peak = 775\nhour = 775\n");  // of 3100 MW
-  EXPECT_EQ(expect(0, "eval --set year=HOUR_wind_eltra2001 --set k=0.2").out,
-            "peak = 310\nhour = 310\n");
+      fmt::format(
+          R"(<design name="year" choices="{}, calm" value="calm"/><fixed name="k" value="1"/>)",
+          windy));
+  const auto peak = [&](double share) {
+    return fmt::format("peak = {:g}\n", share * wind_capacity_mw);
+  };
+  const auto hour = [&](double share) {
+    return fmt::format("hour = {:g}\n", share * wind_capacity_mw);
+  };
+  EXPECT_EQ(expect(0, "eval").out, peak(0.25) + hour(0.25));
+  EXPECT_EQ(expect(0, "eval --set k=0.2 --set year=" + windy).out, peak(0.1) + hour(0.1));
   shell("{ echo 1; yes 0.25 | head -8783; } > calm.txt");
-  EXPECT_EQ(expect(0, "eval").out, "peak = 3100\nhour = 775\n");
+  EXPECT_EQ(expect(0, "eval").out, peak(1) + hour(0.25));
 
   write_study(R"(<output name="peak" column="Wind Electr." reduce="max"/>)");
-  EXPECT_EQ(expect(0, "eval").out, "peak = 1550\n");
-  shell("cp calm.txt ep/*Data/Distributions/hour_wind_eltra2001.txt");
-  EXPECT_EQ(expect(0, "eval").out, "peak = 3100\n");
+  EXPECT_EQ(expect(0, "eval").out, peak(0.5));
+  shell("cp calm.txt ep/*Data/Distributions/" + wind_file);
+  EXPECT_EQ(expect(0, "eval").out, peak(1));
 }
 
-TEST_F(EnergyPlan, MistakesAreFoundBeforeAnyRun) {
+TEST_P(EnergyPlan, MistakesAreFoundBeforeAnyRun) {
   write_study(std::string(R"(<set key="input_RES1_capacty" value="1"/>)") + kCostOutput);
   EXPECT_THAT(expect(2, "run").err,
               ::testing::AllOf(HasSubstr("study.xml:3"),
@@ -119,7 +155,7 @@ TEST_F(EnergyPlan, MistakesAreFoundBeforeAnyRun) {
               HasSubstr("apt install wine"));
 }
 
-TEST_F(EnergyPlan, AMissingLabelAndADialogEndWithTheirCause) {
+TEST_P(EnergyPlan, AMissingLabelAndADialogEndWithTheirCause) {
   write_study(R"(<output name="cost" label="TOTAL ANUAL COSTS"/>)");
   EXPECT_THAT(expect(3, "run").err, HasSubstr(R"(did you mean "TOTAL ANNUAL COSTS"?)"));
   write_study(kCostOutput, R"(<fixed name="Input_el_demand_Twh" value="0"/>)", "",
@@ -127,7 +163,7 @@ TEST_F(EnergyPlan, AMissingLabelAndADialogEndWithTheirCause) {
   EXPECT_THAT(expect(3, "run").err, HasSubstr("probably waiting on a dialog"));
 }
 
-TEST_F(EnergyPlan, UnderWslPathsAreWindowsPaths) {
+TEST_P(EnergyPlan, UnderWslPathsAreWindowsPaths) {
   // A stand-in: with no #! line it cannot start, so what it would be given shows in the message.
   write("ep/energyPLAN.exe", "MZ");
   write_study(kCostOutput);
@@ -137,7 +173,7 @@ TEST_F(EnergyPlan, UnderWslPathsAreWindowsPaths) {
       ::testing::ContainsRegex(R"(-i '\\\\wsl\$\\Debian\\.*\\case.txt')"));
 }
 
-TEST_F(EnergyPlan, EachRunHasItsOwnSettingsAndNoHyphenInItsPaths) {
+TEST_P(EnergyPlan, EachRunHasItsOwnSettingsAndNoHyphenInItsPaths) {
   write("ep/energyPLAN.ini", "as installed\n");
   write("ep/energyPlan Data/Data/initalize.txt",
         "EnergyPLAN version\n698\nFilnavn_elbehov=\nfirst.txt\n");
@@ -155,8 +191,8 @@ grep -q 'as installed' "$home/energyPLAN.ini" && echo rewritten > "$home/energyP
   EXPECT_EQ(read("ep/energyPLAN.ini"), "as installed\n");
 }
 
-TEST_F(EnergyPlan, AWarningThatCanNeverMatchIsRefusedWithTheRightOne) {
-  answer_with_real_result();
+TEST_P(EnergyPlan, AWarningThatCanNeverMatchIsRefusedWithTheRightOne) {
+  answer_with_fixed_result();
   for (const auto& [written, meant] :
        {std::pair{"PP/Import problem", "PP too small"},
         {"Grid Stab. Problem", "Grid Stabilisation requierments"},
@@ -169,9 +205,9 @@ TEST_F(EnergyPlan, AWarningThatCanNeverMatchIsRefusedWithTheRightOne) {
   EXPECT_THAT(expect(0, "eval").err, HasSubstr("check it against a result file"));
 }
 
-TEST_F(EnergyPlan, ADistributionWithASpareValueIsAWarning) {
-  answer_with_real_result();
-  shell("echo 0,5 >> 'ep/energyPlan Data/Distributions/hour_wind_eltra2001.txt'");
+TEST_P(EnergyPlan, ADistributionWithASpareValueIsAWarning) {
+  answer_with_fixed_result();
+  shell("echo 0,5 >> 'ep/energyPlan Data/Distributions/'" + wind_file);
   write_study(kCostOutput);
   EXPECT_THAT(expect(0, "eval").err, HasSubstr("it has 8785 values"));
 }

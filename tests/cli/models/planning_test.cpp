@@ -6,6 +6,7 @@
 #include <set>
 #include <sstream>
 
+#include "support/data/stand_in_weather.h"
 #include "support/paths.h"
 #include "support/sandbox.h"
 
@@ -62,11 +63,12 @@ TEST_F(Planning, SizesForTheUsersOwnFilesAsWorkedOnPaper) {
   EXPECT_NEAR(out["net_present_cost"], 20 * cost, 1e-2);
 }
 
-TEST_F(Planning, TheDispatchOfARealYearMeetsBothDemandsInEveryHour) {
-  SKIP_WITHOUT_SHARED_DATA();
-  auto size =
-      solve("microgrid-sizing", "weather = " + shared_data("weather/amsterdam.epw").string(),
-            "--trace hours.csv");
+using PlanningFromEpw = OwnAndReal<Planning>;
+INSTANTIATE_OWN_AND_REAL(PlanningFromEpw);
+
+TEST_P(PlanningFromEpw, TheDispatchMeetsBothDemandsInEveryHour) {
+  const std::string weather = weather_path(GetParam(), WeatherLayout::epw, *this);
+  auto size = solve("microgrid-sizing", "weather = " + weather, "--trace hours.csv");
   ASSERT_EQ(size["optimal"], 1) << ended.err;
   const CsvRows hours = csv("hours.csv");
   ASSERT_EQ(hours.size(), 8760);

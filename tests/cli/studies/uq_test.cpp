@@ -2,41 +2,15 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
-#include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "support/paths.h"
+#include "support/data/own_and_real.h"
 #include "support/sandbox.h"
 
 namespace ballast::test {
 namespace {
 
 using testing::HasSubstr;
-
-CsvRows rheia_file(const std::string& name) {
-  std::ifstream file(shared_data("rheia/H2_FUEL/" + name));
-  std::string text(std::istreambuf_iterator<char>(file), {});
-  std::erase(text, '\r');
-  return parse_csv(text);
-}
-
-/// A study of RHEIA's 182 runs. Its inputs are uniform about the values of its design space.
-std::string rheia_study(const std::string& uq) {
-  std::map<std::string, double> centres;
-  for (const auto& row : rheia_file("design_space_tutorial_uq.csv")) {
-    centres[row.at("name")] = std::stod(row.at("value"));
-  }
-  std::string variables;
-  for (const auto& row : rheia_file("stochastic_space.csv")) {
-    const double centre = centres.at(row.at("name"));
-    const double reach = std::stod(row.at("deviation"));
-    variables += fmt::format("<uncertain name='{}' distribution='uniform' min='{}' max='{}'/>",
-                             row.at("name"), centre - reach, centre + reach);
-  }
-  return fmt::format(
-      "<study version='1'><model type='table' file='{}'/><variables>{}</variables>{}</study>",
-      shared_data("rheia/H2_FUEL/samples.csv").string(), variables, uq);
-}
 
 class UqCommand : public testing::Test {
  protected:
@@ -52,28 +26,90 @@ class UqCommand : public testing::Test {
   Ended ended;
 };
 
-TEST_F(UqCommand, AFitToRheiasRunsGivesRheiasMomentsErrorAndIndices) {
-  SKIP_WITHOUT_SHARED_DATA();
-  box.write("study.xml", rheia_study("<uq order='2'/>"));
+/// A table of runs as RHEIA keeps it: 182 real ones, or 27 of a formula.
+class RheiaRuns : public OwnAndReal<UqCommand> {
+ protected:
+  struct Fit {
+    double mean = 0, sd = 0, loo = 0;
+    std::map<std::string, std::pair<double, double>> first_and_total;
+  };
+
+  static std::filesystem::path folder() { return data(is_real() ? "rheia/H2_FUEL" : "rheia/TANK"); }
+
+  CsvRows table(const std::string& name) const {
+    std::string text = box.read((folder() / name).string());
+    std::erase(text, '\r');
+    return parse_csv(text);
+  }
+
+  /// The inputs are uniform about the values of the design space.
+  void write_study(int order) const {
+    std::map<std::string, double> centres;
+    for (const auto& row : table("design_space_tutorial_uq.csv"))
+      centres[row.at("name")] = std::stod(row.at("value"));
+    std::string variables;
+    for (const auto& row : table("stochastic_space.csv")) {
+      const double centre = centres.at(row.at("name"));
+      const double reach = std::stod(row.at("deviation"));
+      variables += fmt::format("<uncertain name='{}' distribution='uniform' min='{}' max='{}'/>",
+                               row.at("name"), centre - reach, centre + reach);
+    }
+    box.write("study.xml", fmt::format("<study version='1'><model type='table' file='{}'/>"
+                                       "<variables>{}</variables><uq order='{}'/></study>",
+                                       (folder() / "samples.csv").string(), variables, order));
+  }
+
+  Fit rheias_fit() const {
+    Fit fit{7.730250, 0.861388, 0.005951};
+    for (const auto& row : table("pce-order-2-sobol.csv")) {
+      fit.first_and_total[row.at("name")] = {std::stod(row.at("First-order Sobol indices")),
+                                             std::stod(row.at("Total-order Sobol indices"))};
+    }
+    return fit;
+  }
+
+  /// lcoh = 20 + 3 u + 2 v + w + 1.5 u v + 3 w² + 0.5 u v w, with u, v and w uniform on [-1, 1].
+  /// On the grid of the samples the last term is orthogonal to the others, so it is the residual.
+  static Fit closed_form_fit() {
+    const double u = 9.0 / 3, v = 4.0 / 3, w = 1.0 / 3 + 9 * 4.0 / 45, uv = 2.25 / 9;
+    const double variance = u + v + w + uv;
+    // The residual is zero except at the 8 corners, where a quadratic fit has this leverage.
+    const double level = 0.8, leverage = 1.0 / 27 + 3.0 / 18 + 3.0 / 54 + 3.0 / 12;
+    const double residual = 0.5 * std::pow(level, 3), square = 2 * level * level / 3;
+    const double sample_variance =
+        (9 + 4 + 1) * square + (2.25 + 9.0 / 2) * square * square + 8 * residual * residual / 27;
+    return {21,
+            std::sqrt(variance),
+            8 * std::pow(residual / (1 - leverage), 2) / 27 / sample_variance,
+            {{"price", {u / variance, (u + uv) / variance}},
+             {"life", {v / variance, (v + uv) / variance}},
+             {"rate", {w / variance, w / variance}}}};
+  }
+};
+INSTANTIATE_OWN_AND_REAL(RheiaRuns);
+
+TEST_P(RheiaRuns, AFitGivesTheKnownMomentsErrorAndIndices) {
+  write_study(2);
   const nlohmann::json lcoh = run("study.xml")["outputs"]["lcoh"];
-  EXPECT_NEAR(lcoh["mean"], 7.730250, 1e-6);
-  EXPECT_NEAR(lcoh["sd"], 0.861388, 1e-6);
-  EXPECT_NEAR(lcoh["loo"], 0.005951, 1e-6);
-  const CsvRows indices = rheia_file("pce-order-2-sobol.csv");
-  ASSERT_EQ(indices.size(), 12U);
-  for (const auto& row : indices) {
-    const std::string& name = row.at("name");
-    EXPECT_NEAR(lcoh["sobol_first"][name], std::stod(row.at("First-order Sobol indices")), 1e-6);
-    EXPECT_NEAR(lcoh["sobol_total"][name], std::stod(row.at("Total-order Sobol indices")), 1e-6);
+  const Fit known = is_real() ? rheias_fit() : closed_form_fit();
+  EXPECT_NEAR(lcoh["mean"], known.mean, 1e-6);
+  EXPECT_NEAR(lcoh["sd"], known.sd, 1e-6);
+  EXPECT_NEAR(lcoh["loo"], known.loo, 1e-6);
+  ASSERT_EQ(known.first_and_total.size(), is_real() ? 12 : 3);
+  for (const auto& [name, indices] : known.first_and_total) {
+    EXPECT_NEAR(lcoh["sobol_first"][name], indices.first, 1e-6);
+    EXPECT_NEAR(lcoh["sobol_total"][name], indices.second, 1e-6);
   }
 }
 
-TEST_F(UqCommand, ATableWithFewerRowsThanTermsIsRefused) {
-  SKIP_WITHOUT_SHARED_DATA();
-  box.write("study.xml", rheia_study("<uq order='3'/>"));
+TEST_P(RheiaRuns, ATableWithFewerRowsThanTermsIsRefused) {
+  // Order 3 in 12 inputs has 455 terms, and order 4 in 3 inputs has 35.
+  write_study(is_real() ? 3 : 4);
   ended = box.ballast("run study.xml");
   EXPECT_EQ(ended.status, 2);
-  EXPECT_THAT(ended.err, HasSubstr("the table has 182 rows, and this fit needs at least 456"));
+  EXPECT_THAT(ended.err,
+              HasSubstr(fmt::format("the table has {} rows, and this fit needs at least {}",
+                                    is_real() ? 182 : 27, is_real() ? 456 : 36)));
 }
 
 TEST_F(UqCommand, TheTrussMatchesTheThesisAtBothEndsOfItsFront) {

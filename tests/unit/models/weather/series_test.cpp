@@ -1,6 +1,6 @@
 // The units and the clocks of weather and load files.
 
-#include "support/paths.h"
+#include "support/data/stand_in_weather.h"
 #include "support/zip.h"
 #include "weather_file.h"
 
@@ -139,12 +139,23 @@ TEST_F(HourlyFile, TheSunIsCheckedAgainstSolarNoon) {
   EXPECT_THAT(warnings.at(2), HasSubstr("not on the site's clock"));
 }
 
-TEST_F(HourlyFile, PvgisEpwFilesHaveTheirSunAtNoonInEveryZone) {
-  const std::filesystem::path folder =
-      test::shared_data("../faults/reading/pvgis-epw-shifted-twice");
-  if (!std::filesystem::exists(folder)) GTEST_SKIP() << "../shared/faults is absent";
-  for (const char* name : {"brisbane-pvgis.epw", "denver-pvgis.epw"})
-    EXPECT_THAT(sunniest_hour(read_weather(folder / name, warn)), testing::AnyOf(11, 12)) << name;
+using PvgisEpw = test::OwnAndReal<HourlyFile>;
+INSTANTIATE_OWN_AND_REAL(PvgisEpw);
+
+TEST_P(PvgisEpw, HasItsSunAtNoonInEveryZone) {
+  // Their rows are near the site's clock, not in UTC. Only the newer file states an offset.
+  std::filesystem::path newer, older;
+  if (is_real()) {
+    newer = data("../faults/reading/pvgis-epw-shifted-twice/brisbane-pvgis.epw");
+    older = newer.parent_path() / "denver-pvgis.epw";
+  } else {
+    const std::string offset = ",Irradiance Time Offset (h):-1.0";
+    newer = box.write("stand-in-east.epw",
+                      test::stand_in_pvgis_epw({-31, 148, 10}, 0.5, offset, "\r\n").text);
+    older = box.write("stand-in-west.epw", test::stand_in_pvgis_epw({36, -107, -7}, 1.1, "").text);
+  }
+  for (const std::filesystem::path& file : {newer, older})
+    EXPECT_THAT(sunniest_hour(read_weather(file, warn)), testing::AnyOf(11, 12)) << file;
   EXPECT_THAT(warnings, IsEmpty());
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "ballast/models/weather/demand.h"
 #include "ballast/models/weather/generator.h"
@@ -12,6 +13,7 @@
 #include "ballast/text/encoding.h"
 #include "ballast/text/file.h"
 #include "ballast/text/tables/table.h"
+#include "support/data/stand_in_weather.h"
 #include "support/paths.h"
 #include "support/sandbox.h"
 #include "unit/models/simulation.h"
@@ -25,52 +27,91 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-TEST_F(WeatherFile, RealFilesGiveTheValuesThatPvlibReads) {
-  SKIP_WITHOUT_SHARED_DATA();
-  const text::Table expected = text::read_table(test::shared_data("weather/expected.tsv"));
-  ASSERT_EQ(expected.rows.size(), 10);
-  for (const text::Record& row : expected.rows) {
-    SCOPED_TRACE(row.cells[0]);
-    const Weather weather = read_weather(test::shared_data("weather/" + row.cells[0]), warn);
+using test::WeatherLayout;
+
+/// Whole files in the providers' layouts.
+class ProviderFile : public test::OwnAndReal<WeatherFile> {
+ protected:
+  std::filesystem::path path_of(WeatherLayout layout) const {
+    return test::weather_path(GetParam(), layout, box);
+  }
+
+  struct YearlyFigures {
+    std::filesystem::path file;
+    double irradiation_kwh = 0, temperature_c = 0, wind_m_per_s = 0;
+  };
+
+  static std::vector<YearlyFigures> figures_from_pvlib() {
+    const text::Table table = text::read_table(data("weather/expected.tsv"));
+    EXPECT_EQ(table.rows.size(), 10);
+    std::vector<YearlyFigures> files;
+    files.reserve(table.rows.size());
+    for (const text::Record& row : table.rows) {
+      files.push_back({data("weather") / row.cells[0], table.number(row, 3), table.number(row, 4),
+                       table.find_number(row, 5).value_or(0)});
+    }
+    return files;
+  }
+
+  std::vector<YearlyFigures> figures_of_stand_ins() const {
+    using enum WeatherLayout;
+    std::vector<YearlyFigures> files;
+    for (const WeatherLayout layout :
+         {plain, epw, tmy3, pvgis_csv, pvgis_json, pvgis_epw, nsrdb_half_hours, nsrdb_by_pandas}) {
+      YearlyFigures figures{path_of(layout)};
+      const std::vector<test::StandInSky> rows = test::stand_in_weather(layout).rows;
+      const auto count = static_cast<double>(rows.size());
+      for (const test::StandInSky& sky : rows) {
+        figures.irradiation_kwh += sky.global * 8.76 / count;
+        figures.temperature_c += sky.temperature_c / count;
+        if (layout != plain) figures.wind_m_per_s += sky.wind_m_per_s / count;
+      }
+      files.push_back(figures);
+    }
+    return files;
+  }
+};
+INSTANTIATE_OWN_AND_REAL(ProviderFile);
+
+TEST_P(ProviderFile, GivesItsKnownYearlyFigures) {
+  for (const YearlyFigures& expected : is_real() ? figures_from_pvlib() : figures_of_stand_ins()) {
+    SCOPED_TRACE(expected.file);
+    const Weather weather = read_weather(expected.file, warn);
     EXPECT_EQ(weather.years(), 1);
-    EXPECT_NEAR(weather.irradiation(), expected.number(row, 3), 0.006);
-    EXPECT_NEAR(weather.mean_temperature(), expected.number(row, 4), 0.0006);
-    EXPECT_NEAR(mean_of(weather.wind_speed), expected.find_number(row, 5).value_or(0), 0.0006);
+    EXPECT_NEAR(weather.irradiation(), expected.irradiation_kwh, 0.006);
+    EXPECT_NEAR(weather.mean_temperature(), expected.temperature_c, 0.0006);
+    EXPECT_NEAR(mean_of(weather.wind_speed), expected.wind_m_per_s, 0.0006);
   }
   EXPECT_THAT(warnings, IsEmpty());
 }
 
-TEST_F(WeatherFile, OneSiteInThreeFormatsHasTheSameHours) {
-  SKIP_WITHOUT_SHARED_DATA();
-  const auto tilted = [&](const std::string& ending) {
-    return plane_irradiance(
-        read_weather(test::shared_data("weather/piedmont-pvgis." + ending), warn), {40, 60});
+TEST_P(ProviderFile, OneSiteInThreeFormatsHasTheSameHours) {
+  const auto tilted = [&](WeatherLayout layout) {
+    return plane_irradiance(read_weather(path_of(layout), warn), {40, 60});
   };
-  const std::vector<double> from_csv = tilted("csv");
-  EXPECT_TRUE(tilted("json") == from_csv);
-  EXPECT_NEAR(test::total(tilted("epw")) / test::total(from_csv), 1, 1e-9);
+  const std::vector<double> from_csv = tilted(WeatherLayout::pvgis_csv);
+  EXPECT_TRUE(tilted(WeatherLayout::pvgis_json) == from_csv);
+  EXPECT_NEAR(test::total(tilted(WeatherLayout::pvgis_epw)) / test::total(from_csv), 1, 1e-9);
 }
 
-TEST_F(WeatherFile, RealFilesHaveNoSunAtNight) {
-  SKIP_WITHOUT_SHARED_DATA();
-  for (const std::string name :
-       {"amsterdam.epw", "greensboro-tmy3.csv", "piedmont-pvgis.csv", "nsrdb-30min.csv"}) {
-    const Weather weather = read_weather(test::shared_data("weather/" + name), warn);
+TEST_P(ProviderFile, HasNoSunAtNight) {
+  using enum WeatherLayout;
+  for (const WeatherLayout layout : {epw, tmy3, pvgis_csv, nsrdb_half_hours}) {
+    const Weather weather = read_weather(path_of(layout), warn);
     const auto days = sun_path(weather.location.value_or(Location{}),
                                weather.utc_offset_h.value_or(0), weather.sample_offset_h);
     double in_the_dark = 0;
     for (std::size_t hour = 0; hour < 8760; ++hour)
       in_the_dark += days[hour / 24].hours[hour % 24].up < -0.05 ? weather.irradiance[hour] : 0;
-    EXPECT_LT(in_the_dark / test::total(weather.irradiance), 4e-4) << name;
+    EXPECT_LT(in_the_dark / test::total(weather.irradiance), 4e-4) << weather.source;
   }
 }
 
-TEST_F(WeatherFile, RealFilesSavedByASpreadsheetReadTheSame) {
-  SKIP_WITHOUT_SHARED_DATA();
-  for (const std::string name : {"brussels.csv", "amsterdam.epw", "greensboro-tmy3.csv",
-                                 "piedmont-pvgis.csv", "nsrdb-saved-by-pandas.csv"}) {
-    SCOPED_TRACE(name);
-    const auto path = test::shared_data("weather/" + name);
+TEST_P(ProviderFile, ReadsTheSameWhenSavedByASpreadsheet) {
+  using enum WeatherLayout;
+  for (const WeatherLayout layout : {plain, epw, tmy3, pvgis_csv, nsrdb_by_pandas}) {
+    const auto path = path_of(layout);
+    SCOPED_TRACE(path);
     const Weather original = read_weather(path, warn);
     std::string saved = "Météo du site;;\n\n" + text::read_text(path);
     std::ranges::replace(saved, ',', ';');
@@ -81,7 +122,7 @@ TEST_F(WeatherFile, RealFilesSavedByASpreadsheetReadTheSame) {
     EXPECT_EQ(again.location.value_or(Location{}).longitude_deg,
               original.location.value_or(Location{}).longitude_deg);
   }
-  const auto path = test::shared_data("load/brussels-dwelling.csv");
+  const auto path = test::dwelling_load_path(GetParam(), box);
   const Demand load = read_demand(path, DemandKind::electricity, warn);
   EXPECT_NEAR(test::total(load.power_kw), 3980, 0.5);
   EXPECT_TRUE(
@@ -89,23 +130,38 @@ TEST_F(WeatherFile, RealFilesSavedByASpreadsheetReadTheSame) {
       load.power_kw);
 }
 
-TEST_F(WeatherFile, AFewHoursAreNotAYear) {
-  SKIP_WITHOUT_SHARED_DATA();
+TEST_P(ProviderFile, AFewHoursAreNotAYear) {
   EXPECT_THAT(
-      test::error_of(
-          [&] { read_weather(test::shared_data("weather/pvgis-hourly-fragment.csv"), warn); }),
+      test::error_of([&] { read_weather(path_of(WeatherLayout::pvgis_fragment), warn); }),
       AllOf(HasSubstr("fragment.csv:23:"), HasSubstr("14 hours"), HasSubstr("whole years")));
 }
 
-TEST_F(WeatherFile, TiltedPlanesMatchPvlib) {
-  SKIP_WITHOUT_SHARED_DATA();
-  const Weather weather = read_weather(test::shared_data("weather/greensboro-tmy3.csv"), warn);
-  // kWh/m² from pvlib 0.16.1's get_total_irradiance with the model "haydavies".
+/// kWh/m² on a plane by Hay and Davies's model, from the stand-in's own sun and beam.
+double stand_in_irradiation(const std::vector<test::StandInSky>& hours, Plane plane) {
+  constexpr double kAlbedo = 0.2, kRadiansPerDegree = std::numbers::pi / 180;
+  const double tilt = plane.tilt_deg * kRadiansPerDegree;
+  const double sky_view = (1 + std::cos(tilt)) / 2;
+  double wh = 0;
+  for (const test::StandInSky& sky : hours) {
+    const double anisotropy = sky.beam / sky.extraterrestrial;
+    const double facing = std::max(0.0, sky.incidence(tilt, plane.azimuth_deg * kRadiansPerDegree));
+    wh += sky.diffuse * (1 - anisotropy) * sky_view + sky.global * kAlbedo * (1 - sky_view);
+    if (sky.beam > 0) wh += (sky.beam + sky.diffuse * anisotropy / sky.incidence(0, 0)) * facing;
+  }
+  return wh / 1000;
+}
+
+TEST_P(ProviderFile, TiltedPlanesMatchAnIndependentCalculation) {
+  const Weather weather = read_weather(path_of(WeatherLayout::tmy3), warn);
+  const auto stand_in = test::stand_in_weather(WeatherLayout::tmy3).rows;
+  // For the real file, kWh/m² from pvlib 0.16.1's get_total_irradiance with the model "haydavies".
   for (const auto& [tilt, azimuth, pvlib] : {std::array{30.0, 0.0, 1744.1},
                                              {45.0, 90.0, 1340.5},
                                              {90.0, -90.0, 870.7},
                                              {60.0, 180.0, 655.5}}) {
-    EXPECT_NEAR(test::total(plane_irradiance(weather, {tilt, azimuth})) / 1000 / pvlib, 1, 0.015)
+    const double expected = is_real() ? pvlib : stand_in_irradiation(stand_in, {tilt, azimuth});
+    EXPECT_NEAR(test::total(plane_irradiance(weather, {tilt, azimuth})) / 1000 / expected, 1,
+                is_real() ? 0.015 : 0.005)
         << tilt;
   }
 }
@@ -346,16 +402,18 @@ TEST(Generator, SitesHaveTheYearlyFiguresOfTheThesis) {
   }
 }
 
-TEST(Generator, BrusselsServesADwellingAsTheRealYearDoes) {
-  SKIP_WITHOUT_SHARED_DATA();
+using GeneratedBrussels = ProviderFile;
+INSTANTIATE_OWN_AND_REAL(GeneratedBrussels);
+
+TEST_P(GeneratedBrussels, ServesADwellingAsAYearFromAFileDoes) {
   const test::Simulation generated("pv-battery-hydrogen");
-  const test::Simulation real("pv-battery-hydrogen",
-                              {{"weather", test::shared_data("weather/brussels.csv")},
-                               {"load", test::shared_data("load/brussels-dwelling.csv")}});
+  const test::Simulation from_file("pv-battery-hydrogen",
+                                   {{"weather", path_of(WeatherLayout::plain)},
+                                    {"load", test::dwelling_load_path(GetParam(), box)}});
   for (const double battery : {0, 7}) {
     const test::Named design{{"pv_kw", 5}, {"battery_kwh", battery}};
-    EXPECT_NEAR(generated.run(design)["ssr"], real.run(design)["ssr"], 0.025);
-    EXPECT_NEAR(generated.run(design)["lcoe"] / real.run(design)["lcoe"], 1, 0.025);
+    EXPECT_NEAR(generated.run(design)["ssr"], from_file.run(design)["ssr"], 0.025);
+    EXPECT_NEAR(generated.run(design)["lcoe"] / from_file.run(design)["lcoe"], 1, 0.025);
   }
 }
 
