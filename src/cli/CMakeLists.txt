@@ -12,3 +12,7 @@ add_executable(ballast main.cpp)
 target_link_libraries(ballast PRIVATE ballast::cli)
 set_target_properties(ballast PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 ballast_compile_options(ballast)
+file(GLOB_RECURSE moved CONFIGURE_DEPENDS ../session/*.cpp)
+target_sources(ballast_cli PRIVATE ${moved})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/src/session
+     ${PROJECT_BINARY_DIR}/include/cli/ballast/session SYMBOLIC)

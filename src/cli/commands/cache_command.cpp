@@ -3,10 +3,10 @@
 #include <fstream>
 
 #include "ballast/cli/commands/commands.h"
-#include "ballast/cli/session.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/cache/cache_care.h"
 #include "ballast/evaluate/cache/cache_format.h"
+#include "ballast/session/session.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/quantity.h"

@@ -1,4 +1,4 @@
-#include "ballast/cli/results_folder.h"
+#include "ballast/session/results_folder.h"
 
 #include <fmt/core.h>
 

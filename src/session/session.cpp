@@ -1,4 +1,4 @@
-#include "ballast/cli/session.h"
+#include "ballast/session/session.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "ballast/cli/run_log.h"
+#include "ballast/session/run_log.h"
 
 #include <fmt/core.h>
 

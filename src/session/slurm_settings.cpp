@@ -1,4 +1,4 @@
-#include "ballast/cli/slurm_settings.h"
+#include "ballast/session/slurm_settings.h"
 
 #include <fmt/core.h>
 
