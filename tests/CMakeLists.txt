@@ -24,10 +24,11 @@ function(ballast_tests target folder label)
     PROPERTIES LABELS ${label} TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(name text threads uq optimize climate study evaluate models adapters starter analysis)
+foreach(name platform session text threads uq optimize climate study evaluate models adapters starter analysis)
   ballast_tests(unit_${name} unit/${name} unit ballast::${name})
 endforeach()
 
+add_dependencies(unit_session ballast)
 target_link_libraries(unit_adapters PRIVATE ballast::starter)
 
 add_executable(energyplan_stand_in stand_ins/energyplan.cpp)
@@ -65,7 +66,9 @@ target_link_libraries(fuzzer PRIVATE fuzz_targets)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 ballast_compile_options(fuzzer)
 
-# A test of the package builds it. This target is for clang-tidy.
-add_executable(library_example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
-target_link_libraries(library_example PRIVATE ballast::report)
-ballast_compile_options(library_example)
+# A test of the package builds these. The targets here are for clang-tidy.
+foreach(name main run_studies)
+  add_executable(example_${name} EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/${name}.cpp)
+  target_link_libraries(example_${name} PRIVATE ballast::session)
+  ballast_compile_options(example_${name})
+endforeach()

@@ -31,6 +31,11 @@ class BuiltinProcess : public ExternalSimulator {
     const Binding binding = bind(study_);
     // Faults in the files are said once, here.
     binding.system.load(binding.files, setup.facilities.warn);
+    if (setup.own_program.empty()) {
+      study_.model.fail(
+          "this runs the ballast program; put it on PATH, or set ballast_program in the options",
+          "process");
+    }
     recipe_.add_command(setup.own_program, {"model", binding.system.name, "in.txt", "out.txt"});
     recipe_.add_input(case_file(binding), study_.model.place);
     for (const auto& [output, shown] : binding.outputs) {

@@ -12,3 +12,6 @@ endif()
 
 add_executable(lambda main.cpp)
 target_link_libraries(lambda PRIVATE ballast::analysis ballast::report)
+
+add_executable(run_studies run_studies.cpp)
+target_link_libraries(run_studies PRIVATE ballast::session)

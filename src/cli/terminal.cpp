@@ -8,6 +8,7 @@
 
 #include "ballast/cli/watchdog.h"
 #include "ballast/platform/terminal.h"
+#include "ballast/text/columns.h"
 #include "ballast/text/error.h"
 #include "ballast/text/strings.h"
 
@@ -15,8 +16,6 @@ namespace ballast::cli {
 namespace {
 
 std::string status_line;
-
-constexpr std::size_t kUsualWidth = 80;
 
 bool colour_is_allowed() {
   const char* refusal = std::getenv("NO_COLOR");
@@ -51,7 +50,8 @@ bool can_redraw() { return platform::is_smart_terminal(platform::Stream::error);
 
 void show_status(std::string_view line) {
   const Watchdog::Pause paused = Watchdog::pause();
-  const std::size_t width = platform::terminal_width(platform::Stream::error).value_or(kUsualWidth);
+  const std::size_t width =
+      platform::terminal_width(platform::Stream::error).value_or(text::kDefaultWidth);
   write_to_stderr(text::characters(line, 1, width - 1));
   status_line = line;
 }
@@ -62,7 +62,11 @@ std::string shown_status() {
 }
 
 std::size_t output_width() {
-  return platform::terminal_width(platform::Stream::output).value_or(kUsualWidth);
+  return platform::terminal_width(platform::Stream::output).value_or(text::kDefaultWidth);
+}
+
+std::string columns(const text::TextRows& rows) {
+  return text::align_columns(rows, std::string::npos, output_width());
 }
 
 bool output_takes_colour() {

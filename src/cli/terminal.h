@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "ballast/text/columns.h"
+
 namespace ballast::cli {
 
 /// Writes a result to standard output. Throws SystemError if it cannot be written.
@@ -24,6 +26,9 @@ std::string shown_status();
 
 /// The characters that fit on a line of standard output; 80 if it is no terminal.
 std::size_t output_width();
+
+/// Left-aligned columns within that width.
+std::string columns(const text::TextRows& rows);
 
 /// Whether standard output is a terminal, and NO_COLOR is not set.
 bool output_takes_colour();

@@ -8,14 +8,13 @@
 #include <thread>
 #include <utility>
 
-#include "ballast/cli/terminal.h"
 #include "ballast/evaluate/cache/digest.h"
 #include "ballast/platform/files.h"
 #include "ballast/platform/locks.h"
 #include "ballast/report/own_files.h"
 #include "ballast/text/error.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 namespace {
 
 [[noreturn]] void fail_to_write(const std::filesystem::path& path, int error = errno) {
@@ -72,7 +71,7 @@ void ResultsFolder::add_evaluations(std::string_view lines) {
   }
 }
 
-void ResultsFolder::finish_evaluations() {
+void ResultsFolder::finish_evaluations(const Warn& warn) {
   if (holds_input_table_) return;
   report::OwnFiles own(folder_, study_);
   if (evaluations_ == nullptr) {
@@ -86,4 +85,4 @@ void ResultsFolder::finish_evaluations() {
     fail_to_write(evaluations_file());
 }
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

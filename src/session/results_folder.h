@@ -9,7 +9,7 @@
 #include "ballast/platform/locks.h"
 #include "ballast/study/study.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 
 /// Holds a results folder for one study, and streams its evaluations.csv.
 class ResultsFolder {
@@ -24,7 +24,7 @@ class ResultsFolder {
   /// Throws SystemError.
   void add_evaluations(std::string_view lines);
   /// Puts what was added in place of the earlier file, or removes that if nothing was.
-  void finish_evaluations();
+  void finish_evaluations(const Warn& warn);
 
   /// Whether the study is of a table, and that table is this folder's evaluations.csv.
   bool holds_input_table() const { return holds_input_table_; }
@@ -42,4 +42,4 @@ class ResultsFolder {
   std::FILE* evaluations_ = nullptr;
 };
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

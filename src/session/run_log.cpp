@@ -9,10 +9,10 @@
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 namespace {
 
-constexpr std::size_t kMostFailedPoints = 500;
+constexpr std::size_t kMaxFailedPoints = 500;
 
 }  // namespace
 
@@ -29,7 +29,7 @@ void RunLog::add(const evaluate::Point& point, const evaluate::Outcome& outcome)
   if (outcome.ok()) return;
   widen(of_failed_);
   if (++failures_ == 1) first_reason_ = outcome.failure;
-  if (failed_points_.size() < kMostFailedPoints) failed_points_.push_back(point);
+  if (failed_points_.size() < kMaxFailedPoints) failed_points_.push_back(point);
 }
 
 void RunLog::fill(report::RunFacts& facts) const {
@@ -58,4 +58,4 @@ std::string RunLog::describe_failures() const {
                      adapters::describe_point(variables_, failed_points_[0]));
 }
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

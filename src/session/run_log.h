@@ -8,7 +8,7 @@
 #include "ballast/report/results.h"
 #include "ballast/study/variables.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 
 /// Counts a study's runs, and works out where the failed ones lie.
 class RunLog {
@@ -36,4 +36,4 @@ class RunLog {
   std::vector<Extent> of_failed_;
 };
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

@@ -4,16 +4,14 @@
 
 #include "ballast/adapters/builtin/binding.h"
 #include "ballast/adapters/external/recipe.h"
-#include "ballast/cli/terminal.h"
-#include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/local/local_executor.h"
+#include "ballast/evaluate/local/tools.h"
 #include "ballast/evaluate/slurm/executor.h"
-#include "ballast/evaluate/stop.h"
 #include "ballast/platform/machine.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 namespace {
 
 constexpr const char* kOwnFolder = ".ballast";
@@ -60,24 +58,33 @@ std::filesystem::path default_cache(const std::filesystem::path& study_folder) {
   return study_folder / kOwnFolder / "cache.db";
 }
 
-Session::Session(study::Study study, const StudyOptions& options,
+Session::Session(study::Study study, const StudyOptions& options, Hooks hooks,
                  const std::filesystem::path& records,
                  const std::optional<evaluate::SlurmOptions>& slurm)
-    : study_(std::move(study)),
+    : catches_signals_(options.catch_signals),
+      hooks_(std::move(hooks)),
+      study_(std::move(study)),
       warn_([this](const std::string& message) {
-        const Watchdog::Pause paused = Watchdog::pause();
+        const Hooks::Pause paused = hooks_.pause();
         if (text::position_of(warnings_, message)) return;
         warnings_.push_back(message);
-        cli::warn(message);
+        hooks_.warn(message);
       }),
       folders_(folder_options(study_, options, records, slurm.has_value())) {
-  const std::filesystem::path own_program = platform::own_program();
+  const std::filesystem::path own_program =
+      options.ballast_program.empty() ? evaluate::find_on_path("ballast").value_or("")
+                                      : std::filesystem::absolute(options.ballast_program);
+  if (slurm && own_program.empty()) {
+    throw InputError(
+        "Slurm's tasks run the ballast program; put it on PATH, or set ballast_program in the "
+        "options");
+  }
   if (slurm) {
     executor_ = std::make_unique<evaluate::SlurmExecutor>(
         *slurm,
         evaluate::SlurmExecutor::Places{folders_.own(), own_program, adapters::folder_of(study_),
                                         options.keep_runs},
-        cli::warn);
+        hooks_.warn);
   } else {
     executor_ = std::make_unique<evaluate::LocalExecutor>(
         options.jobs > 0 ? options.jobs : platform::available_cores(),
@@ -89,39 +96,45 @@ Session::Session(study::Study study, const StudyOptions& options,
   adapter_ = adapters::make_adapter(
       {.study = study_,
        .facilities = {cache_, *executor_, folders_, tally_, warn_, options.retry_failed,
-                      options.trust_cache, [](const std::string& line) { say(line); }, cache_file_,
-                      records,
+                      options.trust_cache, hooks_.note, cache_file_, records,
                       slurm ? std::optional(text::join(slurm->setup, "\n")) : std::nullopt},
        .own_program = own_program});
   if (slurm && adapter_->is_fast())
-    cli::warn(
+    hooks_.warn(
         "a built-in model runs on this machine; give it process=\"true\" to send its runs to "
         "Slurm");
 }
 
 Session::~Session() = default;
 
+Session::StopScope::~StopScope() {
+  signals.reset();
+  platform::clear_stop_request();
+}
+
 void Session::start() {
   // Cache warnings are printed, but not saved with the results.
   if (!cache_file_.empty() && adapter_->finished_runs() == nullptr)
-    cache_ = evaluate::Cache(cache_file_, cli::warn);
-  evaluate::catch_interrupts();
+    cache_ = evaluate::Cache(cache_file_, hooks_.warn);
+  if (catches_signals_ && !stop_.signals) stop_.signals.emplace();
 }
 
 void Session::finish() {
   for (const auto& [remark, runs] : adapter_->remarks())
     warn_(fmt::format("in {}, {}", text::count_of(runs, "run"), remark));
   if (tally_.cached_failures > 0) {
-    say(fmt::format("{} came from the cache. If the cause is gone, --retry-failed makes {} again.",
+    hooks_.note(
+        fmt::format("{} came from the cache. If the cause is gone, --retry-failed makes {} again.",
                     text::count_of(tally_.cached_failures, "failed run"),
                     tally_.cached_failures == 1 ? "it" : "them"));
   }
   if (!folders_.keeps_runs()) return;
   if (tally_.executed > 0 && std::filesystem::exists(folders_.own())) {
-    say(fmt::format("The runs' folders are in {}.",
-                    std::filesystem::proximate(folders_.own()).string()));
+    hooks_.note(fmt::format("The runs' folders are in {}.",
+                            std::filesystem::proximate(folders_.own()).string()));
   } else if (tally_.cached > 0 && !adapter_->is_fast()) {
-    say("No folder was kept, since every run came from the cache; add --no-cache to make them.");
+    hooks_.note(
+        "No folder was kept, since every run came from the cache; add --no-cache to make them.");
   }
 }
 
@@ -132,4 +145,4 @@ void Session::discard_leftovers() {
 
 std::size_t Session::own_threads() const { return std::min(jobs(), platform::available_cores()); }
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

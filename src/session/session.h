@@ -2,19 +2,23 @@
 
 #include <filesystem>
 #include <memory>
+#include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "ballast/adapters/adapter.h"
-#include "ballast/cli/commands/commands.h"
 #include "ballast/evaluate/cache/cache.h"
 #include "ballast/evaluate/executor.h"
 #include "ballast/evaluate/files/run_folders.h"
 #include "ballast/evaluate/slurm/options.h"
 #include "ballast/evaluate/tally.h"
+#include "ballast/platform/signals.h"
+#include "ballast/session/listener.h"
+#include "ballast/session/options.h"
 #include "ballast/study/study.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 
 /// The study that the options name, with their --set applied.
 study::Study load_study(const StudyOptions& options);
@@ -22,24 +26,32 @@ study::Study load_study(const StudyOptions& options);
 /// Where a study's cache is unless --cache says otherwise.
 std::filesystem::path default_cache(const std::filesystem::path& study_folder);
 
+/// A listener that may have a thread of its own, as the command line's watchdog does.
+struct Hooks : Listener {
+  using Pause = std::unique_lock<std::recursive_mutex>;
+  /// Keeps that thread away while the result lives. It is held while simulators run, and while
+  /// anything changes that StudyRun::write_interrupted reads.
+  std::function<Pause()> pause = [] { return Pause(); };
+};
+
 /// A study's model, wired to a cache, an executor and folders. Making one checks the model and
 /// writes nothing; call `start` before the first run.
 class Session {
  public:
   /// Failed and kept runs go under `records`; if that is empty, beside the default cache.
-  Session(study::Study study, const StudyOptions& options,
+  Session(study::Study study, const StudyOptions& options, Hooks hooks,
           const std::filesystem::path& records = {},
           const std::optional<evaluate::SlurmOptions>& slurm = std::nullopt);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();
 
-  /// Opens the cache. From here on Ctrl-C asks for a stop.
+  /// Opens the cache. From here on Ctrl-C asks for a stop, which lasts until the session ends.
   void start();
   /// Says what the simulator warned of, and where kept runs are.
   void finish();
 
-  /// Removes the failed runs and the cluster's jobs that a study which is done has no use for.
+  /// Removes the failed runs and the cluster's jobs that a finished study no longer needs.
   void discard_leftovers();
 
   const study::Study& study() const { return study_; }
@@ -51,11 +63,21 @@ class Session {
   std::size_t own_threads() const;
   evaluate::Point nominal_point() const { return study_.variables.nominal_point(); }
 
-  /// Gives each warning once.
+  const Hooks& hooks() const { return hooks_; }
+  /// Gives each warning once, and keeps it for the results.
   const Warn& warn() const { return warn_; }
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
+  /// Destroyed last, so that a signal cannot end the process while runs are being stopped.
+  struct StopScope {
+    std::optional<platform::StopSignals> signals;
+    ~StopScope();
+  };
+
+  StopScope stop_;
+  bool catches_signals_;
+  Hooks hooks_;
   study::Study study_;
   std::filesystem::path cache_file_;  ///< empty for none
   std::vector<std::string> warnings_;
@@ -67,4 +89,4 @@ class Session {
   std::unique_ptr<adapters::Adapter> adapter_;
 };
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

@@ -9,7 +9,7 @@
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 namespace {
 
 /// A duration such as 2h, or one in sbatch's own forms: MIN[:SEC], H:MIN:SEC, D-H[:MIN[:SEC]].
@@ -74,4 +74,4 @@ std::optional<evaluate::SlurmOptions> slurm_options(const study::Study& study,
                                text::did_you_mean(flags.executor, {"local", "slurm"})));
 }
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

@@ -2,14 +2,14 @@
 
 #include <optional>
 
-#include "ballast/cli/commands/commands.h"
 #include "ballast/evaluate/slurm/options.h"
+#include "ballast/session/options.h"
 #include "ballast/study/study.h"
 
-namespace ballast::cli {
+namespace ballast::session {
 
 /// The study's <slurm> with the flags on top; nothing if runs are local. It is checked either way.
 std::optional<evaluate::SlurmOptions> slurm_options(const study::Study& study,
                                                     const RunOptions& flags);
 
-}  // namespace ballast::cli
+}  // namespace ballast::session

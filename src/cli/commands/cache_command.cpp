@@ -17,10 +17,11 @@ namespace {
 std::filesystem::path cache_named(const CacheOptions& options) {
   std::filesystem::path target = options.target;
   if (!options.cache.empty()) return options.cache;
-  if (target.empty() || std::filesystem::is_directory(target)) return default_cache(target);
+  if (target.empty() || std::filesystem::is_directory(target))
+    return session::default_cache(target);
   if (target.extension() != ".xml") return target;
   text::require_path(target, {});
-  return default_cache(target.parent_path());
+  return session::default_cache(target.parent_path());
 }
 
 std::filesystem::path existing_cache(const CacheOptions& options) {
@@ -54,12 +55,12 @@ Exit cache_stats_command(const CacheOptions& options) {
     return Exit::done;
   }
   print(file.string() + "\n" +
-        text::align_columns({{"runs", std::to_string(totals.runs())},
-                             {"of built-in models", std::to_string(totals.builtin_runs)},
-                             {"failed", std::to_string(totals.failed)},
-                             {"time they took", text::format_duration(totals.seconds)},
-                             {"size", text::format_bytes(static_cast<double>(totals.bytes))},
-                             {"format", std::to_string(format)}}));
+        columns({{"runs", std::to_string(totals.runs())},
+                 {"of built-in models", std::to_string(totals.builtin_runs)},
+                 {"failed", std::to_string(totals.failed)},
+                 {"time they took", text::format_duration(totals.seconds)},
+                 {"size", text::format_bytes(static_cast<double>(totals.bytes))},
+                 {"format", std::to_string(format)}}));
   return Exit::done;
 }
 

@@ -7,9 +7,9 @@
 #include "ballast/cli/check_findings.h"
 #include "ballast/cli/commands/commands.h"
 #include "ballast/cli/terminal.h"
+#include "ballast/cli/terminal_session.h"
 #include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/stop.h"
-#include "ballast/session/session.h"
 #include "ballast/session/slurm_settings.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/numbers/number.h"
@@ -26,7 +26,7 @@ std::string place_text(const Place& place) {
 }
 
 std::string section(std::string_view title, const text::TextRows& rows) {
-  return rows.empty() ? "" : fmt::format("{}\n{}\n", title, text::align_columns(rows));
+  return rows.empty() ? "" : fmt::format("{}\n{}\n", title, columns(rows));
 }
 
 std::string inputs_text(const adapters::Preview& run) {
@@ -83,8 +83,9 @@ Exit check_command(const StudyOptions& options) {
   // A check after a repair should see the repair.
   StudyOptions retrying = options;
   retrying.retry_failed = true;
-  Session session(load_study(options), retrying);
-  slurm_options(session.study(), {});
+  session::Session session(session::load_study(options), with_own_program(retrying),
+                           terminal_hooks());
+  session::slurm_options(session.study(), {});
   adapters::Adapter& model = session.model();
   const adapters::Runs* table = model.finished_runs();
   const std::size_t planned =

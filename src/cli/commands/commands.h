@@ -4,44 +4,19 @@
 // ModelError or SystemError, which `main` turns into a message and an exit status.
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <vector>
+
+#include "ballast/session/options.h"
 
 namespace ballast::cli {
 
 enum class Exit { done = 0, system_failed = 1, bad_input = 2, model_failed = 3, interrupted = 130 };
 
-/// What `run`, `check` and `eval` share. An empty path means the default.
-struct StudyOptions {
-  std::string study = "study.xml";
-  std::vector<std::string> settings;  ///< NAME=VALUE
-  std::size_t jobs = 0;               ///< 0 for the cores available
-  std::string cache;
-  bool no_cache = false;
-  bool keep_runs = false;
-  bool retry_failed = false;
-  std::string scratch;
-  bool trust_cache = false;
-};
+using session::StudyOptions;
 
-/// Flags that replace what the study's <slurm> says.
-struct SlurmFlags {
-  std::string partition;
-  std::string account;
-  std::string time;
-  std::string memory;
-  std::vector<std::string> setup;
-};
-
-struct RunOptions : StudyOptions {
-  std::string out;
-  std::optional<std::uint64_t> seed;
-  std::size_t max_runs = SIZE_MAX;
-  bool evaluations = false;
+struct RunOptions : session::RunOptions {
   bool quiet = false;
-  std::string executor = "local";
-  SlurmFlags slurm;
 };
 Exit run_command(const RunOptions& options);
 

@@ -8,10 +8,10 @@
 #include "ballast/cli/points_file.h"
 #include "ballast/cli/status_line.h"
 #include "ballast/cli/terminal.h"
+#include "ballast/cli/terminal_session.h"
 #include "ballast/cli/trace_file.h"
 #include "ballast/cli/watchdog.h"
 #include "ballast/evaluate/stop.h"
-#include "ballast/session/session.h"
 #include "ballast/text/numbers/number.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
@@ -32,7 +32,7 @@ void print_json(const Json& json) {
   print(json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }
 
-Exit eval_once(Session& session, const EvalOptions& options) {
+Exit eval_once(session::Session& session, const EvalOptions& options) {
   if (!options.trace.empty())
     write_trace(session.model().trace(session.nominal_point()), options.trace);
   session.start();
@@ -49,7 +49,7 @@ Exit eval_once(Session& session, const EvalOptions& options) {
   return Exit::done;
 }
 
-Exit eval_points(Session& session, const PointsFile& file, const EvalOptions& options) {
+Exit eval_points(session::Session& session, const PointsFile& file, const EvalOptions& options) {
   const study::Variables& variables = session.study().variables;
   const std::vector<evaluate::Output>& outputs = session.model().outputs();
   std::vector<std::string> overridden;
@@ -90,10 +90,10 @@ Exit eval_points(Session& session, const PointsFile& file, const EvalOptions& op
 Exit eval_command(const EvalOptions& options) {
   const Watchdog watchdog;
   Watchdog::Pause for_simulator;
-  study::Study study = load_study(options);
+  study::Study study = session::load_study(options);
   std::optional<PointsFile> file;
   if (!options.points.empty()) file.emplace(options.points, study);
-  Session session(std::move(study), options);
+  session::Session session(std::move(study), with_own_program(options), terminal_hooks());
   if (!session.model().is_fast()) for_simulator = Watchdog::pause();
   return file ? eval_points(session, *file, options) : eval_once(session, options);
 }

@@ -38,7 +38,7 @@ Exit copy_starter(const InitOptions& options) {
 
 Exit init_command(const InitOptions& options) {
   if (options.list) {
-    print(text::align_columns(starter::list_starters()));
+    print(columns(starter::list_starters()));
     return Exit::done;
   }
   if (options.command.empty() && options.inputs.empty() && options.outputs.empty())

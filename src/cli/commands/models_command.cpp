@@ -25,9 +25,9 @@ std::string describe_system(const models::SystemSpec& system) {
   for (const models::FileSpec& file : system.files) files.push_back({file.name, file.description});
 
   return fmt::format("{}: {}\n\nInputs\n{}\nOutputs\n{}{}{}", system.name, system.summary,
-                     text::align_columns(inputs), text::align_columns(outputs),
+                     columns(inputs), columns(outputs),
                      files.empty() ? "" : "\nFiles, as <file name=\"...\" path=\"...\"/>\n",
-                     text::align_columns(files));
+                     columns(files));
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ Exit models_command(const std::string& name) {
   text::TextRows rows;
   for (const models::SystemSpec& system : models::all_systems())
     rows.push_back({system.name, system.summary});
-  print(text::align_columns(rows));
+  print(columns(rows));
   say("\n`ballast models NAME` shows one model's inputs and outputs.");
   return Exit::done;
 }
