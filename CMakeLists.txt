@@ -26,6 +26,7 @@ foreach(folder src/platform src/text src/threads src/uq src/optimize src/study s
   add_subdirectory(${folder})
 endforeach()
 
+include(cmake/released.cmake)
 include(cmake/install.cmake)
 
 if(BALLAST_TESTS)

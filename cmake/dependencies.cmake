@@ -30,6 +30,9 @@ if(NOT TARGET coin_or)
   else()
     target_include_directories(coin_or SYSTEM INTERFACE ${cbc_INCLUDE_DIRS})
     target_compile_definitions(coin_or INTERFACE BALLAST_STATIC_LAPACK)
-    target_link_libraries(coin_or INTERFACE ${coin_archives})
+    # The archives are not position-independent, so a shared library must take the shared ones.
+    set(is_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
+    target_link_libraries(coin_or INTERFACE "$<${is_program}:${coin_archives}>"
+                          $<$<NOT:${is_program}>:PkgConfig::cbc>)
   endif()
 endif()

@@ -25,12 +25,13 @@ install(DIRECTORY docs DESTINATION ${documents})
 
 get_property(libraries GLOBAL PROPERTY BALLAST_LIBRARIES)
 list(REMOVE_ITEM libraries cli)
-foreach(name IN LISTS libraries)
-  get_target_property(folder ballast_${name} SOURCE_DIR)
-  install(TARGETS ballast_${name} EXPORT ballast COMPONENT libraries)
-  install(DIRECTORY ${folder}/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ballast/${name}
-          COMPONENT libraries FILES_MATCHING PATTERN *.h)
-endforeach()
+list(TRANSFORM libraries PREPEND ballast_)
+install(TARGETS ${libraries} ballast_cluster EXPORT ballast COMPONENT libraries)
+install(CODE "
+  set(source_dir [[${PROJECT_SOURCE_DIR}]])
+  set(forwarding_root [[${forwarding_root}]])
+  set(include_dir [[${CMAKE_INSTALL_INCLUDEDIR}]])
+  include([[${PROJECT_SOURCE_DIR}/cmake/install_headers.cmake]])" COMPONENT libraries)
 set(config ${CMAKE_INSTALL_LIBDIR}/cmake/ballast)
 install(EXPORT ballast NAMESPACE ballast:: FILE targets.cmake DESTINATION ${config}
         COMPONENT libraries)

@@ -42,7 +42,9 @@ function(ballast_library name)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/ballast/${name} SYMBOLIC)
   target_include_directories(ballast_${name} PUBLIC $<BUILD_INTERFACE:${root}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  set_target_properties(ballast_${name} PROPERTIES EXPORT_NAME ${name})
+  # Position-independent, for plug-ins and Python modules. The flag keeps calls as fast as without.
+  set_target_properties(ballast_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(ballast_${name} PRIVATE -fno-semantic-interposition)
   set_property(GLOBAL APPEND PROPERTY BALLAST_LIBRARIES ${name})
   target_compile_features(ballast_${name} PUBLIC cxx_std_20)
   target_link_libraries(ballast_${name} PUBLIC ${arg_USES} PRIVATE ${arg_PRIVATE})

@@ -52,6 +52,13 @@ add_test(NAME schema_matches_parser
   COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/schema/schema_test.py $<TARGET_FILE:ballast>)
 set_tests_properties(schema_matches_parser PROPERTIES LABELS large)
 
+add_test(NAME released_headers
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/tree/released_headers_test.py ${PROJECT_BINARY_DIR})
+set_tests_properties(released_headers PROPERTIES LABELS large TIMEOUT 900 PROCESSORS 2)
+
+add_test(NAME tree_layout COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/tree/layout_test.py)
+set_tests_properties(tree_layout PROPERTIES LABELS unit)
+
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_include_directories(fuzz_targets PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(fuzz_targets PUBLIC ballast::starter PRIVATE SQLite::SQLite3)

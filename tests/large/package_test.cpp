@@ -57,6 +57,26 @@ TEST_F(Package, FindPackageBuildsTheLambdaExample) {
               ::testing::ContainsRegex(R"(cost_mean \(EUR\) +7(\.00[0-9])? )"));
 }
 
+TEST_F(Package, ASharedLibraryRunsStudiesThroughTheSession) {
+  printed_by(fmt::format("cmake --install {} --prefix prefix", build_path("").string()));
+  printed_by("prefix/bin/ballast init library");
+  // The program's main function, and so all of Ballast, comes from the shared library.
+  write("empty.cpp", "");
+  write("CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
+    project(shared LANGUAGES CXX)
+    find_package(ballast 0.1 REQUIRED)
+    add_library(plug_in SHARED run_studies.cpp)
+    target_link_libraries(plug_in PRIVATE ballast::session ballast::cluster)
+    add_executable(host empty.cpp)
+    target_link_libraries(host PRIVATE plug_in))");
+  printed_by("cmake -B build -DCMAKE_PREFIX_PATH=$PWD/prefix && cmake --build build");
+  set_up(kParabola, kSamples);
+  printed_by("mkdir planning && cd planning && ballast init microgrid");
+  EXPECT_THAT(printed_by("build/host study.xml planning study.xml"),
+              ::testing::ContainsRegex("16 new runs.*results in planning/results.*\n0 new runs"));
+  EXPECT_TRUE(exists("planning/results/report.html"));
+}
+
 TEST_F(Package, ShellsCompleteCommandsFlagsAndNames) {
   printed_by(
       "ballast generate bash > ballast.bash && shellcheck ballast.bash && ballast generate zsh > "

@@ -1,0 +1,32 @@
+# Run at install time. Installs the released headers, those that docs/library.md lists, and all that
+# these include. It is given `source_dir`, `forwarding_root` and `include_dir`.
+cmake_policy(VERSION 3.25)
+
+file(STRINGS ${source_dir}/cmake/released_headers.txt pending REGEX "^[^#]")
+list(TRANSFORM pending REPLACE " .*" "")
+file(READ ${source_dir}/docs/library.md page)
+string(REGEX MATCHALL "`ballast/[a-z0-9_/]+\\.h`" listed "${page}")
+list(TRANSFORM listed REPLACE "`(ballast/)?" "")
+list(APPEND pending ${listed})
+
+cmake_path(ABSOLUTE_PATH include_dir BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX})
+set(installed "")
+while(pending)
+  list(POP_FRONT pending header)
+  if(header IN_LIST installed)
+    continue()
+  endif()
+  list(APPEND installed ${header})
+  foreach(root ${source_dir}/src ${source_dir} ${forwarding_root}/ballast)
+    set(file ${root}/${header})
+    if(EXISTS ${file})
+      break()
+    endif()
+  endforeach()
+  cmake_path(GET header PARENT_PATH folder)
+  file(INSTALL ${file} DESTINATION ${include_dir}/ballast/${folder})
+
+  file(STRINGS ${file} needed REGEX "^#include \"ballast/")
+  list(TRANSFORM needed REPLACE "^#include \"ballast/([^\"]+)\".*" "\\1")
+  list(APPEND pending ${needed})
+endwhile()
