@@ -13,17 +13,17 @@
 namespace ballast::cli {
 namespace {
 
-constexpr std::size_t kMostFilesShown = 100;
-constexpr std::size_t kMostPackagesShown = 12;
+constexpr std::size_t kMaxFilesShown = 100;
+constexpr std::size_t kMaxPackagesShown = 12;
 /// A longer wait needs an explanation.
 constexpr double kNoticeableSeconds = 2;
 
 std::string file_lines(const std::vector<std::string>& files) {
   std::string lines;
-  for (std::size_t i = 0; i < std::min(files.size(), kMostFilesShown); ++i)
+  for (std::size_t i = 0; i < std::min(files.size(), kMaxFilesShown); ++i)
     lines += fmt::format("  {}\n", files[i]);
-  if (files.size() > kMostFilesShown)
-    lines += fmt::format("  and {} more\n", files.size() - kMostFilesShown);
+  if (files.size() > kMaxFilesShown)
+    lines += fmt::format("  and {} more\n", files.size() - kMaxFilesShown);
   return lines;
 }
 
@@ -37,7 +37,7 @@ std::string python_packages(const std::vector<std::string>& files) {
     const std::string name(text::split(std::string_view(file).substr(at + kFolder.size()), '/')[0]);
     if (!name.starts_with('_') && name.find('.') == std::string::npos) names.insert(name);
   }
-  if (names.size() > kMostPackagesShown) return fmt::format(" ({} of Python's)", names.size());
+  if (names.size() > kMaxPackagesShown) return fmt::format(" ({} of Python's)", names.size());
   return names.empty() ? "" : fmt::format(" ({})", text::join({names.begin(), names.end()}));
 }
 
@@ -54,7 +54,7 @@ std::string first_difference(const std::vector<evaluate::Output>& outputs,
 
 std::string files_text(const evaluate::RunFiles& files) {
   const bool is_watched = files.why_unwatched.empty();
-  std::string lines = is_watched ? "Files read\n" : "Files taken to be the model's\n";
+  std::string lines = is_watched ? "Files read\n" : "Files assumed to be the model's\n";
   lines += file_lines(files.own);
   if (!files.installed.empty()) {
     lines += fmt::format(
@@ -103,7 +103,7 @@ std::string check_repeatability(adapters::Adapter& model, const evaluate::Point&
   if (!evaluate::same_numbers(run.outcome, second)) {
     warn(fmt::format(
         "the simulator is random: two runs of one point gave {}. Ballast runs each distinct point "
-        "once, so the statistics take that noise for an effect of the variables. Give the "
+        "once, so the statistics treat that noise as an effect of the variables. Give the "
         "simulator a fixed seed, or pass an uncertain variable as its seed",
         first_difference(model.outputs(), run.outcome, second)));
     return "Two runs of this point gave different numbers.";

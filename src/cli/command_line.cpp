@@ -160,7 +160,7 @@ void add_import(CLI::App& app, Exit& status) {
 }
 
 void add_cache(CLI::App& app, Exit& status) {
-  CLI::App& group = *app.add_subcommand("cache", "Look after a cache")->require_subcommand(1);
+  CLI::App& group = *app.add_subcommand("cache", "Manage a cache")->require_subcommand(1);
   using Action = Subcommand<CacheOptions>;
   const Action stats(group, status, "stats", "Count its runs", cache_stats_command);
   stats.flag("--json", stats->json, "Print JSON");

@@ -75,7 +75,7 @@ void PointsFile::refuse_misspelt_columns(const study::Variables& variables,
     throw InputError(
         table_.place(table_.header),
         fmt::format("the column \"{}\" has a unit, and the variable has none to convert "
-                    "it to; give the variable unit=\"{}\", or head the column \"{}\"",
+                    "it to; give the variable unit=\"{}\", or name the column \"{}\"",
                     heading, unit, variable.name));
   }
   const bool none_taken = std::find(taken.begin(), taken.end(), true) == taken.end();
@@ -88,9 +88,8 @@ void PointsFile::refuse_misspelt_columns(const study::Variables& variables,
     const auto near = text::nearest(heading, known_);
     if (none_taken || (near && !table_.find_column(*near)))
       throw InputError(table_.place(table_.header), message);
-    warn(
-        located(table_.place(table_.header),
-                fmt::format("no variable is named \"{}\", so its column is passed over", heading)));
+    warn(located(table_.place(table_.header),
+                 fmt::format("no variable is named \"{}\", so its column is ignored", heading)));
   }
 }
 
@@ -114,7 +113,7 @@ std::vector<evaluate::Point> PointsFile::points(const study::Variables& variable
   for (const study::Variable& variable : variables.all) {
     columns.push_back(table_.find_column(variable.name));
     if (!columns.back() || !text::position_of(overridden, variable.name)) continue;
-    warn(fmt::format("--set {} takes the place of its column in {}", variable.name, table_.file));
+    warn(fmt::format("--set {} replaces its column in {}", variable.name, table_.file));
     columns.back().reset();
   }
 
@@ -144,7 +143,7 @@ std::vector<evaluate::Point> PointsFile::points(const study::Variables& variable
       if (!left[rule.variable] || std::abs(given - point[rule.variable]) <= 1e-6 * std::abs(given))
         continue;
       throw InputError(table_.place(row),
-                       fmt::format("{} is derived, and comes to {} here, not {}; remove its column",
+                       fmt::format("{} is derived, and is {} here, not {}; remove its column",
                                    variables.all[rule.variable].name, point[rule.variable], given));
     }
   }

@@ -10,14 +10,14 @@
 namespace ballast::cli {
 
 /// The CSV file of `eval --points`: a row for each run, a column for each variable that is to
-/// differ from its nominal value. Columns of results are passed over, so that evaluations.csv and
+/// differ from its nominal value. Columns of results are ignored, so that evaluations.csv and
 /// pareto.csv can be given back.
 class PointsFile {
  public:
   /// Adds to the study the inputs of a built-in model, and the words, that only the file names.
   PointsFile(const std::filesystem::path& file, study::Study& study);
 
-  /// `overridden` are the variables that --set has fixed, whose columns give way.
+  /// `overridden` are the variables that --set has fixed, whose columns are ignored.
   std::vector<evaluate::Point> points(const study::Variables& variables,
                                       const std::vector<evaluate::Output>& outputs,
                                       const std::vector<std::string>& overridden,

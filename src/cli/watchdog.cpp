@@ -18,7 +18,7 @@ namespace ballast::cli {
 namespace {
 
 constexpr std::chrono::milliseconds kTick(50);
-/// An analysis gets so many ticks to stop by itself, and report what it has found so far.
+/// An analysis gets this many ticks to stop by itself, and report what it has found so far.
 constexpr int kGraceTicks = 14;
 constexpr std::string_view kWorking = "Working, for ";
 

@@ -7,8 +7,8 @@
 
 namespace ballast::cli {
 
-/// A thread that sees to two things while Ballast itself computes, in whatever library: the user
-/// hears from it, and an interruption ends it within a second.
+/// A thread with two jobs while Ballast itself computes: it shows progress, and it ends the process
+/// within a second of an interruption.
 ///
 /// Finished runs are in the cache by then, so ending the process loses only computing that the same
 /// command repeats. One exists at a time.

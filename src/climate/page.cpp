@@ -175,12 +175,12 @@ std::string climate_page(const ClimateResults& results) {
   for (const auto quantity : kClimateQuantities) {
     seasons += seasons_figure(results, quantity);
   }
-  const std::string embedding =
-      climate_figure("Embedding",
-                     "Sites of like climate lie together; the distances between clusters mean "
-                     "little. Numbers mark "
-                     "the representatives, and grey sites belong to no cluster.",
-                     site_scatter(results, results.climates.clustering.embedding, false));
+  const std::string embedding = climate_figure(
+      "Embedding",
+      "Sites with a similar climate are close together; the distances between clusters mean "
+      "little. Numbers mark "
+      "the representatives, and grey sites belong to no cluster.",
+      site_scatter(results, results.climates.clustering.embedding, false));
   return fmt::format(
       R"(<!doctype html>
 <html lang="en">

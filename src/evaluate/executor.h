@@ -42,7 +42,7 @@ class Workload {
   virtual void lost(const Launch& /*launch*/) {}
   /// Called a few times a second while scripts run.
   virtual void waiting() {}
-  /// A script is held up, for a reason that the user should hear.
+  /// A script is held up, for a reason that the user should be told.
   virtual void delayed(const std::string& /*why*/) {}
 };
 

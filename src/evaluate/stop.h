@@ -26,7 +26,7 @@ class ModelError : public std::runtime_error {
 /// From now on SIGINT, SIGTERM and SIGHUP ask for a stop instead of ending the process.
 void catch_interrupts();
 
-/// Whether a stop has been asked for. Long computations look now and then.
+/// Whether a stop has been asked for. Long computations should check it regularly.
 bool interrupted();
 
 }  // namespace ballast::evaluate

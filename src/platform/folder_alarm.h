@@ -7,8 +7,8 @@
 
 namespace ballast::platform {
 
-/// Hears, through inotify, which files in some folders are read or written. It costs a run next to
-/// nothing, so it serves those that are too short to be watched, but it cannot tell who did it.
+/// Reports which files in some folders are read or written. It costs almost nothing, so it suits
+/// runs that are too short to be watched. It cannot tell which process used a file.
 class FolderAlarm {
  public:
   FolderAlarm();

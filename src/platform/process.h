@@ -40,7 +40,7 @@ struct ProcessExit {
   int code = 0;  ///< the exit code, or the signal
 };
 
-/// How a child ended, if it has. It stays a zombie, so its id is not yet free for a stranger.
+/// How a child ended, if it has. It stays a zombie, so no other process can get its id yet.
 std::optional<ProcessExit> peek_at_exit(ProcessId process);
 
 enum class Suspension { none, stopped, continued };

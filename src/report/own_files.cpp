@@ -128,8 +128,8 @@ void OwnFiles::claim(const std::string& name, const std::string& digest, const W
     if (kept != file) {
       std::filesystem::rename(file, kept);
       if (warn) {
-        warn(fmt::format("{} was not as Ballast wrote it, so it is kept as {}", file.string(),
-                         kept.filename().string()));
+        warn(fmt::format("{} has been changed since Ballast wrote it, so it is kept as {}",
+                         file.string(), kept.filename().string()));
       }
     }
   }

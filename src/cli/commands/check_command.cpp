@@ -19,7 +19,7 @@
 namespace ballast::cli {
 namespace {
 
-constexpr std::size_t kMostPlaceholdersShown = 200;
+constexpr std::size_t kMaxPlaceholdersShown = 200;
 
 std::string place_text(const Place& place) {
   return place.line > 0 ? fmt::format("{}:{}", place.file, place.line) : place.file;
@@ -34,9 +34,9 @@ std::string inputs_text(const adapters::Preview& run) {
   for (const std::string& command : run.commands) commands.push_back({command});
   text::TextRows placeholders;
   for (const adapters::Substitution& gap : run.substitutions) {
-    if (placeholders.size() == kMostPlaceholdersShown) {
+    if (placeholders.size() == kMaxPlaceholdersShown) {
       placeholders.push_back(
-          {fmt::format("and {} more", run.substitutions.size() - kMostPlaceholdersShown)});
+          {fmt::format("and {} more", run.substitutions.size() - kMaxPlaceholdersShown)});
       break;
     }
     placeholders.push_back({place_text(gap.place), text::excerpt(gap.placeholder, 50), "->",

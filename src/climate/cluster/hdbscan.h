@@ -10,8 +10,9 @@
 
 namespace ballast::cluster {
 
-/// The tree that every choice of a least cluster size cuts. `min_samples` counts the point itself,
-/// as in scikit-learn; `neighbours` are Euclidean, and should number `min_samples` - 1 or more.
+/// The tree that every choice of a minimum cluster size cuts. `min_samples` counts the point
+/// itself, as in scikit-learn; `neighbours` are Euclidean, and should number `min_samples` - 1 or
+/// more.
 std::vector<Link> density_tree(const Points& points, const Neighbours& neighbours,
                                std::size_t min_samples);
 

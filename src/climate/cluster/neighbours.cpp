@@ -10,7 +10,7 @@
 namespace ballast::cluster {
 namespace {
 
-/// So many points meet each panel while it is in the cache.
+/// This many points are compared with each panel while it is in the cache.
 constexpr std::size_t kBlockRows = 8 * kTileRows;
 
 /// Keeps the `count` nearest of the points that it is offered, in the order of their positions.

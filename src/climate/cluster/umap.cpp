@@ -22,7 +22,7 @@ struct Tie {
   float strength = 0;
 };
 
-/// The fuzzy union of every point's neighbourhood, with each tie in both directions.
+/// The fuzzy union of every point's neighbourhood, with each edge in both directions.
 std::vector<Tie> fuzzy_graph(const Neighbours& neighbours, std::size_t count) {
   std::vector<Tie> halves;
   for (std::uint32_t i = 0; i < neighbours.points; ++i) {
@@ -50,7 +50,7 @@ struct Position {
   float y = 0;
 };
 
-/// `start` stretched over a square, and shaken so that no two points coincide.
+/// `start` stretched over a square, with a little noise so that no two points coincide.
 std::vector<Position> first_layout(const Points& start, std::mt19937_64& random) {
   std::vector<Position> layout(start.size());
   for (std::size_t axis = 0; axis < 2; ++axis) {
@@ -96,7 +96,8 @@ class PowerCurve {
   std::array<float, kPieces + 1> knots_{};
 };
 
-/// Steps down the gradient of the cross-entropy between ties and likenesses, a pair at a time.
+/// Steps down the gradient of the cross-entropy between edge weights and similarities, a pair at a
+/// time.
 struct Descent {
   const PowerCurve& unlikeness;
   float b;
@@ -140,7 +141,7 @@ Likeness fit_likeness(double min_distance) {
       const double power = std::pow(distance, 2 * fit.b);
       const double value = 1 / (1 + fit.a * power);
       const double residual = std::min(1.0, std::exp(min_distance - distance)) - value;
-      // Slopes by log a, which keeps a positive, and by b.
+      // Derivatives by log a, which keeps a positive, and by b.
       const double by_a = -value * value * fit.a * power;
       const double by_b = by_a * 2 * std::log(distance);
       aa += by_a * by_a;
@@ -195,7 +196,7 @@ Points umap(const Neighbours& neighbours, const Points& start, const UmapOptions
     state = state * 6364136223846793005U + 1442695040888963407U;
     return (state >> 32) * size >> 32;
   };
-  // A tie acts in a share of the epochs equal to its strength.
+  // An edge is used in a share of the epochs equal to its weight.
   std::vector<float> credit(ties.size());
   for (int epoch = 0; epoch < epochs; ++epoch) {
     const Descent descent{unlikeness, static_cast<float>(likeness.b),

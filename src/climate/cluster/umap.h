@@ -19,17 +19,17 @@ struct UmapOptions {
   std::uint64_t seed = 1;
 };
 
-/// The likeness of two points of the plane at a distance d: 1 / (1 + a d^(2b)).
+/// The similarity of two points of the plane at a distance d: 1 / (1 + a d^(2b)).
 struct Likeness {
   double a = 1;
   double b = 1;
 };
 
-/// The least-squares fit to a likeness that is 1 up to `min_distance`, then falls exponentially.
+/// The least-squares fit to a similarity that is 1 up to `min_distance`, then falls exponentially.
 Likeness fit_likeness(double min_distance);
 
-/// How strongly a point is tied to each of its neighbours: 1 for the nearest, then falling
-/// exponentially with distance, at the rate that makes the ties add up to log2(count + 1).
+/// The weight of a point's edge to each of its neighbours: 1 for the nearest, then falling
+/// exponentially with distance, at the rate that makes the weights add up to log2(count + 1).
 std::vector<double> memberships(std::span<const Neighbour> nearest);
 
 /// Lays points out in the plane so that neighbours stay close. `start` is a first layout.

@@ -112,7 +112,8 @@ void Cache::remove(const Digest& key) {
 
 void Cache::verify() try {
   Database::Rows verdict = database_->query("PRAGMA quick_check(1)");
-  if (!verdict.next() || verdict.blob(0) != "ok") throw DamagedDatabase("its pages do not add up");
+  if (!verdict.next() || verdict.blob(0) != "ok")
+    throw DamagedDatabase("SQLite's integrity check fails");
 } catch (const DamagedDatabase& damage) {
   recover(damage.what());
 }

@@ -22,7 +22,7 @@ std::vector<std::string> csv_cells(const std::string& line) {
   return records.empty() ? std::vector<std::string>() : std::move(records[0].cells);
 }
 
-/// What `ours` becomes on meeting `theirs`; nothing if it stays.
+/// The entry that merges `ours` with `theirs`; nothing if `ours` stays as it is.
 std::optional<CacheEntry> improved(CacheEntry ours, const CacheEntry& theirs) {
   if (theirs.runs - theirs.failed > ours.runs - ours.failed) return theirs;
   if (ours.kind != CacheEntry::Kind::run || theirs.failed > 0) return std::nullopt;

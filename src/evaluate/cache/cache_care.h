@@ -35,7 +35,7 @@ struct Merged {
   std::size_t known = 0;
 };
 /// Adds the runs of `source`, which stays as it is. Where both have a run, a success replaces a
-/// failure, and otherwise the target's values stand.
+/// failure, and otherwise the target's values are kept.
 Merged merge_caches(const std::filesystem::path& source, const std::filesystem::path& target,
                     const Warn& warn);
 

@@ -13,7 +13,7 @@ struct CacheEntry {
   enum class Kind {
     run,       ///< a simulator's run: a Recording
     group,     ///< the outputs of a built-in model at the samples of one design
-    columns,   ///< the header that runs' rows stand under when they are exported
+    columns,   ///< the CSV header of runs' rows, for export
     manifest,  ///< what runs depend on beside their keys: a Manifest
     note,      ///< what one invocation learned for later ones
   };
@@ -25,15 +25,15 @@ struct CacheEntry {
   std::string payload;
 };
 
-/// A run's entries are found by so many bytes of its key. The rest tell apart those that were made
-/// with different files, so that going back to an earlier model hits again.
+/// A run's entries are found by this many bytes of its key. The rest tell apart those that were
+/// made with different files, so that going back to an earlier model hits again.
 constexpr std::size_t kRunKeyBytes = 12;
 
 /// Every stored entry starts with this.
 constexpr std::string_view kEntryMark = "\xBA\x11\xA5\x71";
 
 /// The entry as it is stored: compressed, with its key and a checksum. It needs nothing around it,
-/// so damage is noticed, and whole entries can be picked out of a ruined file.
+/// so damage is noticed, and whole entries can be recovered from a damaged file.
 std::string seal(const CacheEntry& entry);
 
 /// The entry at the start of `bytes`, if it is whole.

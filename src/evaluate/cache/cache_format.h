@@ -24,8 +24,8 @@ void upgrade_cache(Database& database);
 /// The format that a cache is in, which this leaves as it is.
 std::int64_t format_of_cache(const std::filesystem::path& file, const Warn& warn);
 
-/// Hands over a cache's entries, oldest first, without changing what it holds. Of a damaged one it
-/// hands over what can be read, with a warning.
+/// Passes on a cache's entries, oldest first, without changing what it holds. From a damaged cache
+/// it passes on what can be read, with a warning.
 void read_cache(const std::filesystem::path& file, const Warn& warn,
                 const std::function<void(const CacheEntry&)>& take);
 

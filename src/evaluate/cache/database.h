@@ -47,7 +47,7 @@ class Database {
   };
 
   enum class Access { read, write };
-  /// `warn` hears of a long wait for a lock.
+  /// `warn` is called after a long wait for a lock.
   Database(const std::filesystem::path& file, Access access, const Warn& warn = {});
   Database(const Database&) = delete;
   Database& operator=(const Database&) = delete;

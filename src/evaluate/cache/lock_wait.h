@@ -7,7 +7,7 @@
 
 namespace ballast::evaluate {
 
-/// Waits for another program's lock on a cache, for as long as it takes, but never in silence.
+/// Waits for another program's lock on a cache, for as long as it takes, and warns if that is long.
 class LockWait {
  public:
   /// `warn` may be empty.

@@ -17,7 +17,7 @@ constexpr std::size_t kLargestUnreadStream = 16'000;
 
 std::string reading_key(const Reader& reader) { return reader.file + '\n' + reader.fingerprint; }
 
-/// The value that was kept of a file that was not.
+/// The stored value from a file that was too large to store.
 std::optional<Reading> kept_reading(const Reader& reader, const Recording& recording) {
   const bool is_first_format = recording.manifests.empty();
   auto kept = recording.readings.find(reading_key(reader));

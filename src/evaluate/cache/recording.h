@@ -11,23 +11,24 @@
 
 namespace ballast::evaluate {
 
-/// Of a larger file the cache keeps only the values that were read.
+/// For a larger file, the cache keeps only the values that were read.
 constexpr std::size_t kLargestKeptFile = 1'000'000;
-/// A larger file fails the run unread.
+/// A larger file is not read, and the run fails.
 constexpr std::size_t kLargestReadFile = 1'000'000'000;
 
 /// What the cache keeps of one run.
 struct Recording {
   /// Why the commands did not complete; empty if they did.
   std::string failure;
-  /// The settings that the verdict rests on, such as the timeout that a failed run overran. Under
-  /// other settings the run is made again. Empty for a run that any settings would accept.
+  /// The settings that success or failure depended on, such as the timeout that a failed run
+  /// exceeded. Under other settings the run is made again. Empty for a run that any settings would
+  /// accept.
   std::string terms;
   /// Files that are read, by name; nothing for one that the run did not write.
   std::map<std::string, std::optional<std::string>> files;
   /// Values from files that are too large to keep, by file and fingerprint.
   std::map<std::string, Reading> readings;
-  /// The run as a line of CSV, and the key of the header that it stands under.
+  /// The run as a line of CSV, and the key of its header.
   std::string row;
   Digest columns;
 

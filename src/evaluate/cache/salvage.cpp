@@ -39,7 +39,7 @@ void read_sound_rows(const std::filesystem::path& file, const EntrySink& found) 
     }
   }
 } catch (const DamagedDatabase&) {
-  return;  // Its schema is gone; carving needs none.
+  return;  // Its schema is lost, but the search of the raw bytes needs none.
 }
 
 /// Searches the raw bytes for entries. This finds those that fit on one page, whatever else is

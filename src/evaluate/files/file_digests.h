@@ -41,7 +41,7 @@ class FileDigests {
   const Digest& of(const std::filesystem::path& path);
   /// Every file and folder that has been hashed.
   const std::map<std::string, Digest>& known() const { return digests_; }
-  /// Applies the rules afresh, for when their answers have changed.
+  /// Applies the rules again, for when their answers have changed.
   void reconsider();
 
   /// Throws InputError if a hashed file has changed, since a run of the new file must not be

@@ -13,13 +13,13 @@
 namespace ballast::evaluate {
 namespace {
 
-constexpr std::size_t kMostFailuresKept = 10;
+constexpr std::size_t kMaxFailuresKept = 10;
 constexpr std::string_view kOwnPrefix = "ballast-runs-";
 constexpr std::string_view kPlainPrefix = "ballast_runs_";
 constexpr std::string_view kFailedPrefix = "run-";
 constexpr std::size_t kFailedDigits = 10;
 
-/// The entries whose names are `prefix` and so many hexadecimal digits, as Ballast makes them.
+/// The entries whose names are `prefix` and that many hexadecimal digits, as Ballast makes them.
 std::vector<std::filesystem::path> entries_named(const std::filesystem::path& folder,
                                                  std::string_view prefix, std::size_t digits) {
   std::vector<std::filesystem::path> found;
@@ -105,7 +105,7 @@ std::optional<std::filesystem::path> RunFolders::find_failed(const Digest& key) 
 std::optional<std::filesystem::path> RunFolders::keep_failed(const Digest& key,
                                                              const std::filesystem::path& folder) {
   const std::filesystem::path kept = failed_path(key);
-  if (failures_.size() >= kMostFailuresKept && !failures_.contains(kept)) {
+  if (failures_.size() >= kMaxFailuresKept && !failures_.contains(kept)) {
     release(folder);
     return std::nullopt;
   }

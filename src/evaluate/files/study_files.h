@@ -40,7 +40,7 @@ class StudyFiles {
   const WrittenFile* written(const std::string& path) const;
   /// Notes that a run wrote the file. With `freeze`, keys go on seeing it as it was.
   WrittenFile& note_written(const std::string& path, bool freeze);
-  /// Whether runs get a copy of the file, which they read unseen.
+  /// Whether runs get a copy of the file, so that watching does not show that they read it.
   bool is_copied(const std::string& path) const;
 
   /// A sentence for each file that has changed since runs were last made, among those in the keys

@@ -28,7 +28,7 @@ class IdleMeter {
 struct LeftoverHabits {
   std::size_t commands = 0;
   bool leaves_any = false;
-  std::set<std::string> idlers;  ///< those that were waited for in vain
+  std::set<std::string> idlers;  ///< those that stayed idle while a run waited for them
 };
 
 /// The processes that a command left running. One of them may be the solver, which a launcher has

@@ -59,8 +59,8 @@ class RunningScript {
   bool watched_ = true;
   bool is_suspended_ = false;
   bool explained_ = false;
-  /// Of the commands. An id is not given to a stranger while a process is in its session, so one
-  /// that is seen to be empty leaves this list.
+  /// Of the commands. An id is not given to another process while a process is in its session, so
+  /// one that is seen to be empty leaves this list.
   std::vector<platform::ProcessId> sessions_;
   std::optional<Leftovers> leftovers_;
   double command_ended_at_ = 0;

@@ -17,18 +17,18 @@ std::vector<std::string> texts_of(const CachedRun& run, Change::Weight weight) {
   return texts;
 }
 
-/// Runs may each have files of their own, and a line for every one would bury the rest.
+/// Runs may each have files of their own, and a line for each would hide the other messages.
 bool may_tell_more(const ModelState& state) {
-  constexpr std::size_t kMostLines = 12;
-  return state.told.size() < kMostLines;
+  constexpr std::size_t kMaxLines = 12;
+  return state.told.size() < kMaxLines;
 }
 
 std::string list_changes(const std::vector<std::string>& changes) {
-  constexpr std::size_t kMostNamed = 4;
-  if (changes.size() <= kMostNamed + 1) return text::join(changes);
+  constexpr std::size_t kMaxNamed = 4;
+  if (changes.size() <= kMaxNamed + 1) return text::join(changes);
   return fmt::format("{}, and {} more files differ",
-                     text::join({changes.begin(), changes.begin() + kMostNamed}),
-                     changes.size() - kMostNamed);
+                     text::join({changes.begin(), changes.begin() + kMaxNamed}),
+                     changes.size() - kMaxNamed);
 }
 
 std::string news_of_changed_model(const std::vector<std::string>& changes) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the user hears when the model is no longer as it was.
+// The messages that tell the user that the model has changed.
 
 #include <string>
 #include <vector>
@@ -9,13 +9,13 @@
 
 namespace ballast::evaluate {
 
-/// Says why a cached run is made again, or warns of what it is used in spite of.
+/// Says why a cached run is made again, or warns that it is used despite a change.
 void report_changes(ModelState& state, const CachedRun& run, bool is_used);
 
 /// Before the first run is made, names the files in keys that differ from the last time.
 void report_changed_inputs(ModelState& state);
 
-/// A study that came whole from an older or imported cache has no last time, so this becomes it.
+/// An older or imported cache has no record of the files, so this records them as they are now.
 void remember_first_inputs(ModelState& state);
 
 }  // namespace ballast::evaluate

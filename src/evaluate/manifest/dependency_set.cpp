@@ -159,7 +159,7 @@ void DependencySet::add_neighbours(const NamedThings& things, bool only_code) {
     for (const std::string& file : search_folder(folder, scope).files) {
       if (files_->written(file) != nullptr || platform::stamp_of(file).size > kLargestNeighbour)
         continue;
-      // The rest may as well be notes as data, so one run decides.
+      // Other files could be notes or data, so one run is repeated to check.
       if (const bool is_strict = is_code(file); is_strict || !only_code) add_file(file, is_strict);
     }
   }

@@ -16,7 +16,7 @@ struct Dependency {
   /// These numbers are stored. What `value` holds is said for each.
   enum class Kind {
     file,             ///< the digest of its bytes
-    absent,           ///< nothing: the run looked for it in vain
+    absent,           ///< nothing: the run looked for it, and it was missing
     folder,           ///< nothing: the run asked only whether it is there
     listing,          ///< the names in a folder, with slashes between them
     modules,          ///< the same, of a folder that only Python's imports searched

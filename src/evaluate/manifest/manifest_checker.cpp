@@ -69,7 +69,7 @@ class ManifestChecker {
     const std::string& path = present_.program(dependency.name);
     if (path == dependency.value || path == moved(dependency.value)) return std::nullopt;
     if (path.empty()) return Change{Weight::doubtful, dependency.name + " is no longer on PATH"};
-    // Much of the system answers both in /bin and in /usr/bin.
+    // Many programs are found both in /bin and in /usr/bin.
     if (!scope_.is_users(path) && !scope_.is_users(dependency.value) &&
         platform::real_path(platform::parent_of(path)) ==
             platform::real_path(platform::parent_of(dependency.value)))

@@ -7,7 +7,7 @@
 
 namespace ballast::evaluate {
 
-/// One way in which the machine is no longer as a manifest says.
+/// One difference between a manifest and the machine as it is now.
 struct Change {
   enum class Weight {
     unknown,   ///< a script mentions it, but whether a run reads it cannot be seen

@@ -18,7 +18,7 @@ ManifestMaker::Made ManifestMaker::of_watched(const NamedThings& things, const F
   if (is_partial) own.add_neighbours(things, false);
 
   const bool has_news = seen_.merge(own) && !last_uses_.empty();
-  // A run that failed may have ended before it read all that others do.
+  // A failed run may have ended before it read all the files that other runs read.
   if (succeeded && left_to_watch_ > 0) --left_to_watch_;
   if (has_news) look_closer();
   for (const auto& [file, use] : uses) {
@@ -50,8 +50,8 @@ std::size_t ManifestMaker::listen(const NamedThings& things) {
 }
 
 void ManifestMaker::raise_alarm() {
-  constexpr std::size_t kMostDoublings = 20;
-  left_to_watch_ = kRunsToWatch << std::min(alarms_++, kMostDoublings);
+  constexpr std::size_t kMaxDoublings = 20;
+  left_to_watch_ = kRunsToWatch << std::min(alarms_++, kMaxDoublings);
 }
 
 void ManifestMaker::take_alarm() {
@@ -62,8 +62,8 @@ void ManifestMaker::take_alarm() {
         written_.contains(use.file) || files_.is_in_keys(use.file) ||
         scope.is_study_file(use.file) || scope.leaves_out(use.file))
       continue;
-    // The user may have done it. A needless dependency does little harm, but only a watched run can
-    // show whether a write did any.
+    // The user may have made the change. An extra dependency does little harm, but only a watched
+    // run can show whether a write did harm.
     is_unexplained = is_unexplained || use.written;
     if (is_unexplained) break;
     seen_.add_file(use.file, true);
@@ -140,10 +140,10 @@ ManifestMaker::Made ManifestMaker::of_unwatchable(const NamedThings& things,
 }
 
 std::string ManifestMaker::remarks_on_unwatchable() const {
-  constexpr std::size_t kMostFiles = 3;
+  constexpr std::size_t kMaxFiles = 3;
   std::string remarks;
   for (std::size_t count = 0; const std::string& file : written_) {
-    if (++count > kMostFiles) break;
+    if (++count > kMaxFiles) break;
     remarks += fmt::format(
         "{0} changed while runs were unwatched. If the simulator writes it and reads it back, "
         "parallel runs may have swapped numbers: run with --jobs 1 and a new --cache. If it is "
@@ -157,7 +157,7 @@ Digest ManifestMaker::baseline(const NamedThings& things) {
   DependencySet code(files_, present_);
   code.add_neighbours(things, true);
   Manifest own = code.manifests().front();
-  // Which of them the runs read is not known, so one run decides.
+  // It is not known which of them the runs read, so one run is repeated to check.
   for (Dependency& dependency : own.dependencies) dependency.is_strict = false;
   return store_.add({own}).front();
 }

@@ -35,7 +35,7 @@ void add_longest_path(std::string_view line, const FileScope& scope, NamedThings
 void add_paths_in(std::string_view text, const FileScope& scope, NamedThings& things) {
   for (auto at = text.find('/'); at != std::string_view::npos; at = text.find('/', at + 1)) {
     const bool starts_word = at == 0 || kPathBounds.find(text[at - 1]) != std::string_view::npos;
-    // Neither a division, a comment nor an XML end tag is worth a look at the disk.
+    // A division, a comment or an XML end tag is not a path.
     if (!starts_word || (at > 0 && text[at - 1] == '<') || at + 1 == text.size() ||
         !text::is_word_character(text[at + 1]))
       continue;
@@ -79,8 +79,8 @@ NamedThings named_things(const Job& job, const FileScope& scope) {
 }
 
 FolderContents search_folder(const std::string& folder, const FileScope& scope) {
-  constexpr std::size_t kMostFolders = 500;
-  constexpr std::size_t kMostFiles = 10'000;
+  constexpr std::size_t kMaxFolders = 500;
+  constexpr std::size_t kMaxFiles = 10'000;
   FolderContents found{.folders = {folder}};
   for (std::size_t next = 0; next < found.folders.size(); ++next) {
     std::vector<std::string> paths = platform::paths_in(found.folders[next]);
@@ -88,8 +88,8 @@ FolderContents search_folder(const std::string& folder, const FileScope& scope) 
     for (const std::string& path : paths) {
       if (scope.leaves_out(path) || scope.is_study_file(path)) continue;
       const platform::FileStamp stamp = platform::stamp_of(path);
-      if (stamp.is_file() && found.files.size() < kMostFiles) found.files.push_back(path);
-      if (stamp.is_folder() && found.folders.size() < kMostFolders &&
+      if (stamp.is_file() && found.files.size() < kMaxFiles) found.files.push_back(path);
+      if (stamp.is_folder() && found.folders.size() < kMaxFolders &&
           !platform::name_of(path).starts_with('.') &&
           !platform::stamp_of(path + "/pyvenv.cfg").exists() && !is_results_folder(path))
         found.folders.push_back(path);

@@ -27,7 +27,7 @@ class PresentState {
     std::string digest;        ///< empty unless it is a file that can be read
     bool has_changed = false;  ///< since this invocation first saw it
   };
-  /// `known` spares the reading if its stamp still fits.
+  /// The file is not read if the stamp of `known` still matches.
   const File& file(const std::string& path, const Dependency* known = nullptr);
   bool has_seen(const std::string& path) const { return seen_.contains(path); }
 

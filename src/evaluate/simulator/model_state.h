@@ -21,7 +21,7 @@ struct ModelState {
   ModelState& operator=(const ModelState&) = delete;
 
   Digest key_of(const Point& point) { return files.key_of(simulator.job(point, {})); }
-  /// Says something that is no finding of the study, unless it has been said.
+  /// Prints a note once. Notes are not saved with the results.
   void tell(const std::string& line);
 
   Simulator& simulator;

@@ -45,11 +45,11 @@ class Document {
 /// One number taken from a document, or the reason why the run has failed.
 struct Reading {
   double value = 0;
-  double resolution = 0;  ///< the worth of its last printed digit; 0 if it was not printed
+  double resolution = 0;  ///< the place value of its last printed digit; 0 if it was not printed
   int line = 0;
   std::string source;  ///< the text that it came from, to show the user
   std::string error;
-  std::string warning;  ///< something that the run said, and that the user should hear
+  std::string warning;  ///< something that the run said, and that the user should see
 };
 
 struct Reader {
@@ -61,11 +61,11 @@ struct Reader {
   std::function<Reading(Document&)> read;
   /// A check of an error log, say, passes if there is no log.
   bool file_is_optional = false;
-  /// It looks for a sign of failure. Mending the cause may be enough for the same run to succeed.
+  /// It looks for a sign of failure. Fixing the cause may be enough for the same run to succeed.
   bool is_check = false;
   /// The fingerprint under which a run of cache format 1 holds its value, if that was another.
   std::string first_fingerprint;
-  /// Runs of cache format 1 were not put to this check, and pass it if their file was not kept.
+  /// Runs of cache format 1 did not have this check, and pass it if their file was not kept.
   bool spares_first_format = false;
 };
 

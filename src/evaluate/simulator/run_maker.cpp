@@ -15,14 +15,14 @@
 namespace ballast::evaluate {
 namespace {
 
-/// From here on the cost of watching vanishes.
+/// In a run this long, the cost of watching is negligible.
 constexpr double kAlwaysWatchedSeconds = 1;
-/// It does so sooner for a run that uses few files: this is thirty times the cost of one.
+/// So it is in a shorter run that uses few files: this is thirty times the cost of one file.
 constexpr double kWatchedSecondsPerFile = 0.002;
 constexpr double kShortestAlwaysWatchedSeconds = 0.05;
-constexpr int kMostKills = 3;
-constexpr int kMostSuspensions = 8;
-constexpr int kMostDoubts = 5;
+constexpr int kMaxKills = 3;
+constexpr int kMaxSuspensions = 8;
+constexpr int kMaxDoubts = 5;
 
 Digest digest_of_numbers(const std::vector<double>& numbers) {
   Packer fields;
@@ -114,7 +114,7 @@ void RunMaker::repeat(Flight& flight) {
 }
 
 void RunMaker::repeat_in_doubt(Flight& flight, const std::string& doubt) {
-  if (++flight.members[0].doubts > kMostDoubts) {
+  if (++flight.members[0].doubts > kMaxDoubts) {
     throw InputError(fmt::format(
         "a run was made {} times and could not be trusted, since {}; if that file cannot change a "
         "result, name it with <ignore path=\"...\"/> in <model>",
@@ -195,20 +195,20 @@ bool RunMaker::is_machines_fault(Flight& flight, const Launch& launch, const End
   if (!fault) return false;
   Pending& first = flight.members[0];
   const std::string point = state_.options.writer.describe(first.order.point);
-  if (fault->kind == MachineFault::Kind::killed && ++first.kills == kMostKills) {
+  if (fault->kind == MachineFault::Kind::killed && ++first.kills == kMaxKills) {
     throw SystemError(fmt::format(
         "a run was killed {} times: {}\n  at:      {}\nThe machine may be out of memory; try fewer "
         "--jobs. Finished runs are kept, and this one is not marked as failed.",
-        kMostKills, fault->text, point));
+        kMaxKills, fault->text, point));
   }
   if (fault->kind == MachineFault::Kind::suspended) {
     // Where suspension is routine, as under gang scheduling, a run would never be good enough.
     if (first.suspensions > 0 && ending.kind == Ending::Kind::completed) return false;
-    if (++first.suspensions == kMostSuspensions) {
+    if (++first.suspensions == kMaxSuspensions) {
       throw SystemError(fmt::format(
           "a run was suspended and then failed, {} times: {}\n  at:      {}\nFinished runs are "
           "kept, and this one is not marked as failed.",
-          kMostSuspensions, describe_ending(launch.script, ending), point));
+          kMaxSuspensions, describe_ending(launch.script, ending), point));
     }
   }
   if (!interrupted()) state_.tell(fmt::format("A run is made again, since {}.", fault->text));

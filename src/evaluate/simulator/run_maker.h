@@ -20,7 +20,7 @@ struct Order {
 };
 
 /// Has the executor make runs until each has a result that is the model's own. A run is made again
-/// if the study allows a retry, if the machine let it down, or if what it depends on is in doubt.
+/// if the study allows a retry, after a fault of the machine, or if what it depends on is in doubt.
 class RunMaker : private Workload {
  public:
   /// Takes a result with the launch that gave it, and the turn at which that started. Returns
@@ -33,7 +33,7 @@ class RunMaker : private Workload {
   bool has_orders() const { return !queue_.empty(); }
   void allow_bundles() { bundles_ = true; }
 
-  /// Returns when all orders are met, or after an interruption or a pause.
+  /// Returns when all ordered runs are made, or after an interruption or a pause.
   void run();
   /// Starts no more runs, so that `run` returns once those in flight have ended.
   void pause() { is_paused_ = true; }

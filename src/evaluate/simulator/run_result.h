@@ -28,7 +28,7 @@ bool same_number(double a, double b);
 /// Whether both succeeded, with the same numbers.
 bool same_numbers(const Outcome& a, const Outcome& b);
 
-/// The settings that a run's verdict rests on. See Recording::terms.
+/// The settings that a run's success or failure depended on. See Recording::terms.
 std::string terms_of(const Script& script, bool failed, int retries);
 
 }  // namespace ballast::evaluate

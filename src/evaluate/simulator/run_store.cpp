@@ -27,8 +27,8 @@ std::optional<bool> verdict_on(ModelState& state, const Digest& key) {
   return state.verdicts[key] = note->payload == Packer().text(kHarmless).bytes();
 }
 
-/// Runs of format 1 have no manifest. They are held to the model's code as it was at their first
-/// hit.
+/// Runs of format 1 have no manifest. They are checked against the model's code as it was at their
+/// first hit.
 Digest baseline_for(ModelState& state, const Point& point) {
   Digest& baseline = state.files.memory().baseline;
   if (baseline == Digest{}) {
@@ -59,7 +59,7 @@ void judge(ModelState& state, const Point& point, CachedRun& run) {
   if (has(Change::Weight::certain)) {
     run.standing = Standing::stale;
   } else if (has(Change::Weight::doubtful)) {
-    // A failure has no numbers to compare, and the change may be its repair.
+    // A failure has no numbers to compare, and the change may have fixed it.
     const std::optional<bool> is_harmless =
         run.result.outcome.ok() ? verdict_on(state, key_of_doubts(run.changes)) : false;
     run.standing = !is_harmless   ? Standing::doubtful
@@ -156,7 +156,8 @@ CacheEntry entry_of(ModelState& state, const Point& point, const Digest& key, Ru
   std::copy_n(key.bytes.begin(), kRunKeyBytes, entry.key.bytes.begin());
   for (const CacheEntry& earlier : cache.find_runs(key)) {
     if (earlier.failed > 0 && earlier.key != entry.key && result.outcome.ok()) {
-      // It has been made good. One that only could not be read may yet serve another study.
+      // The new run replaces the failure. One that only could not be read may still serve another
+      // study.
       if (!unpack_recording(earlier.payload).failure.empty()) cache.remove(earlier.key);
     } else if (earlier.failed == 0 && earlier.key == entry.key && recording.failure.empty()) {
       // The run was made again only for a new output, so what was kept of it stays.

@@ -1,6 +1,6 @@
 #pragma once
 
-// A simulator's runs in the cache: which of them still hold, and how a new one is kept.
+// A simulator's runs in the cache: which of them are still valid, and how a new one is kept.
 
 #include <optional>
 #include <string>
@@ -24,12 +24,12 @@ struct CachedRun {
   std::vector<Change> changes;
 };
 
-/// Nothing if no run of this key can serve the study's outputs and settings. Of runs that stand
-/// alike a success comes first, and then the oldest that is valid or the newest that is not.
+/// Nothing if no run of this key can serve the study's outputs and settings. Among runs of equal
+/// standing a success comes first, and then the oldest that is valid or the newest that is not.
 std::optional<CachedRun> look_up(ModelState& state, const Point& point, const Digest& key);
 
-/// Decides from a fresh run of its point whether a doubtful run holds, and with it every run that
-/// the same changes put in doubt. Returns whether it does.
+/// Returns whether a doubtful run is still valid, by comparing it with a fresh run of its point.
+/// The answer also applies to every run that the same changes put in doubt.
 bool settle_doubt(ModelState& state, const CachedRun& cached, const RunResult& fresh);
 
 /// The entry for a run that has just been made.

@@ -17,7 +17,7 @@ struct Folders {
   std::string study = "{{study_dir}}";
   std::string run = "{{run_dir}}";
 
-  /// Whether the job only stands for a run, and will not be started.
+  /// Whether the job is only for a key or a preview, and will not be started.
   bool are_for_key() const { return run == Folders().run; }
 };
 

@@ -158,7 +158,8 @@ void SimulatorBatch::look_into_streak() {
     return state_.streak.excuse();
   for (const FailureStreak::Failure& failure : failures) facilities_.cache.remove(failure.entry);
   throw SystemError(fmt::format(
-      "{} runs in a row failed alike: {}\n{}, so the fault is not the model's; a licence server or "
+      "{} runs in a row failed in the same way: {}\n{}, so the fault is not the model's; a licence "
+      "server or "
       "a disk may {}.\n{}None of these failures is kept: the same command resumes the study. (To "
       "make older failures again too, add --retry-failed.)",
       failures.size(), failures.back().reason,

@@ -27,7 +27,8 @@ struct Facilities {
   Warn warn;
   bool retry_failed = false;  ///< run again what the cache holds as failed
   bool trust_cache = false;   ///< use cached runs although a file that they read has changed
-  /// Hears a sentence on why runs are made or held up. Unlike a warning, it is no part of a result.
+  /// Gets a sentence on why runs are made or delayed. Unlike a warning, it is not saved with
+  /// results.
   std::function<void(const std::string&)> tell;
   /// Neither of these is ever part of a model, even if it lies in a folder that is.
   std::filesystem::path cache_file;

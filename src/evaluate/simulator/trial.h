@@ -9,7 +9,7 @@
 namespace ballast::evaluate {
 
 /// Decides whether a model works at all, from a few runs of its first batch. They are spread over
-/// the batch, so that one bad design does not condemn it, and chosen by position alone, so that
+/// the batch, so that one bad design does not stop the study, and chosen by position alone, so that
 /// the verdict does not depend on the number of jobs or on the cache.
 class Trial {
  public:

@@ -22,15 +22,15 @@ namespace {
 constexpr std::string_view kJobPrefix = "ballast-job-";
 /// Short runs are packed into tasks of about this length, since a task costs Slurm seconds.
 constexpr double kTaskSeconds = 60;
-constexpr double kMostRunsPerTask = 100;
-/// Until a run has been timed, or has shown itself long, only so many are submitted.
+constexpr double kMaxRunsPerTask = 100;
+/// Only this many runs are submitted until one has been timed, or is known to be long.
 constexpr std::size_t kProbingTasks = 4;
-/// An NFS client may deny for this long that another node has made a file: acdirmax in nfs(5).
+/// An NFS client may take this long to see a file that another node made: acdirmax in nfs(5).
 constexpr double kNetworkLagSeconds = 65;
-/// A wait for a turn is explained only after this long.
+/// A normal wait in the queue is explained only after this long.
 constexpr double kUsualWaitSeconds = 60;
-constexpr int kMostLosses = 8;
-constexpr int kMostFalseStarts = 3;
+constexpr int kMaxLosses = 8;
+constexpr int kMaxFalseStarts = 3;
 
 std::vector<std::filesystem::path> children_of(const std::filesystem::path& folder) {
   std::error_code absent;
@@ -123,7 +123,7 @@ std::size_t SlurmExecutor::runs_per_task() const {
   const double length = std::min(kTaskSeconds, options_.task_seconds.value_or(HUGE_VAL) / 3);
   return static_cast<std::size_t>(
       std::clamp(length * static_cast<double>(run_count_) / std::max(run_seconds_, 1e-9), 1.0,
-                 kMostRunsPerTask));
+                 kMaxRunsPerTask));
 }
 
 void SlurmExecutor::take_launches(Workload& workload) {
@@ -172,7 +172,7 @@ void SlurmExecutor::submit() {
     site_limit_ = std::max(1.0, static_cast<double>(2 * tasks_.size() + tasks.size()) / 2);
     next_submission_ = now + (tasks.size() > 1 ? 1 : options_.poll_seconds.value_or(30));
     if (tasks_.empty() && tasks.size() == 1)
-      warn_("Slurm takes no more jobs for now: " + queue_->last_error());
+      warn_("Slurm accepts no more jobs for now: " + queue_->last_error());
     return;
   }
   site_limit_ += 0.25;  // Other jobs of the user's end too.
@@ -263,7 +263,7 @@ void SlurmExecutor::give_back(Task& task, Workload& workload) {
     const bool begun = was_begun(task_file(task));
     const std::string log = last_lines(task_file(task).replace_extension("log"));
     const int losses = std::exchange(to_blame, false) ? ++losses_[item.launch.name] : 0;
-    if (losses >= (begun || log.empty() ? kMostLosses : kMostFalseStarts)) {
+    if (losses >= (begun || log.empty() ? kMaxLosses : kMaxFalseStarts)) {
       throw SystemError(fmt::format(
           "a Slurm task ended {} times without its result; {}. Finished runs are kept.\n{}", losses,
           begun ? "raise time or memory in <slurm>"

@@ -69,7 +69,7 @@ void SlurmQueue::require_installed() {
 
 Tools::Result SlurmQueue::call(const char* program, std::vector<std::string> arguments) {
   // Jobs inherit sbatch's environment, and must outlive our guardian. The others would narrow
-  // squeue's list, or make scancel ask or skip, behind our back.
+  // squeue's list, or make scancel ask questions or skip jobs.
   const std::string tag = platform::Guardian::tag_of(0);
   std::vector<std::string> words{"-u", tag.substr(0, tag.find('='))};
   for (const std::string& name : platform::environment_names()) {

@@ -13,7 +13,8 @@
 namespace ballast::evaluate {
 
 /// Slurm's commands. A job array is known by its name, which is chosen before it is submitted, so
-/// that no kill can come between submitting a job and knowing it. Nothing here needs accounting.
+/// that a job can be found again even if Ballast is killed while it submits. Nothing here needs
+/// accounting.
 class SlurmQueue {
  public:
   SlurmQueue() = default;
@@ -40,7 +41,7 @@ class SlurmQueue {
 
   /// Slurm's reason for each job that had a pending task at the last `live_tasks`, by name.
   const std::map<std::string, std::string>& pending() const { return pending_; }
-  /// Whether a job that pends for this reason will do so until its options are changed.
+  /// Whether a job that is pending for this reason will never start with its present options.
   static bool never_clears(std::string_view reason);
 
   void cancel(const std::string& name);

@@ -56,7 +56,7 @@ std::filesystem::path begun_mark(std::filesystem::path task) {
   return task.replace_extension("begun");
 }
 
-/// A node that dies must not leave an ending on the disk without the files that it speaks for.
+/// A node that dies must not leave an ending on the disk without the run's output files.
 void flush_files(const std::filesystem::path& folder) {
   std::error_code ignored;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(folder, ignored)) {
@@ -75,7 +75,7 @@ class TaskWorkload : public Workload {
 
   void finished(const Launch& launch, const Ending& ending) override {
     // Slurm signals a task's processes in no set order, so a simulator can end by the signal that
-    // has yet to reach us. That is no verdict on the run.
+    // has not reached us yet. That does not mean that the run failed.
     platform::sleep_ms(ending.kind == Ending::Kind::completed ? 5 : 500);
     if (interrupted()) return;
     if (ending.seconds >= 1) flush_files(launch.folder);

@@ -8,7 +8,7 @@
 namespace ballast::evaluate {
 namespace {
 
-/// A lock is opened in all manner of ways, but holds nothing that could reach a result.
+/// A lock file is opened in many ways, but holds nothing that could reach a result.
 bool is_empty_lock(const WatchEvent& event) {
   constexpr std::array kEndings{"/lock", "/lockfile", ".lck", ".lock", "_lock", "-lock"};
   return std::any_of(kEndings.begin(), kEndings.end(),
@@ -16,7 +16,7 @@ bool is_empty_lock(const WatchEvent& event) {
          event.before.size == 0 && platform::stamp_of(event.real).size == 0;
 }
 
-/// What became of a file that was opened in a way that allows writing.
+/// What happened to a file that was opened for writing.
 WatchEvent::Kind real_effect(const WatchEvent& event) {
   using enum WatchEvent::Kind;
   const platform::FileStamp& before = event.before;

@@ -23,7 +23,7 @@ struct FileUse {
   bool writes = false;             ///< or makes or removes it
   bool overwrites = false;         ///< writes, and not only at its end
   bool inherits = false;           ///< read bytes that were there before the run
-  bool missed = false;             ///< looked for it in vain before writing it
+  bool missed = false;             ///< found it missing before writing it
   std::uint64_t first_ns = 0;
   std::uint64_t first_write_ns = 0;
 };

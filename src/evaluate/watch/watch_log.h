@@ -34,7 +34,7 @@ std::string pack_event(const WatchEvent& event);
 /// As many events as are whole.
 WatchLog unpack_events(std::string_view bytes);
 
-/// It lies beside the run's folder, where the run cannot come upon it.
+/// It lies beside the run's folder, where the run will not find it.
 std::filesystem::path watch_log_of(const std::filesystem::path& folder);
 /// The events in the first `most_bytes` of a run's log; none if it has no log.
 WatchLog read_watch_log(const std::filesystem::path& folder, std::size_t most_bytes = SIZE_MAX);
@@ -42,7 +42,7 @@ WatchLog read_watch_log(const std::filesystem::path& folder, std::size_t most_by
 /// The first event of that kind, or null.
 const WatchEvent* find_event(const WatchLog& log, WatchEvent::Kind kind);
 
-/// So much of a file's start is hashed, to tell whether it was left alone, added to or rewritten.
+/// This much of a file's start is hashed, to tell whether it was left alone, added to or rewritten.
 constexpr std::size_t kHashedStartBytes = 1 << 20;
 /// Of the first `size` bytes, or of kHashedStartBytes if that is less.
 Digest digest_of_start(const std::string& file, std::uint64_t size);

@@ -90,8 +90,8 @@ TEST_F(MachineFaults, AnOutageStopsTheStudyAndNoneOfItsFailuresIsKept) {
   shell("rm server");
   const Ended ended = wait(study);
   EXPECT_EQ(ended.status, 1);
-  EXPECT_THAT(ended.err,
-              ::testing::AllOf(HasSubstr("in a row failed alike"), HasSubstr("no licence")));
+  EXPECT_THAT(ended.err, ::testing::AllOf(HasSubstr("in a row failed in the same way"),
+                                          HasSubstr("no licence")));
   EXPECT_EQ(cached_failures(), 0);
   shell("mkfifo server");
   EXPECT_LT(executed_by("--jobs 8"), 75);

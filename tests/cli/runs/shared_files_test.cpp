@@ -82,7 +82,7 @@ TEST_F(SharedFiles, SoDoesAnOldResultThatALateRunFailsToReplace) {
   set_up(R"([ "$x" = 2 ] || echo "y = $p" > "$1/solved"; cp "$1/solved" out.txt)");
   shell("{ echo x,p; seq -f 1,%g 30; echo 2,99; } > points.csv");
   EXPECT_THAT(expect(2, "eval --points points.csv --jobs 1").err,
-              HasSubstr("the very numbers of the run that wrote it"));
+              HasSubstr("exactly the numbers of the run that wrote it"));
 }
 
 TEST_F(SharedFiles, HarmlessWritesStopNothingAndMissNothing) {

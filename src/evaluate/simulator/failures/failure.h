@@ -11,7 +11,7 @@ namespace ballast::evaluate {
 /// the same job, since it goes into result files.
 std::string describe_ending(const Script& script, const Ending& ending);
 
-/// What a user needs to mend a failed run: its commands and the end of its output, indented.
+/// What a user needs to fix a failed run: its commands and the end of its output, indented.
 std::string describe_run(const Script& script, const std::filesystem::path& folder);
 
 /// The end of a file, indented for a message; empty if there is none.

@@ -13,7 +13,7 @@ namespace ballast::evaluate {
 /// licence server, or only a corner of the design space where the model fails.
 class FailureStreak {
  public:
-  /// So many failures make a streak long.
+  /// The number of failures that makes a streak long.
   explicit FailureStreak(std::size_t limit) : limit_(limit) {}
 
   struct Failure {

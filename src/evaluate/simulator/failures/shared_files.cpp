@@ -11,11 +11,11 @@
 namespace ballast::evaluate {
 namespace {
 
-/// The clocks of a file server and of this machine may differ by so much.
+/// The clocks of a file server and of this machine may differ by this much.
 constexpr std::uint64_t kClockSlackNanoseconds = 60'000'000'000;
 /// A simulator that leaves a new file from each run must not fill the study's memory.
-constexpr std::size_t kMostWrittenFiles = 1000;
-constexpr std::size_t kMostAuthors = 8;
+constexpr std::size_t kMaxWrittenFiles = 1000;
+constexpr std::size_t kMaxAuthors = 8;
 constexpr std::size_t kFewestWritersKept = 8;
 
 std::uint64_t end_of(const WatchLog& log) {
@@ -133,7 +133,7 @@ void SharedFiles::judge_inheritance(const Run& run, const std::string& file, Ver
   } else if (!known->authors.empty()) {
     for (const WrittenFile::Author& author : known->authors) {
       if (author.values == run.values && author.point != run.point)
-        fail(file, "a run that read it gave the very numbers of the run that wrote it");
+        fail(file, "a run that read it gave exactly the numbers of the run that wrote it");
     }
     verdict.remarks += fmt::format(
         "the simulator read {0}, which another run wrote. If what it holds depends on the "
@@ -149,14 +149,14 @@ void SharedFiles::remember(const Run& run) {
   for (const auto& [file, use] : reviewed_.back().uses) {
     const bool is_new = files_.written(file) == nullptr;
     const platform::FileStamp now = platform::stamp_of(file);
-    if (is_new && (!now.exists() || files_.memory().written.size() >= kMostWrittenFiles)) continue;
+    if (is_new && (!now.exists() || files_.memory().written.size() >= kMaxWrittenFiles)) continue;
     const bool is_output = !use.inherits && !(use.overwrites && files_.is_copied(file));
     WrittenFile& known = files_.note_written(file, is_output && now.is_file());
     const WrittenFile::Author author{run.point, run.values.value_or(Digest{})};
     const bool is_author = use.overwrites && now.is_file() &&
                            (known.authors.empty() || known.authors.back() != author);
     if (is_author) known.authors.push_back(author);
-    if (known.authors.size() > kMostAuthors) known.authors.erase(known.authors.begin());
+    if (known.authors.size() > kMaxAuthors) known.authors.erase(known.authors.begin());
     has_news = has_news || is_new || is_author;
   }
   if (has_news) files_.save();

@@ -17,9 +17,9 @@ namespace ballast::evaluate {
 /// - A file that runs only write or append to, or that has another name each time, is harmless.
 /// - A file that a run reads while another writes it stops the study. If it is made only where it
 ///   is missing, as a cache is, the run is first made again.
-/// - A file that each run reads and then changes is put to the test, by making one run twice.
+/// - A file that each run reads and then changes is tested, by making one run twice.
 /// - A file that one run makes and others read gets a warning, and stops the study if a reader
-///   gives the very numbers of the run that made it.
+///   gives exactly the numbers of the run that made it.
 class SharedFiles {
  public:
   /// `files` must outlive this.
@@ -29,7 +29,7 @@ class SharedFiles {
   void started(const std::string& folder, bool is_watched);
   void ended(const std::string& folder);
 
-  /// Whether runs have shown habits that only watching every one of them makes safe.
+  /// Whether runs share files in a way that is safe only if every run is watched.
   bool needs_watching() const { return needs_watching_; }
 
   struct Run {
