@@ -84,7 +84,7 @@ class ColumnFitter {
 
   Column measure(std::size_t c) const {
     const bool is_left = c < first_right_;
-    Column column{.index = c, .gap = is_left ? kNarrowGap : kWideGap};
+    Column column{.index = c};
     std::size_t word = 0;
     for (std::size_t r = 0; r < rows_.size(); ++r) {
       const std::size_t whole = display_width(cell(r, c));
@@ -107,25 +107,28 @@ class ColumnFitter {
                            }) <= width_;
   }
 
-  /// Narrows the columns towards their `least` widths until they fit, the loosest first.
-  void narrow(Block& block, std::size_t Column::*least) const {
+  /// Narrows the columns of text until the block fits, the one with most room to spare first.
+  void narrow_text(Block& block) const {
+    const auto spare = [](const Column& each) { return each.width - each.with_wrapped_cells; };
     while (!fits(block)) {
-      Column& loosest =
-          *std::max_element(block.begin(), block.end(), [&](const Column& a, const Column& b) {
-            return a.width - a.*least < b.width - b.*least;
-          });
-      if (loosest.width == loosest.*least) return;
+      Column& loosest = *std::max_element(block.begin(), block.end(), [&](const Column& a, const Column& b) { return spare(a) < spare(b); });
+      if (spare(loosest) == 0) return;
       --loosest.width;
     }
   }
 
   std::optional<Block> fitted(Block block) const {
-    if (fits(block)) return block;
     // All headings are wrapped alike, which reads better than some of each kind.
-    for (Column& column : block) column.width = column.with_wrapped_heading;
-    if (fits(block)) return block;
-    for (Column& column : block) column.gap = kNarrowGap;
-    narrow(block, &Column::with_wrapped_cells);
+    for (const auto width : {&Column::width, &Column::with_wrapped_heading}) {
+      for (Column& column : block) {
+        column.width = column.*width;
+        column.gap = column.index < first_right_ ? kNarrowGap : kWideGap;
+      }
+      if (fits(block)) return block;
+      for (Column& column : block) column.gap = kNarrowGap;
+      if (fits(block)) return block;
+    }
+    narrow_text(block);
     if (fits(block)) return block;
     return std::nullopt;
   }
@@ -160,12 +163,19 @@ class ColumnFitter {
     return table;
   }
 
+  bool has_cells(std::size_t c) const {
+    for (std::size_t r = 1; r < rows_.size(); ++r) {
+      if (!cell(r, c).empty()) return true;
+    }
+    return false;
+  }
+
   /// Each row as its first cell, with the other cells below it after their headings.
   std::string as_list() const {
     std::string list;
-    for (std::size_t r = has_headings_ && rows_.size() > 1 ? 1 : 0; r < rows_.size(); ++r) {
+    for (std::size_t r = 0; r < rows_.size(); ++r) {
       for (std::size_t c = 0; c < rows_[r].size(); ++c) {
-        if (rows_[r][c].empty()) continue;
+        if (rows_[r][c].empty() || (is_heading(r) && has_cells(c))) continue;
         std::string item(has_headings_ && r > 0 ? cell(0, c) : "");
         item.append(item.empty() ? "" : ": ").append(rows_[r][c]);
         const std::size_t room = width_ - std::min(width_, widest_word(item));

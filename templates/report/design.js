@@ -49,7 +49,7 @@ function nameOf({ id, titles }) {
 function designTable(picks, columns) {
   const cell = (/** @type {Row} */ values, /** @type {string} */ column) =>
     show(values[column]) +
-    (`${column}_se` in values ? ` ± ${show(values[`${column}_se`], 2)}` : "");
+    (`${column}_se` in values ? ` (SE ${show(values[`${column}_se`], 2)})` : "");
   return textTable(
     [
       "",
@@ -255,7 +255,7 @@ function designSection(picker, output) {
         "",
         live(() => [designTable(picker.picks, folded ? main : [...main, ...others])]),
         front.facts.strategy === "surrogate" &&
-          paragraph("± is one standard error of the prediction.", "note"),
+          paragraph("SE is the standard error of the prediction.", "note"),
         folded &&
           element(
             "details",

@@ -29,6 +29,22 @@ function show(value, digits = 4) {
   return numberFormats[size >= 10 ** (digits - 1) ? 0 : digits].format(value + 0);
 }
 
+/**
+ * "260 ± 53", rounded as in the terminal: the standard deviation sets the digits.
+ * @param {number} mean
+ * @param {number} sd
+ */
+function meanAndSd(mean, sd) {
+  if (!(sd > 1e-7 * Math.abs(mean))) return `${show(mean, 8)} ± ${show(sd, 2)}`;
+  const second = Math.floor(Math.log10(sd / 0.995)) - 1;
+  const place = second === 1 ? 0 : second;
+  const decimals = { minimumFractionDigits: -place, maximumFractionDigits: -place };
+  return [mean, sd].map((value) => {
+    const rounded = Math.round(value / 10 ** place) * 10 ** place + 0;
+    return place < 0 && place > -7 ? rounded.toLocaleString("en-US", decimals) : show(rounded, 9);
+  }).join(" ± ");
+}
+
 /** @param {Value} value @returns {Bounds} */
 function boundsOf(value) {
   return typeof value === "number" ? { lower: value, upper: value } : value;

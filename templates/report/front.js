@@ -141,7 +141,7 @@ function checksTable(checks) {
   const pair = (
     /** @type {Row} */ check,
     /** @type {string} */ key,
-  ) => (check[key] === null ? "failed" : `${show(check[key])} ± ${show(check[`${key}_se`], 2)}`);
+  ) => (check[key] === null ? "failed" : `${show(check[key])} (SE ${show(check[`${key}_se`], 2)})`);
   return textTable(
     ["predicted against simulated", "design", "predicted", "simulated", "runs", "verdict"],
     checks.map((check) => ({

@@ -74,6 +74,7 @@ function chanceToBeat(a, b, output) {
 function designCard(front, { id, values, titles }) {
   const { output, statistic, unit } = meaningOf(front.objectives[0]);
   const spread = statistic === "mean" && `${output}_sd` in values;
+  const value = values[front.objectives[0]];
   const quantiles = percentilesOf({ id, values, titles }, output);
   const inHeadline = [front.objectives[0], spread ? `${output}_sd` : ""];
   const rest = [
@@ -83,11 +84,11 @@ function designCard(front, { id, values, titles }) {
   return card(
     capitalised(listOf(titles)),
     withUnit(
-      show(values[front.objectives[0]]) + (spread ? ` ± ${show(values[`${output}_sd`], 3)}` : ""),
+      spread ? meanAndSd(value, values[`${output}_sd`]) : show(value),
       unit,
     ),
     [
-      spread ? `${output}, mean ± sd` : inWords(front.objectives[0]),
+      spread ? `${output}, mean ± one standard deviation` : inWords(front.objectives[0]),
       quantiles.length > 0 && !imprecise
         ? `9 times in 10 from ${show(quantiles[4])} to ${show(quantiles[94])}`
         : "",
@@ -102,9 +103,13 @@ function nominalInWords({ nominal, knee, ends, designs, outputs, objectives, var
   const same = designs.find(({ values }) =>
     variables.every((name) => values[name] === nominal.values[name])
   );
-  const figures = objectives.map((column) =>
-    `the ${inWords(column)} is ${withUnit(show(nominal.values[column]), meaningOf(column).unit)}`
-  );
+  const figures = distinct(objectives.map((column) => {
+    const { output, statistic, unit } = meaningOf(column);
+    const [mean, sd] = [nominal.values[`${output}_mean`], nominal.values[`${output}_sd`]];
+    return ["mean", "sd"].includes(statistic)
+      ? `${output} is ${withUnit(meanAndSd(mean, sd), unit)}`
+      : `the ${inWords(column)} is ${withUnit(show(nominal.values[column]), unit)}`;
+  }));
   const where = same
     ? titled(`design ${same.id}`, listOf(same.titles))
     : `another design, where ${listOf(figures)}`;
@@ -125,7 +130,7 @@ function frontAnswer(front) {
   if (nearest) {
     return [
       paragraph(
-        "No design that was tried meets the constraints. This one comes nearest: loosen them, or widen the design space.",
+        "No design that was tried meets the constraints. This one comes closest. Loosen the constraints, or widen the design space.",
         "lead",
       ),
       group(
@@ -142,7 +147,7 @@ function frontAnswer(front) {
     ];
   }
   if (front.designs.length === 0) {
-    return [paragraph("No design has been evaluated in full.", "lead")];
+    return [paragraph("No design has been fully evaluated.", "lead")];
   }
   const named = distinct([
     front.ends[0],
@@ -185,7 +190,7 @@ function searchFindings(facts) {
         "Search",
         `After ${
           count(facts.generations, "generation")
-        } it is too early to tell whether the search has settled.`,
+        } it is too early to tell whether the search has converged.`,
       ),
     ];
   }
@@ -206,7 +211,7 @@ function searchFindings(facts) {
       : finding(
         false,
         "Search",
-        `It has settled: the hypervolume ${
+        `It has converged: the hypervolume ${
           gain > 0 ? `grew by ${percent(gain)}` : "did not grow"
         } ${lately}.`,
       ),

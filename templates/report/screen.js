@@ -5,11 +5,11 @@ function screenAnswer(facts) {
   const inputs = Object.entries(facts.largest_total).map(([input, total]) => ({ input, total }))
     .sort((a, b) => b.total - a.total);
   const order = `Over ${count(facts.designs, "design")}, order ${facts.order}`;
-  const cost = `${count(facts.samples, "run")} a design`;
+  const cost = `${count(facts.samples, "run")} per design`;
   if (!facts.target_met) {
     return [
       paragraph(
-        `${order} does best, with ${cost}, but misses the target. No input can be cleared on so poor a fit.`,
+        `${order} is best, with ${cost}, but misses the target. The fit is too poor to show that any input is negligible.`,
         "lead",
       ),
     ];
@@ -19,14 +19,14 @@ function screenAnswer(facts) {
       listOf(facts.negligible)
     }. That leaves out ${facts.neglected_share < 0.0001 ? "" : "at most "}${
       percent(facts.neglected_share)
-    } of a variance.`
+    } of any output's variance.`
     : "No input is negligible.";
   const main = mainInputs(inputs);
   return [
     paragraph(`${order} is enough, with ${cost}. ${verdict}`, "lead"),
     paragraph(
       `${
-        main && `The largest shares of a variance, at any design, are those of ${main}. `
+        main && `The largest shares of variance, at any design, come from ${main}. `
       }screened.xml, beside this report, is the study to run next.`,
     ),
   ];

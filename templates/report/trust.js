@@ -32,7 +32,7 @@ function fitFindings(errors) {
       : finding(
         false,
         "Fit",
-        `On runs that they did not see, the polynomials miss ${
+        `On runs left out of the fit, the polynomials miss ${
           worst.error < 0.0001 ? "" : "at most "
         }${size}. The target is ${show(100 * target)}%.`,
       ),
@@ -58,7 +58,7 @@ function trustSection(own) {
       "Runs",
       `${show(failed)} of ${
         count(total, "run")
-      } failed. The answer says nothing of what happens where they lie.`,
+      } failed. The answer does not cover the region where they failed.`,
     )
     : finding(
       total === 0,
@@ -78,14 +78,14 @@ function trustSection(own) {
   return section("trust", "How far to trust it", element("ul", { class: "trust" }, ...items));
 }
 
-/** Says so, above all else, if the study did not end as planned. */
+/** An alert at the top of the page, if the study did not end as planned. */
 function statusAlert() {
   return paragraph(
     {
       done: "",
       interrupted:
         "This study was interrupted, and these are its results so far. The same command resumes it.",
-      budget: "This study stopped at its budget of runs. With a higher one it goes on from here.",
+      budget: "This study stopped at its budget of runs. With a higher budget it continues from here.",
       failed: `The model failed, so the study has no answer.\n${summary.error || ""}`,
     }[summary.status],
     "alert",

@@ -28,18 +28,22 @@ function outputInWords(output, facts) {
   const amount = (/** @type {Value} */ value) => withUnit(show(value), unitOf(output));
   if (facts.note) return `${output} does not vary in these runs: it is ${amount(facts.mean)}.`;
   if (isPoor(facts)) {
-    return `The fit of ${output} is poor, so do not rely on its figures below. Its runs alone have a mean of ${
+    return `The fit of ${output} is poor, so do not rely on its figures below. The runs alone have a mean of ${
       amount(facts.fit.mean_of_runs)
-    } and an sd of ${amount(facts.fit.sd_of_runs)}.`;
+    } and a standard deviation of ${amount(facts.fit.sd_of_runs)}.`;
   }
   const correlated = Boolean(study.uq && study.uq.correlated);
   const [spread, width] = [correlated ? "first" : "total", "epistemic_total"].map((key) =>
     mainInputs(indicesOf(output, 1, key), key)
   );
   return [
-    `The mean of ${output} is ${amount(facts.mean)}, and its standard deviation ${
-      amount(facts.sd)
-    }.`,
+    imprecise
+      ? `${output} has a mean of ${amount(facts.mean)} and a standard deviation of ${
+        amount(facts.sd)
+      }.`
+      : `${output} is ${
+        withUnit(meanAndSd(facts.mean, facts.sd), unitOf(output))
+      } (mean ± one standard deviation).`,
     `${imprecise ? "At least nine" : "Nine"} times in ten it lies from ${
       show(boundsOf(facts.q05).lower)
     } to ${amount(boundsOf(facts.q95).upper)}.`,
@@ -262,7 +266,9 @@ function uqReport(outputs) {
       finding(
         sd[1] > 1.25 * sd[0],
         "Precision",
-        `With 95% confidence, the mean of ${main} is ${interval(mean)} and its sd ${interval(sd)}.`,
+        `With 95% confidence, the mean of ${main} is ${interval(mean)} and its standard deviation ${
+          interval(sd)
+        }.`,
       ),
     );
   }

@@ -111,11 +111,12 @@ class ReportTest(unittest.TestCase):
         self.assertEqual(self.page.texts(".card h3"), ["Cheapest", "Knee", "Most robust"])
         named = [front["ends"]["cost_mean"], front["knee"], front["ends"]["cost_sd"]]
         for card, design in zip(self.page.texts(".card .big"), named, strict=True):
-            self.assert_shows(card, design["cost_mean"])
-            self.assert_shows(card, design["cost_sd"], digits=3)
+            self.assert_shows(card, design["cost_mean"], digits=3)
+            self.assert_shows(card, design["cost_sd"], digits=2)
             self.assertIn("EUR/MWh", card)
+            self.assertIn(card, self.page.text(".lead"))
         drop = 100 * (1 - named[2]["cost_sd"] / named[0]["cost_sd"])
-        self.assertIn(f"lowers the sd of cost by {drop:.0f}%", self.page.text(".lead"))
+        self.assertIn(f"with {drop:.0f}% less spread", self.page.text(".lead"))
         self.assertIn("The variance of cost comes from price", self.page.text("#answer"))
         self.assertIn(self.page.text(".lead"), " ".join((self.folder / "out").read_text().split()))
         self.assertIn("none failed", self.page.text("#trust"))

@@ -15,7 +15,8 @@ Files front_files(const study::Study& study, const analysis::Front& front);
 /// The value of "front" in summary.json.
 nlohmann::ordered_json front_summary(const study::Study& study, const analysis::Front& front);
 
-/// The short answer and a small table, for the terminal.
+/// The short answer and a small table, for a terminal of 80 or of `width` columns.
 std::string front_text(const study::Study& study, const analysis::Front& front);
+std::string front_text(const study::Study& study, const analysis::Front& front, std::size_t width);
 
 }  // namespace ballast::report

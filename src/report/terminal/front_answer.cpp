@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <set>
 
 #include "ballast/report/terminal/layout.h"
@@ -15,6 +16,7 @@ namespace ballast::report {
 namespace {
 
 using StatisticKind = study::Statistic::Kind;
+using StatisticBound = study::Statistic::Bound;
 
 bool is_cost(const evaluate::Output& output) {
   static constexpr std::array kCurrencies{"EUR", "USD", "GBP", "DKK", "€", "$", "£"};
@@ -25,7 +27,27 @@ bool is_cost(const evaluate::Output& output) {
          });
 }
 
-/// Sentences on a front that has designs. Goals are given by their position.
+/// "mean", "standard deviation", "95% quantile".
+std::string statistic_words(const study::Statistic& statistic) {
+  if (statistic.kind == StatisticKind::mean) return "mean";
+  if (statistic.kind == StatisticKind::sd) return "standard deviation";
+  return fmt::format("{:g}% quantile", 100 * statistic.level);
+}
+
+/// "a mean", "an 80% quantile".
+std::string with_article(const std::string& noun) {
+  const bool vowel = noun.starts_with('8') || noun.starts_with("11") || noun.starts_with("18");
+  return (vowel ? "an " : "a ") + noun;
+}
+
+/// The size of a change: "26%", or an amount where a percentage would mislead.
+std::string size_of_change(double before, double after, const std::string& unit) {
+  const bool relative = before > 0 && after > 0.01 * before && after < 3 * before;
+  if (!relative) return with_unit(text::format_rounded(std::abs(after - before), 3), unit);
+  return rounded_percent(std::abs(after / before - 1));
+}
+
+/// Sentences about a front that has designs. Goals and designs are given by their positions.
 class FrontWords {
  public:
   FrontWords(const study::Study& study, const analysis::Front& front)
@@ -39,35 +61,35 @@ class FrontWords {
     return (front_.goals[goal].maximize ? "highest " : "lowest ") + name(goal);
   }
 
+  /// The values at the best design for the first goal, then at the other ends and at the knee.
   std::string trade_off() const {
     const std::size_t first = front_.ends[0];
-    std::vector<std::string> values;
-    for (std::size_t goal = 0; goal < goals(); ++goal) {
-      values.push_back(
-          fmt::format("the {} is {}", name(goal), amount(goal, value(goal, first), 4)));
-    }
-    if (goals() == 1) return fmt::format("At the best design found, {}.", values[0]);
+    const std::string values = describe(first, outputs_of_goals());
+    if (goals() == 1) return fmt::format("At the best design found, {}.", values);
     if (front_.designs.size() == 1) {
       return fmt::format(
           "One design is best in every objective{}: {}.",
-          front_.designs_within_errors > 0 ? ", as far as the errors let one tell" : "",
-          in_a_list(values));
+          front_.designs_within_errors > 0 ? ", within the errors of the estimates" : "", values);
     }
-    std::string words = fmt::format("At the {}, {}.", subject(0), in_a_list(values));
+    std::vector<std::string> sentences{fmt::format("At the {}, {}.", subject(0), values)};
     for (std::size_t goal = 1; goal < goals(); ++goal) {
-      const std::size_t end = front_.ends[goal];
-      if (end == first) continue;
-      words += fmt::format(" Against it, the {} {} and {}.", subject(goal), change(goal, end),
-                           change(0, end));
+      if (front_.ends[goal] == first) continue;
+      std::vector outputs{measure(0).output};
+      if (measure(goal).output != outputs[0]) outputs.push_back(measure(goal).output);
+      sentences.push_back(
+          fmt::format("At the {}, {}.", subject(goal), describe(front_.ends[goal], outputs)));
     }
     if (std::find(front_.ends.begin(), front_.ends.end(), front_.knee) == front_.ends.end()) {
-      words += fmt::format(" The knee, the best compromise, {} and {}.", change(1, front_.knee),
-                           change(0, front_.knee));
+      sentences.push_back(fmt::format("At the knee, the best compromise, {}.",
+                                      describe(front_.knee, outputs_of_goals())));
     }
-    return words;
+    if (sentences.size() > 2) {
+      sentences.push_back(fmt::format("The changes are relative to the {}.", subject(0)));
+    }
+    return text::join(sentences, " ");
   }
 
-  /// At the first and the last end, for each output of the goals.
+  /// The inputs that cause the variance of each optimised output, at the first and the last end.
   std::string drivers() const {
     std::vector<std::string> sentences;
     std::set<std::size_t> done;
@@ -97,8 +119,29 @@ class FrontWords {
   const analysis::Measure& measure(std::size_t goal) const {
     return front_.measures[front_.goals[goal].measure];
   }
-  double value(std::size_t goal, std::size_t design) const {
-    return front_.designs[design].values[front_.goals[goal].measure];
+
+  std::vector<std::size_t> outputs_of_goals() const {
+    std::vector<std::size_t> outputs;
+    for (std::size_t goal = 0; goal < goals(); ++goal) {
+      const std::size_t output = measure(goal).output;
+      if (std::count(outputs.begin(), outputs.end(), output) == 0) outputs.push_back(output);
+    }
+    return outputs;
+  }
+
+  bool is_goal(std::size_t m) const {
+    return std::any_of(front_.goals.begin(), front_.goals.end(),
+                       [m](const analysis::Goal& goal) { return goal.measure == m; });
+  }
+
+  /// Among Front::measures. Under probability boxes there are only bounds, and so nothing.
+  std::optional<std::size_t> moment(std::size_t output, StatisticKind kind) const {
+    for (std::size_t m = 0; m < front_.measures.size(); ++m) {
+      const analysis::Measure& each = front_.measures[m];
+      if (each.output == output && !each.within && each.statistic == study::Statistic{kind})
+        return m;
+    }
+    return std::nullopt;
   }
 
   std::string_view nickname(std::size_t goal) const {
@@ -114,36 +157,89 @@ class FrontWords {
     return called == nickname(goal) ? called + " design" : "design with the " + called;
   }
 
-  /// "mean of lcoe", "upper sd of lcoe", "95% quantile of lcoe".
+  /// "mean lcoe", "spread of lcoe (upper bound)", "95% quantile of lcoe".
   std::string name(std::size_t goal) const {
-    using Bound = study::Statistic::Bound;
-    const auto [kind, bound, level] = measure(goal).statistic;
+    const study::Statistic& statistic = measure(goal).statistic;
     std::string output = text::excerpt(front_.outputs[measure(goal).output].name);
     if (!study_.uq) return output;
-    return fmt::format("{}{} of {}",
-                       bound == Bound::none    ? ""
-                       : bound == Bound::lower ? "lower "
-                                               : "upper ",
-                       kind == StatisticKind::quantile ? fmt::format("{:g}% quantile", 100 * level)
-                       : kind == StatisticKind::mean   ? "mean"
-                                                       : "sd",
-                       output);
+    return fmt::format("{} {}{}",
+                       statistic.kind == StatisticKind::mean ? "mean"
+                       : statistic.kind == StatisticKind::sd ? "spread of"
+                                                             : statistic_words(statistic) + " of",
+                       output,
+                       statistic.bound == StatisticBound::none    ? ""
+                       : statistic.bound == StatisticBound::lower ? " (lower bound)"
+                                                                  : " (upper bound)");
   }
 
-  std::string amount(std::size_t goal, double number, int digits) const {
-    const std::string unit = text::excerpt(measure(goal).unit);
-    return text::format_rounded(number, digits) + (unit.empty() ? "" : " ") + unit;
+  /// "26% higher" or, `as_spread`, "41% less spread": from the first end to a design. Empty at the
+  /// first end, and for a measure that is not optimised.
+  std::string change(std::size_t m, std::size_t design, bool as_spread = false) const {
+    if (design == front_.ends[0] || !is_goal(m)) return "";
+    const double before = front_.designs[front_.ends[0]].values[m];
+    const double after = front_.designs[design].values[m];
+    if (before == after) return as_spread ? "the same spread" : "unchanged";
+    const char* const more = as_spread ? " more spread" : " higher";
+    const char* const less = as_spread ? " less spread" : " lower";
+    return size_of_change(before, after, front_.measures[m].unit) + (after > before ? more : less);
   }
 
-  /// "raises the mean of lcoe by 30%", from the first end to a design.
-  std::string change(std::size_t goal, std::size_t design) const {
-    const double before = value(goal, front_.ends[0]);
-    const double after = value(goal, design);
-    if (before == after) return "keeps the " + name(goal);
-    const bool relative = before > 0 && after > 0.01 * before && after < 3 * before;
-    return fmt::format("{} the {} by {}", after > before ? "raises" : "lowers", name(goal),
-                       relative ? rounded_percent(std::abs(after / before - 1))
-                                : amount(goal, std::abs(after - before), 3));
+  static std::string in_brackets(const std::string& words) {
+    return words.empty() ? "" : " (" + words + ")";
+  }
+
+  /// "329 ± 31 EUR/MWh (26% higher, with 41% less spread)".
+  std::string moments_at(std::size_t design, std::size_t mean, std::size_t sd) const {
+    const std::vector<double>& values = front_.designs[design].values;
+    std::vector changes{change(mean, design), change(sd, design, true)};
+    std::erase(changes, "");
+    return with_unit(mean_and_sd(values[mean], values[sd]), front_.measures[mean].unit) +
+           in_brackets(text::join(changes, ", with "));
+  }
+
+  /// "329.1 EUR/MWh (26% higher)", or "at most ..." for the upper bound of a probability box.
+  std::string value_at(std::size_t design, std::size_t m) const {
+    const analysis::Measure& shown = front_.measures[m];
+    return fmt::format(
+        "{}{}{}",
+        shown.statistic.bound == StatisticBound::none    ? ""
+        : shown.statistic.bound == StatisticBound::lower ? "at least "
+                                                         : "at most ",
+        with_unit(text::format_rounded(front_.designs[design].values[m]), shown.unit),
+        in_brackets(change(m, design)));
+  }
+
+  /// A clause for each output: "lcoe is 260 ± 53 EUR/MWh", "lcoe has a 95% quantile of 350
+  /// EUR/MWh", or both in one. The first end is described first, so its first ± carries the
+  /// explanation.
+  std::string describe(std::size_t design, const std::vector<std::size_t>& outputs) const {
+    std::vector<std::string> clauses;
+    bool explained = design != front_.ends[0];
+    for (const std::size_t output : outputs) {
+      const auto mean = moment(output, StatisticKind::mean);
+      const auto sd = moment(output, StatisticKind::sd);
+      std::string centre;
+      if (mean && sd && (is_goal(*mean) || is_goal(*sd))) {
+        centre = moments_at(design, *mean, *sd).append(explained ? "" : kMeaningOfPlusMinus);
+        explained = true;
+      }
+      std::vector<std::string> others;
+      for (const analysis::Goal& goal : front_.goals) {
+        const std::size_t m = goal.measure;
+        if (front_.measures[m].output != output || (mean && sd && (m == mean || m == sd))) continue;
+        if (study_.uq) {
+          others.push_back(fmt::format("{} of {}",
+                                       with_article(statistic_words(front_.measures[m].statistic)),
+                                       value_at(design, m)));
+        } else {
+          centre = value_at(design, m);
+        }
+      }
+      clauses.push_back(fmt::format(
+          "{} {} {}{}{}", text::excerpt(front_.outputs[output].name), centre.empty() ? "has" : "is",
+          centre, centre.empty() || others.empty() ? "" : ", with ", in_a_list(others)));
+    }
+    return in_a_list(clauses);
   }
 
   const study::Study& study_;

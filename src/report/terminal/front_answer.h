@@ -7,12 +7,12 @@
 
 namespace ballast::report {
 
-/// What the best design for each goal is called: "cheapest", "most robust", or else such as
-/// "highest mean of ssr".
+/// What the best design for each goal is called: "cheapest", "most robust", or a title such as
+/// "highest mean ssr".
 std::vector<std::string> end_titles(const study::Study& study, const analysis::Front& front);
 
-/// The answer in plain words, for the terminal and the page alike: a paragraph on what the ends and
-/// the knee cost and risk, then one on the inputs that matter. Empty for a front without designs.
+/// The answer in plain words, for the terminal and the page alike: a paragraph that compares the
+/// ends and the knee, then one on the inputs that matter. Empty for a front without designs.
 std::vector<std::string> front_answer(const study::Study& study, const analysis::Front& front);
 
 }  // namespace ballast::report

@@ -21,13 +21,15 @@ struct ShownDesign {
   std::optional<std::size_t> row;
 };
 
-std::string with_error(double value, double error) {
-  // As many digits as the error leaves standing.
+/// A value with as many digits as its standard error justifies.
+std::string digits_within(double value, double error) {
   const double known = error > 0 && value != 0 ? std::log10(std::abs(value) / error) : 0;
   const int digits = std::isfinite(known) ? std::clamp(static_cast<int>(known) + 2, 4, 8) : 4;
-  return fmt::format("{} ± {}", text::format_rounded(value, digits),
-                     text::format_rounded(error, 2));
+  return text::format_rounded(value, digits);
 }
+
+/// Standard errors have a row or a column of their own, because ± means a standard deviation.
+constexpr const char* kErrorRowLabel = "  standard error";
 
 std::string why_it_stopped(analysis::Front::Stop stop) {
   using Stop = analysis::Front::Stop;
@@ -35,15 +37,15 @@ std::string why_it_stopped(analysis::Front::Stop stop) {
     case Stop::generations:
       return "";
     case Stop::stalled:
-      return "; it had stopped improving";
+      return "; the search had stopped improving";
     case Stop::exhausted:
       return "; every design was tried";
     case Stop::converged:
-      return "; it had settled";
+      return "; the search converged";
     case Stop::max_runs:
-      return "; the budget of runs ended the search";
+      return "; the search used up its budget of runs";
     case Stop::max_time:
-      return "; max-time ended the search";
+      return "; the search reached max-time";
     case Stop::interrupted:
       break;
   }
@@ -63,7 +65,7 @@ std::string front_headline(const analysis::Front& front) {
       front.verdict ? ", predicted from"
                     : fmt::format(" among {} tried{}, after {} and", last.designs, failed,
                                   text::count_of(front.history.size(), "generation"));
-  return fmt::format("{}{} {}{}.\n", what, source, text::count_of(last.evaluations, "run"),
+  return fmt::format("{}{} {}{}.", what, source, text::count_of(last.evaluations, "run"),
                      why_it_stopped(front.stop));
 }
 
@@ -97,9 +99,9 @@ void add_comparison_rows(const analysis::Front& front, const std::vector<ShownDe
                          TextRows& rows) {
   for (const analysis::Comparison& comparison : front.comparisons) {
     if (comparison.beats_nominal.empty()) continue;
-    auto& row =
-        rows.emplace_back(1, fmt::format("chance to beat nominal in {}",
-                                         text::excerpt(front.outputs[comparison.output].name)));
+    std::vector chances{fmt::format("chance to beat nominal in {}",
+                                    text::excerpt(front.outputs[comparison.output].name))};
+    std::vector<std::string> errors{kErrorRowLabel};
     for (const ShownDesign& each : shown) {
       if (!each.row) continue;
       const auto place = std::lower_bound(front.compared.begin(), front.compared.end(), *each.row);
@@ -109,14 +111,17 @@ void add_comparison_rows(const analysis::Front& front, const std::vector<ShownDe
           uq::proportion_of(std::lround(chance * static_cast<double>(comparison.samples)),
                             comparison.samples)
               .standard_error;
-      row.push_back(same ? "same"
-                         : fmt::format("{} ± {}", whole_percent(chance),
-                                       text::format_rounded(100 * error, 1)));
+      chances.push_back(same ? "same" : whole_percent(chance));
+      errors.push_back(same ? "" : text::format_rounded(100 * error, 1) + "%");
+    }
+    rows.push_back(chances);
+    if (std::any_of(errors.begin() + 1, errors.end(), [](auto& cell) { return !cell.empty(); })) {
+      rows.push_back(errors);
     }
   }
 }
 
-std::string design_table(const study::Study& study, const analysis::Front& front) {
+TextRows design_table(const study::Study& study, const analysis::Front& front) {
   const std::vector<ShownDesign> shown = designs_to_show(front);
   TextRows rows{{""}};
   for (const ShownDesign& each : shown) rows[0].push_back(each.title);
@@ -131,14 +136,16 @@ std::string design_table(const study::Study& study, const analysis::Front& front
   }
   for (std::size_t m = 0; m < front.measures.size(); ++m) {
     if (!worth_showing(front, m)) continue;
-    auto& row =
-        rows.emplace_back(1, name_with_unit(front.measures[m].name, front.measures[m].unit));
+    const bool has_error = front.verdict || front.measures[m].within;
+    std::vector values{name_with_unit(front.measures[m].name, front.measures[m].unit)};
+    std::vector<std::string> errors{kErrorRowLabel};
     for (const ShownDesign& each : shown) {
-      const double value = each.design->values[m];
-      row.push_back(front.verdict || front.measures[m].within
-                        ? with_error(value, each.design->standard_errors[m])
-                        : text::format_rounded(value));
+      const double error = has_error ? each.design->standard_errors[m] : 0;
+      values.push_back(digits_within(each.design->values[m], error));
+      errors.push_back(text::format_rounded(error, 2));
     }
+    rows.push_back(values);
+    if (has_error) rows.push_back(errors);
   }
   add_comparison_rows(front, shown, rows);
   if (front.designs.size() > 1) {
@@ -147,85 +154,110 @@ std::string design_table(const study::Study& study, const analysis::Front& front
       if (each.row) row.push_back(std::to_string(*each.row + 1));
     }
   }
-  return align_rows(rows);
+  return rows;
 }
 
-std::string broken_requirements(const analysis::Front& front, const analysis::FrontDesign& design,
-                                std::string_view subject) {
-  std::string lines;
+void add_broken_requirements(const analysis::Front& front, const analysis::FrontDesign& design,
+                             std::string_view subject, std::vector<std::string>& notes) {
   for (const analysis::Requirement& each : front.requirements) {
     const double value = design.values[each.measure];
     if (analysis::excess_over(each.limits, value) == 0) continue;
     const bool too_high = each.limits.max && value > *each.limits.max;
-    lines += fmt::format("{} breaks a constraint: {} is {}, and must be at {} {}.\n", subject,
-                         text::excerpt(front.measures[each.measure].name),
-                         text::format_rounded(value), too_high ? "most" : "least",
-                         text::format_number(too_high ? *each.limits.max : *each.limits.min));
+    notes.push_back(
+        fmt::format("{} breaks a constraint: {} is {}, but must be at {} {}.", subject,
+                    text::excerpt(front.measures[each.measure].name), text::format_rounded(value),
+                    too_high ? "most" : "least",
+                    text::format_number(too_high ? *each.limits.max : *each.limits.min)));
   }
-  return lines;
 }
 
-std::string ends_text(const analysis::Front& front) {
-  if (front.designs.empty() || front.state_of_ends == analysis::Front::Ends::settled) return "";
-  if (front.state_of_ends == analysis::Front::Ends::moving)
-    return "The search for each objective's best had not ended; more generations may improve it.\n";
+std::string unsettled_ends_note(const analysis::Front& front) {
+  if (front.state_of_ends == analysis::Front::Ends::moving) {
+    return front.goals.size() == 1
+               ? "The search had not converged; more generations may find a better design."
+               : "The ends of the front had not converged; more generations may improve them.";
+  }
+  return "This search follows the cached runs of Ballast 0.1, which could miss the best design for "
+         "an objective. To look for it, at the cost of new runs, set <optimize "
+         "refine-ends=\"true\">.";
+}
+
+/// What the reader should know about the search and the table, a paragraph for each point.
+std::vector<std::string> front_notes(const analysis::Front& front) {
+  std::vector<std::string> notes;
+  if (front.least_infeasible) add_broken_requirements(front, *front.least_infeasible, "It", notes);
+  if (front.nominal_best) {
+    add_broken_requirements(front, *front.nominal_best, "The best design at nominal values", notes);
+  }
+  if (const std::size_t left_out = front.designs_within_errors; left_out > 0) {
+    notes.push_back(fmt::format("{} left out: {} advantage is within the error of the estimates.",
+                                text::count_of(left_out, "design"),
+                                left_out == 1 ? "its" : "their"));
+  }
+  if (!front.designs.empty() && front.state_of_ends != analysis::Front::Ends::settled) {
+    notes.push_back(unsettled_ends_note(front));
+  }
+  if (const auto& starts = front.starts) {
+    notes.push_back(fmt::format(
+        "{} of {} starts reached this design; together they found {}. The chance that one more "
+        "start finds a new optimum is about {:.1f}%.",
+        starts->reached_best, starts->count, text::count_of(starts->optima, "different design"),
+        100 * starts->chance_of_new_optimum));
+  }
+  return notes;
+}
+
+std::string checks_text(const analysis::Front& front, std::size_t width) {
+  const std::vector<analysis::FrontCheck>& checks = front.verdict->checks;
+  if (checks.empty()) return "";
+  const bool equal_runs = std::all_of(
+      checks.begin(), checks.end(), [&](const auto& each) { return each.runs == checks[0].runs; });
+  TextRows rows{{"", "row", "predicted", "standard error", "measured", "standard error",
+                 equal_runs ? "" : "runs"}};
+  for (const analysis::FrontCheck& check : checks) {
+    const bool failed = std::isnan(check.measured);
+    rows.push_back(
+        {text::excerpt(front.measures[check.measure].name), std::to_string(check.design + 1),
+         digits_within(check.predicted, check.predicted_error),
+         text::format_rounded(check.predicted_error, 2),
+         failed ? "failed" : digits_within(check.measured, check.measured_error),
+         failed ? "" : text::format_rounded(check.measured_error, 2),
+         equal_runs ? "" : std::to_string(check.runs), check.agrees ? "agrees" : "DISAGREES"});
+  }
+  const std::string runs = equal_runs ? fmt::format(", {} at each design", checks[0].runs) : "";
+  return wrapped(fmt::format("Checked by fresh runs{}:", runs), width) +
+         text::align_table(rows, 2, width);
+}
+
+std::string doubts_text(const analysis::Front& front, std::size_t width) {
+  if (front.verdict->trusted) return "";
   return wrapped(
-      "This search follows the cached runs of Ballast 0.1, which could miss the best design for "
-      "an objective. To look for it, at the cost of new runs, give <optimize "
-      "refine-ends=\"true\">.");
-}
-
-std::string starts_text(const analysis::Starts& starts) {
-  return fmt::format(
-      "{} of {} starts reached this design; in all they ended on {}.\n"
-      "The chance that one more start finds a new optimum is about {:.1f}%.\n",
-      starts.reached_best, starts.count, text::count_of(starts.optima, "different design"),
-      100 * starts.chance_of_new_optimum);
-}
-
-std::string verdict_text(const analysis::Front& front) {
-  const analysis::Verdict& verdict = *front.verdict;
-  std::string lines;
-  if (!verdict.checks.empty()) {
-    TextRows rows{{"", "row", "predicted", "measured", "runs", ""}};
-    for (const analysis::FrontCheck& check : verdict.checks) {
-      rows.push_back(
-          {text::excerpt(front.measures[check.measure].name), std::to_string(check.design + 1),
-           with_error(check.predicted, check.predicted_error),
-           std::isnan(check.measured) ? "failed" : with_error(check.measured, check.measured_error),
-           std::to_string(check.runs), check.agrees ? "agrees" : "DISAGREES"});
-    }
-    lines = "Checked by fresh runs (± is one standard error):\n" + align_rows(rows);
-  }
-  if (verdict.trusted) return lines;
-  return lines +
-         fmt::format(
-             "This front is not to be trusted: {}.\nRun again{}; finished runs are reused.\n",
-             text::join(verdict.doubts, "; "),
-             front.stop == analysis::Front::Stop::max_runs ? " with a higher --max-runs" : "");
+      fmt::format("This front is not to be trusted: {}. Run again{}; finished runs are reused.",
+                  text::join(front.verdict->doubts, "; "),
+                  front.stop == analysis::Front::Stop::max_runs ? " with a higher --max-runs" : ""),
+      width);
 }
 
 }  // namespace
 
 std::string front_text(const study::Study& study, const analysis::Front& front) {
+  return front_text(study, front, text::kDefaultWidth);
+}
+
+std::string front_text(const study::Study& study, const analysis::Front& front, std::size_t width) {
   if (front.history.empty()) {
-    return fmt::format("No design has been evaluated in full{}.\n", why_it_stopped(front.stop));
+    return wrapped(fmt::format("No design has been fully evaluated{}.", why_it_stopped(front.stop)),
+                   width);
   }
-  if (front.designs.empty() && !front.least_infeasible) return front_headline(front);
-  std::string notes;
-  if (front.least_infeasible) notes += broken_requirements(front, *front.least_infeasible, "It");
-  if (front.nominal_best) {
-    notes += broken_requirements(front, *front.nominal_best, "The best design at nominal values");
-  }
-  if (front.designs_within_errors > 0) {
-    notes += fmt::format("Left off, as no better than others but for their errors: {}.\n",
-                         text::count_of(front.designs_within_errors, "design"));
-  }
-  notes += ends_text(front);
-  if (front.starts) notes += starts_text(*front.starts);
-  if (front.verdict) notes += verdict_text(front);
-  return front_headline(front) + "\n" + design_table(study, front) + (notes.empty() ? "" : "\n") +
-         notes;
+  std::vector parts{wrapped(front_headline(front), width)};
+  if (front.designs.empty() && !front.least_infeasible) return parts[0];
+  parts.push_back(text::align_table(design_table(study, front), 1, width));
+  std::string& notes = parts.emplace_back();
+  for (const std::string& note : front_notes(front)) notes += wrapped(note, width);
+  if (front.verdict)
+    parts.insert(parts.end(), {checks_text(front, width), doubts_text(front, width)});
+  std::erase(parts, "");
+  return text::join(parts, "\n");
 }
 
 }  // namespace ballast::report

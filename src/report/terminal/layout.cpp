@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "ballast/text/numbers/number.h"
@@ -16,6 +17,37 @@ std::string name_with_unit(const std::string& name, const std::string& unit) {
   return text::excerpt(unit.empty() ? name : fmt::format("{} ({})", name, unit));
 }
 
+std::string with_unit(const std::string& number, const std::string& unit) {
+  return unit.empty() ? number : number + ' ' + text::excerpt(unit);
+}
+
+std::string mean_and_sd(double mean, double sd) {
+  constexpr int kMostDigits = 8;  // A smaller spread than this is usually rounding noise.
+  const auto exponent = [](double value) {
+    return static_cast<int>(std::floor(std::log10(std::abs(value))));
+  };
+  if (!std::isfinite(mean) || !std::isnormal(sd) || sd < 0) {
+    return fmt::format("{} ± {}", text::format_rounded(mean), text::format_rounded(sd, 2));
+  }
+  // The power of ten of the last digit shown. 0.996 rounds to 1.0, not to 1.00.
+  int place = exponent(sd / 0.995) - 1;
+  if (place == 1) place = 0;
+  const int magnitude = exponent(std::max(std::abs(mean), sd));
+  if (magnitude - place >= kMostDigits) {
+    return fmt::format("{:.{}g} ± {:.2g}", mean, kMostDigits, sd);
+  }
+  const double step = std::pow(10.0, place);
+  const auto shown = [&](double value) {
+    const double rounded = std::round(value / step) * step;
+    if (magnitude < -4 || magnitude >= 12) {
+      if (rounded == 0) return std::string("0");
+      return fmt::format("{:.{}e}", rounded, std::max(exponent(rounded * (1 + 1e-9)) - place, 0));
+    }
+    return fmt::format("{:.{}f}", rounded == 0 ? 0.0 : rounded, std::max(-place, 0));
+  };
+  return shown(mean) + " ± " + shown(sd);
+}
+
 std::string whole_percent(double share) { return fmt::format("{:.0f}%", 100 * share); }
 
 std::string rounded_percent(double share) { return text::format_rounded(100 * share, 2) + "%"; }
@@ -27,17 +59,21 @@ std::string in_a_list(std::vector<std::string> items) {
   return text::join(items) + " and " + last;
 }
 
-std::string wrapped(std::string_view paragraph) {
-  constexpr std::size_t kWidth = 80;
+std::string wrapped(std::string_view paragraph) { return wrapped(paragraph, text::kDefaultWidth); }
+
+std::string wrapped(std::string_view paragraph, std::size_t width) {
+  constexpr std::string_view kLoose = " ± ";
+  constexpr std::string_view kTied = "\xC2\xA0±\xC2\xA0";  // with no-break spaces
+  width = std::min(width, text::kDefaultWidth);
   std::string lines;
-  std::size_t start = 0;
-  for (const std::string_view word : text::words(paragraph)) {
-    const bool full = lines.size() - start + word.size() >= kWidth;
-    if (!lines.empty()) lines += full ? '\n' : ' ';
-    if (full) start = lines.size();
-    lines += word;
+  for (const std::string& tied :
+       text::wrap_words(text::replace_all(paragraph, kLoose, kTied), width)) {
+    for (const std::string& line :
+         text::wrap_words(text::replace_all(tied, kTied, kLoose), width)) {
+      lines.append(line) += '\n';
+    }
   }
-  return lines + '\n';
+  return lines;
 }
 
 std::vector<std::size_t> largest_first(const std::vector<double>& sizes) {

@@ -13,8 +13,18 @@ using text::TextRows;
 /// An indented table for the terminal: the first column to the left, the others to the right.
 std::string align_rows(const TextRows& rows);
 
-/// "lcoe (EUR/MWh)", made fit for one line.
+/// "lcoe (EUR/MWh)", shortened to one line.
 std::string name_with_unit(const std::string& name, const std::string& unit);
+
+/// "260 EUR/MWh", or only the number if there is no unit.
+std::string with_unit(const std::string& number, const std::string& unit);
+
+/// "260 ± 53". The standard deviation gets two digits, or three from 100 to 999, and the mean is
+/// rounded to the same decimal place. In an answer, ± never stands for anything else.
+std::string mean_and_sd(double mean, double sd);
+
+/// Follows the first ± of an answer.
+constexpr std::string_view kMeaningOfPlusMinus = " (mean ± one standard deviation)";
 
 std::string whole_percent(double share);
 
@@ -24,13 +34,16 @@ std::string rounded_percent(double share);
 /// "a, b and c".
 std::string in_a_list(std::vector<std::string> items);
 
-/// A paragraph as lines that fit a terminal.
+/// A paragraph as lines of at most 80 columns.
 std::string wrapped(std::string_view paragraph);
+
+/// The same, and at most `width` columns. "260 ± 53" stays on one line if it fits.
+std::string wrapped(std::string_view paragraph, std::size_t width);
 
 /// Positions in `sizes`, the largest first.
 std::vector<std::size_t> largest_first(const std::vector<double>& sizes);
 
-/// "price (71%) and load (22%)": up to three inputs that stand out by `shares`, which are by
+/// "price (71%) and load (22%)": up to three inputs with the largest `shares`, which follow
 /// Variables::uncertain. Empty if none reaches 1%.
 std::string main_inputs(const study::Study& study, const std::vector<double>& shares);
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "ballast/report/files/front_files.h"
 #include "ballast/report/files/result_files.h"
@@ -20,36 +21,71 @@ using text::format_rounded;
 
 constexpr std::size_t kMostTextRows = 12;
 
-std::string range_text(const uq::Range& range, int digits = 4) {
+std::string range_text(const uq::Range& range, int digits = 4, const char* joint = "..") {
   const std::string lower = format_rounded(range.lower, digits);
   const std::string upper = format_rounded(range.upper, digits);
-  return lower == upper ? lower : lower + ".." + upper;
+  return lower == upper ? lower : lower + joint + upper;
 }
 
-std::string output_notes(const study::Study& study, const std::string& name,
-                         const OutputAnalysis& output) {
-  std::string notes;
-  std::vector<double> totals(output.sobol_total.size());
-  std::vector<double> firsts(totals.size());
-  for (std::size_t i = 0; i < totals.size(); ++i) {
-    totals[i] = output.sobol_total[i].middle();
-    firsts[i] = output.sobol_first[i].middle();
+/// The sentences below the table of statistics, which explain ± where it first appears.
+class OutputWords {
+ public:
+  explicit OutputWords(const study::Study& study) : study_(study) {}
+
+  std::string paragraph(const evaluate::Output& named, const OutputAnalysis& output) {
+    const std::string name = text::excerpt(named.name);
+    std::vector<std::string> sentences;
+    if (output.fit && output.fit->poor) {
+      sentences.push_back(
+          fmt::format("The fit of {} is poor, so do not rely on its row. The runs alone give {}.",
+                      name, moments(output.of_runs.mean, output.of_runs.sd, named.unit)));
+    } else {
+      sentences = {value_sentence(name, named.unit, output), variance_sentence(output)};
+    }
+    if (const std::string inputs = main_inputs(study_, output.epistemic.total); !inputs.empty()) {
+      sentences.push_back(
+          fmt::format("Better knowledge of {} would narrow the range of its mean most.", inputs));
+    }
+    std::erase(sentences, "");
+    return text::join(sentences, " ");
   }
-  if (output.fit && output.fit->poor) {
-    notes += fmt::format(
-        "The fit of {} is poor, so do not rely on its row; its runs alone give {} ± {}.\n", name,
-        format_rounded(output.of_runs.mean), format_rounded(output.of_runs.sd));
-  } else if (const std::string inputs = main_inputs(study, telling_shares(study, firsts, totals));
-             !inputs.empty()) {
-    const std::string sentence = fmt::format("{} {}.", variance_words(study, name), inputs);
-    notes += study.variables.correlations.empty() ? sentence + '\n' : wrapped(sentence);
+
+ private:
+  std::string moments(double mean, double sd, const std::string& unit) {
+    return with_unit(mean_and_sd(mean, sd), unit)
+        .append(std::exchange(explained_, true) ? "" : kMeaningOfPlusMinus);
   }
-  if (const std::string inputs = main_inputs(study, output.epistemic.total); !inputs.empty()) {
-    notes += wrapped(
-        fmt::format("Better knowledge of {} would narrow the range of its mean most.", inputs));
+
+  std::string value_sentence(const std::string& name, const std::string& unit,
+                             const OutputAnalysis& output) {
+    if (output.mean.lower == output.mean.upper && output.sd.lower == output.sd.upper) {
+      return fmt::format("{} is {}.", name, moments(output.mean.lower, output.sd.lower, unit));
+    }
+    return fmt::format("{} has a mean of {} and a standard deviation of {}.", name,
+                       with_unit(range_text(output.mean, 4, " to "), unit),
+                       with_unit(range_text(output.sd, 2, " to "), unit));
   }
-  return notes;
-}
+
+  std::string variance_sentence(const OutputAnalysis& output) const {
+    std::vector<double> totals(output.sobol_total.size());
+    std::vector<double> firsts(totals.size());
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+      totals[i] = output.sobol_total[i].middle();
+      firsts[i] = output.sobol_first[i].middle();
+    }
+    const std::string inputs = main_inputs(study_, telling_shares(study_, firsts, totals));
+    if (inputs.empty()) return "";
+    if (study_.variables.correlations.empty()) {
+      return fmt::format("Its variance comes from {}.", inputs);
+    }
+    return fmt::format(
+        "With correlated inputs, first-order shares overlap: its variance is explained by {}.",
+        inputs);
+  }
+
+  const study::Study& study_;
+  bool explained_ = false;
+};
 
 /// A probability and its error, with enough digits to tell the ends of its interval apart.
 std::string chance_text(const uq::Range& chance, const std::optional<uq::Proportion>& estimate) {
@@ -67,7 +103,7 @@ std::string chance_text(const uq::Range& chance, const std::optional<uq::Proport
 }
 
 std::string probability_notes(const study::UqSection& section, const std::string& name,
-                              const OutputAnalysis& output) {
+                              const OutputAnalysis& output, std::size_t width) {
   std::string notes;
   for (std::size_t k = 0; k < output.probabilities.size(); ++k) {
     if (!output.probabilities[k]) continue;
@@ -75,33 +111,37 @@ std::string probability_notes(const study::UqSection& section, const std::string
     std::vector<std::string> limits;
     if (asked.min) limits.push_back("at least " + text::format_number(*asked.min));
     if (asked.max) limits.push_back("at most " + text::format_number(*asked.max));
-    notes += fmt::format("The chance that {} is {} is {}.\n", name, text::join(limits, " and "),
-                         chance_text(*output.probabilities[k], output.probability_errors[k]));
+    notes +=
+        wrapped(fmt::format("The chance that {} is {} is {}.", name, text::join(limits, " and "),
+                            chance_text(*output.probabilities[k], output.probability_errors[k])),
+                width);
   }
   return notes;
 }
 
-std::string quantification_text(const study::Study& study, const analysis::Result& result) {
+std::string quantification_text(const study::Study& study, const analysis::Result& result,
+                                std::size_t width) {
   using Method = study::UqSection::Method;
   const analysis::Quantification& found = *result.quantification;
-  if (found.outputs.empty()) return "Too few runs have finished for any statistic.\n";
+  if (found.outputs.empty()) return wrapped("Too few runs have finished for any statistic.", width);
   const study::UqSection& section = *study.uq;
   TextRows rows{{"", "mean", "sd"}};
   for (const double level : section.quantiles) rows[0].push_back(quantile_name(level));
   if (section.method != Method::monte_carlo) rows[0].insert(rows[0].end(), {"order", "fit error"});
 
+  OutputWords words(study);
   std::string notes;
   std::vector<std::string> constant;
   for (const OutputAnalysis& output : found.outputs) {
     const evaluate::Output& named = result.outputs[output.output];
     const std::string name = text::excerpt(named.name);
-    notes += probability_notes(section, name, output);
+    if (!output.constant && (rows.size() <= 3 || (output.fit && output.fit->poor))) {
+      notes += wrapped(words.paragraph(named, output), width);
+    }
+    notes += probability_notes(section, name, output, width);
     if (output.constant) {
       constant.push_back(name + " = " + format_rounded(output.mean.lower));
       continue;
-    }
-    if (rows.size() <= 3 || (output.fit && output.fit->poor)) {
-      notes += output_notes(study, name, output);
     }
     auto& row = rows.emplace_back(std::vector{name_with_unit(named.name, named.unit),
                                               range_text(output.mean), range_text(output.sd)});
@@ -111,23 +151,25 @@ std::string quantification_text(const study::Study& study, const analysis::Resul
     row.push_back(output.fit->error < 1e-9 ? "exact" : format_rounded(output.fit->error, 2));
   }
   if (!constant.empty()) {
-    notes +=
-        fmt::format("{} not vary in these runs: {}.\n",
-                    constant.size() == 1 ? "This output does" : "These do", text::join(constant));
+    notes += wrapped(fmt::format("{} not vary in these runs: {}.",
+                                 constant.size() == 1 ? "This output does" : "These outputs do",
+                                 text::join(constant)),
+                     width);
   }
-  return fmt::format("{} of {}, from {}{}.\n\n{}{}{}",
-                     section.method == Method::pce          ? "Polynomial chaos"
-                     : section.method == Method::sparse_pce ? "Sparse polynomial chaos"
-                                                            : "Monte Carlo",
-                     count_of(study.variables.uncertain.size(), "uncertain input"),
-                     count_of(found.runs, "run"),
-                     found.failed_runs > 0 ? fmt::format(" ({} failed)", found.failed_runs) : "",
-                     rows.size() > 1 ? align_rows(rows) : "",
-                     rows.size() > 1 && !notes.empty() ? "\n" : "", notes);
+  const std::string headline = fmt::format(
+      "{} of {}, from {}{}.",
+      section.method == Method::pce          ? "Polynomial chaos"
+      : section.method == Method::sparse_pce ? "Sparse polynomial chaos"
+                                             : "Monte Carlo",
+      count_of(study.variables.uncertain.size(), "uncertain input"), count_of(found.runs, "run"),
+      found.failed_runs > 0 ? fmt::format(" ({} failed)", found.failed_runs) : "");
+  const std::string table = rows.size() > 1 ? text::align_table(rows, 1, width) + '\n' : "";
+  return wrapped(headline, width) + '\n' + table + notes;
 }
 
-std::string screening_text(const study::Study& study, const analysis::Screening& screening) {
-  if (!screening.best) return "The screening has not finished its first order.\n";
+std::string screening_text(const study::Study& study, const analysis::Screening& screening,
+                           std::size_t width) {
+  if (!screening.best) return wrapped("The screening has not finished its first order.", width);
   const analysis::Screening::Trial& best = screening.trials[*screening.best];
   std::vector<double> largest(screening.inputs.size());
   for (std::size_t i = 0; i < largest.size(); ++i) largest[i] = screening.inputs[i].largest;
@@ -141,24 +183,53 @@ std::string screening_text(const study::Study& study, const analysis::Screening&
                     screening.inputs[i].negligible ? "negligible" : ""});
   }
   const std::string headline =
-      fmt::format("Over {}, order {} {}: its worst error is {}, from {} a design.\n\n",
+      fmt::format("Over {}, order {} {}: its worst error is {}, with {} per design.",
                   count_of(screening.designs.size(), "design"), best.order,
-                  screening.met_target() ? "is enough" : "does best, but misses the target",
+                  screening.met_target() ? "is enough" : "is best, but misses the target",
                   format_rounded(best.worst_error, 2), count_of(best.runs_per_design, "run"));
-  if (!screening.met_target()) return headline + align_rows(rows);
+  std::string answer = wrapped(headline, width) + '\n' + text::align_table(rows, 1, width);
+  if (!screening.met_target()) return answer;
   const std::string verdict =
       negligible.empty()
           ? "No input is negligible. screened.xml is this study with that order"
           : fmt::format(
-                "{} of {} can be fixed; they hold at most {:.1f}% of a variance.\n"
-                "screened.xml is this study with that order and without them",
-                negligible.size(), count_of(largest.size(), "input"), 100 * screening.neglected);
-  return fmt::format("{}{}\n{}; copy it beside {} to run it.\n", headline, align_rows(rows),
-                     verdict, study.file.filename().string());
+                "{0} of {1} can be fixed; {2} at most {3:.1f}% of any output's variance. "
+                "screened.xml is this study with that order and with {4} fixed",
+                negligible.size(), count_of(largest.size(), "input"),
+                negligible.size() == 1 ? "it causes" : "together they cause",
+                100 * screening.neglected, negligible.size() == 1 ? "that input" : "those inputs");
+  return answer + '\n' +
+         wrapped(fmt::format("{}. To run it, copy it next to {}.", verdict,
+                             study.file.filename().string()),
+                 width);
 }
 
-/// The first columns of sweep.csv, at evenly chosen steps; of a front, only the knee.
-std::string sweep_text(const study::Study& study, const analysis::Result& result) {
+/// Joins the columns NAME_mean and NAME_sd of each output into one of "mean ± sd", and returns
+/// whether there were any. The first row holds the headings.
+bool join_moments(const std::vector<evaluate::Output>& outputs, TextRows& rows) {
+  bool joined = false;
+  for (const evaluate::Output& output : outputs) {
+    const auto c = text::position_of(rows[0], output.name + "_mean");
+    if (!c || text::position_of(rows[0], output.name + "_sd") != *c + 1) continue;
+    joined = true;
+    for (std::vector<std::string>& row : rows) {
+      const auto mean = text::parse_number(row[*c]);
+      const auto sd = text::parse_number(row[*c + 1]);
+      if (mean && sd) row[*c] = mean_and_sd(*mean, *sd);
+      row.erase(row.begin() + static_cast<std::ptrdiff_t>(*c + 1));
+    }
+    rows[0][*c] = output.name;
+    // A blank lets the headings of its quantiles wrap: "lcoe q95".
+    for (std::size_t k = *c + 1; k < rows[0].size(); ++k) {
+      if (rows[0][k].starts_with(output.name + "_q")) rows[0][k][output.name.size()] = ' ';
+    }
+  }
+  return joined;
+}
+
+/// The first columns of sweep.csv, at evenly spaced steps. Of a front, only the knee is shown.
+std::string sweep_text(const study::Study& study, const analysis::Result& result,
+                       std::size_t width) {
   constexpr std::size_t kMostColumns = 6;
   const text::Table table = text::parse_table(sweep_files(study, result).at("sweep.csv"),
                                               "sweep.csv", {.headings = {study.sweep->variable}});
@@ -170,38 +241,44 @@ std::string sweep_text(const study::Study& study, const analysis::Result& result
   for (const text::Record& row : table.rows) {
     if (!knee || row.cells[*knee] != "0") steps.push_back(&row);
   }
-  const auto shorten = [&](const text::Record& row) {
-    std::vector<std::string> cells;
-    for (std::size_t c = 0; c < std::min(row.cells.size(), kMostColumns); ++c) {
-      const auto number = text::parse_number(row.cells[c]);
-      cells.push_back(number ? format_rounded(*number) : text::excerpt(row.cells[c]));
-    }
-    return cells;
-  };
-  TextRows rows{shorten(table.header)};
+  TextRows rows{table.header.cells};
   const std::size_t shown = std::min(steps.size(), kMostTextRows);
   for (std::size_t k = 0; k < shown; ++k) {
-    rows.push_back(shorten(*steps[shown == 1 ? 0 : k * (steps.size() - 1) / (shown - 1)]));
+    rows.push_back(steps[shown == 1 ? 0 : k * (steps.size() - 1) / (shown - 1)]->cells);
   }
-  return fmt::format("A sweep of {} over {}{}; sweep.csv has it all.\n\n{}",
-                     text::excerpt(study.sweep->variable), count_of(result.sweep.size(), "value"),
-                     study.optimize ? ", with the best compromise at each" : "", align_rows(rows));
+  for (auto& row : rows) row.resize(std::min(table.header.cells.size(), kMostColumns));
+  const bool has_moments = study.uq && join_moments(result.outputs, rows);
+  for (auto& row : rows) {
+    for (std::string& cell : row) {
+      const auto number = text::parse_number(cell);
+      cell = number ? format_rounded(*number) : text::excerpt(cell);
+    }
+  }
+  const std::string headline =
+      fmt::format("A sweep of {} over {}{}; sweep.csv has the full table.",
+                  text::excerpt(study.sweep->variable), count_of(result.sweep.size(), "value"),
+                  study.optimize ? ", with the best compromise at each" : "");
+  return wrapped(headline, width) + '\n' + text::align_table(rows, 1, width) +
+         (has_moments ? '\n' + wrapped("± is one standard deviation around the mean.", width) : "");
 }
 
-std::string optimisation_text(const study::Study& study, const analysis::Front& front) {
-  std::string text = front_text(study, front);
-  for (const std::string& paragraph : front_answer(study, front)) text += '\n' + wrapped(paragraph);
+std::string optimisation_text(const study::Study& study, const analysis::Front& front,
+                              std::size_t width) {
+  std::string text = front_text(study, front, width);
+  for (const std::string& paragraph : front_answer(study, front)) {
+    text += '\n' + wrapped(paragraph, width);
+  }
   return text;
 }
 
-std::string single_run_text(const analysis::Result& result) {
+std::string single_run_text(const analysis::Result& result, std::size_t width) {
   TextRows rows;
   for (std::size_t o = 0; o < result.values.size(); ++o) {
     rows.push_back({name_with_unit(result.outputs[o].name, result.outputs[o].unit),
                     format_rounded(result.values[o], 6)});
   }
-  return "One run at nominal values, since the study has no <uq> or <optimize>.\n\n" +
-         align_rows(rows);
+  return wrapped("One run at nominal values, since the study has no <uq> or <optimize>.", width) +
+         '\n' + text::align_columns(rows, 1, width);
 }
 
 }  // namespace
@@ -211,15 +288,16 @@ std::string result_text(const study::Study& study, const analysis::Result& resul
 }
 
 std::string result_text(const study::Study& study, const analysis::Result& result, bool colour,
-                        std::size_t /*width*/) {
-  std::string text = result.front             ? optimisation_text(study, *result.front)
-                     : result.quantification  ? quantification_text(study, result)
-                     : result.screening       ? screening_text(study, *result.screening)
-                     : !result.sweep.empty()  ? sweep_text(study, result)
-                     : !result.values.empty() ? single_run_text(result)
+                        std::size_t width) {
+  std::string text = result.front             ? optimisation_text(study, *result.front, width)
+                     : result.quantification  ? quantification_text(study, result, width)
+                     : result.screening       ? screening_text(study, *result.screening, width)
+                     : !result.sweep.empty()  ? sweep_text(study, result, width)
+                     : !result.values.empty() ? single_run_text(result, width)
                                               : "";
-  if (colour && !text.empty()) text = "\x1b[1m" + text.insert(text.find('\n'), "\x1b[0m");
-  return text;
+  if (!colour || text.empty()) return text;
+  const std::size_t end_of_headline = std::min(text.find("\n\n"), text.size() - 1);
+  return "\x1b[1m" + text.insert(end_of_headline, "\x1b[0m");
 }
 
 }  // namespace ballast::report
