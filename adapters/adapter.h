@@ -14,7 +14,7 @@
 
 namespace ballast::adapters {
 
-/// What a placeholder became.
+/// The text that replaced a placeholder.
 struct Substitution {
   Place place;
   std::string placeholder;
@@ -27,20 +27,20 @@ struct Origin {
   std::string text;
 };
 
-/// What a run would be given, for `ballast check`.
+/// The inputs that a run would get, for `ballast check`.
 struct Preview {
   std::vector<std::string> commands;
   std::vector<Substitution> substitutions;
 };
 
-/// What a run gave, and what it cost.
+/// The results of a run, and its duration.
 struct Inspection {
   evaluate::Outcome outcome;
   std::vector<Origin> origins;  ///< by output; empty if there is nothing to show
-  double seconds = 0;           ///< that a run takes in a study
+  double seconds = 0;           ///< per run, in a study
   std::size_t cache_bytes = 0;
   std::size_t folder_bytes = 0;
-  /// These three are for a simulator alone.
+  /// These three apply only to an external simulator.
   std::optional<evaluate::RunFiles> files;
   std::optional<evaluate::Outcome> cached;  ///< what a study would take from the cache
   std::optional<evaluate::SimulatorModel::CachedPoint> sample;  ///< the same for another point
@@ -55,7 +55,7 @@ struct Runs {
   std::vector<evaluate::Outcome> outcomes;
 };
 
-/// A study's <model>: a Model, with what the commands show of it.
+/// A study's <model>: a Model, with the details that the commands show.
 class Adapter : public evaluate::Model {
  public:
   virtual Preview preview(const evaluate::Point& /*point*/) const { return {}; }
@@ -63,13 +63,13 @@ class Adapter : public evaluate::Model {
   /// Identifies the simulator with its files.
   virtual std::string digest() = 0;
 
-  /// Whether a run costs less than writing it down would.
+  /// Whether a run costs less than recording it.
   virtual bool is_fast() const { return false; }
   /// The runs of a model that cannot make new ones.
   virtual const Runs* finished_runs() const { return nullptr; }
   /// The hourly flows of one run, if the model has any.
   virtual models::Trace trace(const evaluate::Point& /*point*/) const { return {}; }
-  /// What the user should hear once all runs are made.
+  /// Warnings for the user, once all runs are made.
   virtual Remarks remarks() const { return {}; }
   /// Runs the point again. A simulator's run is neither taken from the cache nor stored there.
   virtual evaluate::Outcome repeat(const evaluate::Point& point) {
@@ -79,7 +79,7 @@ class Adapter : public evaluate::Model {
   virtual std::optional<evaluate::SimulatorModel::Sharing> sharing() const { return std::nullopt; }
 };
 
-/// What an adapter is made with. The study must outlive the adapter.
+/// The arguments for making an adapter. The study must outlive the adapter.
 struct Setup {
   const study::Study& study;
   evaluate::Facilities facilities;

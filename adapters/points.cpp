@@ -79,9 +79,10 @@ void warn_of_unused(const study::Variables& variables, std::vector<bool> used, c
     if (used[i] || !varies) continue;
     warn(located(
         variable.place,
-        fmt::format("\"{0}\" is in no template, command or expression, so it changes nothing; "
-                    "write {{{{{0}}}}} where the model takes it, or remove it",
-                    variable.name)));
+        fmt::format(
+            "\"{0}\" is not used in any template, command or expression, so it changes nothing; "
+            "write {{{{{0}}}}} where the model takes it, or remove it",
+            variable.name)));
   }
 }
 

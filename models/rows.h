@@ -21,7 +21,7 @@ constexpr Range kPositive{.min = 1e-6};
 constexpr Range kFraction{0, 1};
 /// A component's size, in kW, kWh or litres.
 constexpr Range kSize{0, 1e9};
-/// A price that may be normally distributed, and so now and then negative.
+/// A price that may be normally distributed, and so sometimes negative.
 constexpr Range kAnyPrice{-1e6, 1e6};
 
 constexpr std::array<std::string_view, 2> kNoOrYes{"no", "yes"};

@@ -11,7 +11,7 @@
 
 namespace ballast::models {
 
-/// A system whose points are worked out one at a time. `Model` holds a point's inputs, and has:
+/// A system whose points are computed one at a time. `Model` holds a point's inputs, and has:
 ///
 ///   Site                      holds the user's files, which its `files()` lists
 ///   Result

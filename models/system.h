@@ -63,7 +63,7 @@ class System {
   /// No series if the system has no time steps.
   virtual Trace trace(std::span<const double> inputs) const = 0;
 
-  /// What the user should know of a point that `run` has finished: why it failed, or a caveat on
+  /// What the user should know about a point that `run` has finished: why it failed, or a caveat on
   /// its outputs. Empty if there is nothing to say.
   virtual std::string remark(std::span<const double> /*inputs*/,
                              std::span<const double> /*outputs*/) const {

@@ -56,7 +56,7 @@ struct Year {
   std::size_t hours() const { return suns.size(); }
   /// Turns a sum over all hours into one a year.
   double yearly(double sum) const;
-  /// Puts `irradiation` and `mean_temperature`.
+  /// Writes the outputs `irradiation` and `mean_temperature`.
   void report(const Sky<double>& sky, OutputRow& out) const;
 };
 

@@ -12,7 +12,7 @@
 namespace ballast::adapters {
 namespace {
 
-/// The values that a variable is sure to take.
+/// The values that a variable is certain to take.
 std::vector<double> certain_values(const study::Variables& variables, std::size_t variable) {
   if (variables.all[variable].role == study::Variable::Role::fixed)
     return {variables.all[variable].value};
@@ -25,7 +25,7 @@ std::vector<double> certain_values(const study::Variables& variables, std::size_
   return {};
 }
 
-/// A catalogue's column stands at the file's header, and each of its values on a row of its own.
+/// A catalogue's column is located at the file's header, and each of its values at its own row.
 Place place_of_value(const study::Variable& variable, std::size_t row) {
   if (variable.role != study::Variable::Role::catalogue_column) return variable.place;
   const text::Table table = text::read_table(variable.place.file, {.headings = {variable.name}});
@@ -40,7 +40,7 @@ void require_unit_of_input(const study::Variable& variable, const models::InputS
       (stated->measures_same_as(*wanted) && stated->factor == wanted->factor))
     return;
   throw InputError(variable.place,
-                   fmt::format("{} is in {} here, and the model takes it in {}; convert the column",
+                   fmt::format("{} is in {} here, but the model needs it in {}; convert the column",
                                variable.name, variable.unit, input.unit));
 }
 

@@ -10,7 +10,7 @@
 
 namespace ballast::adapters {
 
-/// A system with a time limit has this output, which is 0 if the limit cut its search short.
+/// A system with a time limit has this output, which is 0 if the limit stopped its search.
 constexpr std::string_view kProofOutput = "optimal";
 
 /// How a study uses a built-in system: the variable behind each input, the files, the outputs.
@@ -18,11 +18,11 @@ struct Binding {
   struct Link {
     std::size_t variable = 0;
     std::size_t input = 0;
-    std::vector<double> label_values;  ///< for a variable of words, the input's value for each
+    std::vector<double> label_values;  ///< for a text variable, the input's value for each
   };
   struct Shown {
     evaluate::Output output;
-    bool shown = true;  ///< if not, it only serves expressions
+    bool shown = true;  ///< if not, only expressions use it
   };
 
   const models::SystemSpec& system;

@@ -92,7 +92,7 @@ class BuiltinAdapter : public Adapter {
   Inspection inspect(const evaluate::Point& point) override {
     Inspection inspection{.outcome = run({.points = {point}}).front(),
                           .cache_bytes = 8 * (binding_.outputs.size() + 1)};
-    // Runs share vector lanes, so one alone says little about the time that each will take.
+    // Runs share vector lanes, so a single run says little about the time that each will take.
     const std::size_t count = slice_size_ > 64 ? 16 : 1;
     std::vector<double> inputs;
     for (std::size_t i = 0; i < count; ++i) append_inputs(point, inputs);

@@ -17,8 +17,8 @@ class GroupCache {
   /// Fills a row of outputs for each row of inputs.
   using Function = std::function<void(std::span<const double> inputs, std::span<double> outputs)>;
 
-  /// `identity` must change whenever `function` could. A row whose output at `proof` is 0 was cut
-  /// short by the clock, so it is never taken from the cache.
+  /// `identity` must change whenever `function` could. A row whose output at `proof` is 0 was
+  /// stopped by a time limit, so it is never taken from the cache.
   GroupCache(evaluate::Cache& cache, evaluate::Digest identity, std::size_t input_count,
              std::size_t output_count, Function function,
              std::optional<std::size_t> proof = std::nullopt)
@@ -29,7 +29,7 @@ class GroupCache {
         function_(std::move(function)),
         proof_(proof) {}
 
-  /// Lets groups that were cached under an `earlier` identity serve too. The first row of each is
+  /// Also reuses groups that were cached under an `earlier` identity. The first row of each is
   /// computed again, and the group is taken only if that gives the same numbers.
   void also_accept(evaluate::Digest earlier) { earlier_ = earlier; }
 

@@ -5,7 +5,7 @@ namespace ballast::adapters {
 /// A hash of the built-in models' source, taken when Ballast was built.
 const char* physics_digest();
 
-/// That of the release whose cached runs may still serve; see GroupCache.
+/// The hash of the release whose cached runs may still be reused; see GroupCache.
 inline constexpr const char* kReleasedPhysicsDigest =
     "7b8e530e675333a98606ada280301f7c77410f64768c99de620e2e9284226f4f";
 

@@ -20,7 +20,7 @@ ReadFunction system_output_reader(const std::string& name) {
       reading.resolution = 0;
       return reading;
     }
-    throw InputError({document.name()}, "it is not there");
+    throw InputError({document.name()}, "the output is missing");
   };
 }
 
@@ -29,7 +29,7 @@ class BuiltinProcess : public ExternalSimulator {
   explicit BuiltinProcess(const Setup& setup)
       : ExternalSimulator(setup.study, {"name", "process"}, {"file"}) {
     const Binding binding = bind(study_);
-    // Faults in the files are said once, here.
+    // Errors in the files are reported once, here.
     binding.system.load(binding.files, setup.facilities.warn);
     if (setup.own_program.empty()) {
       study_.model.fail(

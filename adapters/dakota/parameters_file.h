@@ -17,7 +17,7 @@ struct DakotaRequest {
 
 /// The parameters file, laid out as Dakota does: every variable in the study's order, and a
 /// request for each function's value alone. Its eval_id is always 1, so that a run is found in the
-/// cache wherever it stands in a study.
+/// cache whatever its position in a study.
 Template dakota_parameters(const study::Variables& variables, const DakotaRequest& request);
 
 }  // namespace ballast::adapters

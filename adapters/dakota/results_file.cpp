@@ -27,8 +27,8 @@ LabelledValues values_in(evaluate::Document& document) {
       } else if (!found.labels.empty() && found.labels.back().empty()) {
         found.labels.back() = word;
       } else {
-        throw InputError(place, fmt::format("\"{}\" stands where a value should; each line holds a "
-                                            "number, and perhaps a label after it",
+        throw InputError(place, fmt::format("\"{}\" is not a value; each line must hold a number, "
+                                            "optionally followed by a label",
                                             text::excerpt(word)));
       }
     }
@@ -66,7 +66,7 @@ std::vector<evaluate::Reading> read_dakota_results(evaluate::Document& document,
   for (std::size_t i = 0; i < functions.size(); ++i) {
     if (text::position_of(functions, found.labels[i]).value_or(i) == i) continue;
     throw InputError({document.name(), found.values[i].line},
-                     fmt::format("the value labelled \"{}\" stands where \"{}\" should; list the "
+                     fmt::format("the value labelled \"{}\" is where \"{}\" was expected; list the "
                                  "outputs in the driver's order",
                                  found.labels[i], functions[i]));
   }

@@ -11,7 +11,7 @@ namespace ballast::adapters {
 bool dakota_reports_failure(evaluate::Document& document);
 
 /// A reading for each of `functions`. Values are taken by their labels if every function has one,
-/// which `labeled` demands, and otherwise in order. Gradients and Hessians are passed over.
+/// which `labeled` requires, and otherwise in order. Gradients and Hessians are ignored.
 /// Throws InputError.
 std::vector<evaluate::Reading> read_dakota_results(evaluate::Document& document,
                                                    const std::vector<std::string>& functions,

@@ -21,9 +21,9 @@ bool CaseFile::Entry::names_distribution() const {
 CaseFile::CaseFile(EncodedText source, std::string file)
     : source_(std::move(source)), file_(std::move(file)) {
   if (!is_energyplan_case(source_.utf8)) {
-    throw InputError({file_, 1},
-                     "a case starts with the line \"EnergyPLAN version\"; name a file that "
-                     "EnergyPLAN saved");
+    throw InputError(
+        {file_, 1},
+        "a case starts with the line \"EnergyPLAN version\"; name a file that EnergyPLAN saved");
   }
   const std::vector<std::string_view> lines = text::lines(source_.utf8);
   int commas_over_points = 0;

@@ -36,7 +36,7 @@ class CaseFile {
   /// The mark that most of its numbers have.
   char decimal() const { return decimal_; }
 
-  /// The file's bytes, with the entries at these positions set and all else as it was.
+  /// The file's bytes, with the entries at these positions set and everything else unchanged.
   std::string with(const std::map<std::size_t, std::string>& values) const;
 
  private:

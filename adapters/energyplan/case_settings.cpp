@@ -79,9 +79,9 @@ std::string CaseSettings::value_of(const Setting& setting, const evaluate::Point
       (!is_number && energyplan_number(entry.value))) {
     throw InputError(
         setting.place,
-        fmt::format("{} cannot be \"{}\"; it is {} in the case, and a variable goes in "
-                    "as {{{{name}}}}",
-                    entry.key, text::excerpt(value), entry.value));
+        fmt::format(
+            "{} cannot be \"{}\"; it is {} in the case, and a variable goes in as {{{{name}}}}",
+            entry.key, text::excerpt(value), entry.value));
   }
   if (is_number) std::replace(value.begin(), value.end(), decimal_ == ',' ? '.' : ',', decimal_);
   return value;
@@ -104,9 +104,9 @@ FilledCase CaseSettings::fill(const evaluate::Point& point, char joiner) const {
     std::string factor;
     if (setting != nullptr && setting->scale) {
       named.factor = text::parse_number(factor = setting->scale->render(point));
-      if (!named.factor) throw InputError(setting->place, "<set>: scale must come to a number");
+      if (!named.factor) throw InputError(setting->place, "<set>: scale must evaluate to a number");
     }
-    // The cases of one spool share a folder, so each new file is named by what it is made of.
+    // The cases of one spool share a folder, so each new file is named after its contents.
     if (named.factor ||
         (!named.distribution->is_installed && name.find_first_of("/\\") != std::string::npos))
       values[i] = name = fmt::format("ballast{}{}.txt", joiner,

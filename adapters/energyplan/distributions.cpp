@@ -13,7 +13,7 @@
 namespace ballast::adapters {
 namespace {
 
-/// Published cases run with one or two values too many. More than a day's are another time step.
+/// Published cases run with one or two values too many. More than 24 extra means another time step.
 constexpr std::size_t kMostSpareValues = 24;
 
 /// Sorted, in UTF-8: an archive made on Windows may unpack to names in Windows-1252.
@@ -59,10 +59,9 @@ HourlyDistribution parse_distribution(std::string_view utf8, const std::string& 
     if (line.starts_with('/') || line.empty()) continue;
     const auto number = energyplan_number(line);
     if (!number || number->kind != text::Number::Kind::finite) {
-      throw InputError(place,
-                       fmt::format("\"{}\" is not one number; correct it, or start a comment "
-                                   "with /",
-                                   text::excerpt(line)));
+      throw InputError(
+          place, fmt::format("\"{}\" is not one number; correct it, or start a comment with /",
+                             text::excerpt(line)));
     }
     distribution.values.push_back(number->value);
     if (const auto mark = line.find_first_of(".,"); mark != std::string_view::npos)
@@ -71,9 +70,9 @@ HourlyDistribution parse_distribution(std::string_view utf8, const std::string& 
   if (const std::size_t count = distribution.values.size();
       count < kEnergyplanHours || count > kEnergyplanHours + kMostSpareValues) {
     throw InputError(
-        {file}, fmt::format("it has {} values, and EnergyPLAN needs {}, one for each "
-                            "hour of a leap year{}",
-                            count, kEnergyplanHours, count == 8760 ? "; repeat the last day" : ""));
+        {file},
+        fmt::format("it has {} values, and EnergyPLAN needs {}, one for each hour of a leap year{}",
+                    count, kEnergyplanHours, count == 8760 ? "; repeat the last day" : ""));
   }
   return distribution;
 }
@@ -111,9 +110,10 @@ const HourlyDistribution& Distributions::get(const std::string& name, const std:
   if (distribution.values.size() > kEnergyplanHours) {
     warn_(located(
         {path->string()},
-        fmt::format("it has {} values, and EnergyPLAN's year {} hours; published cases run with "
-                    "such files, and the last values are probably ignored",
-                    distribution.values.size(), kEnergyplanHours)));
+        fmt::format(
+            "it has {} values, but EnergyPLAN's year has {} hours; published cases run with "
+            "such files, and the last values are probably ignored",
+            distribution.values.size(), kEnergyplanHours)));
   }
   distribution.path = *path;
   distribution.is_installed = installed.has_value();

@@ -25,7 +25,7 @@ struct HourlyDistribution {
   std::string scaled(double factor, char otherwise) const;
 };
 
-/// Throws InputError, with the line, for whatever would make EnergyPLAN stop on a dialog.
+/// Throws InputError, with the line, for anything that would make EnergyPLAN stop on a dialog.
 HourlyDistribution parse_distribution(std::string_view utf8, const std::string& file);
 
 /// Finds distributions as Windows would, without regard to case, and reads each once.

@@ -29,7 +29,7 @@ std::filesystem::path program_of(const study::Element& model) {
 
 /// The case that EnergyPLAN opens with, and the distributions that it names.
 std::vector<evaluate::StagedFile> start_up_files(const Distributions& distributions) try {
-  constexpr const char* kStartUpCase = "Data/initalize.txt";  // So spelt.
+  constexpr const char* kStartUpCase = "Data/initalize.txt";  // EnergyPLAN's spelling.
   const std::filesystem::path path = distributions.installed().parent_path() / kStartUpCase;
   if (!std::filesystem::exists(path)) return {};
   std::vector<evaluate::StagedFile> files{{path, fmt::format("energyPlan Data/{}", kStartUpCase)}};

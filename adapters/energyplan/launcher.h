@@ -10,8 +10,8 @@
 
 namespace ballast::adapters {
 
-/// How a Windows program is started on this machine: the model's attribute `launcher`. It is no
-/// part of a run's key, so runs made under Wine serve a colleague under WSL.
+/// How a Windows program is started on this machine: the model's attribute `launcher`. It is not
+/// part of a run's key, so runs made under Wine can be reused under WSL.
 class WindowsLauncher {
  public:
   /// Throws InputError if what is needed is not installed.
@@ -33,7 +33,7 @@ class WindowsLauncher {
   std::unique_ptr<WineHost> wine_;
 };
 
-/// An absolute path as a program under Wine, or a Windows program under WSL, must be given it.
+/// An absolute path in the form that a Windows program needs under Wine or WSL.
 std::string wine_path(const std::string& path);
 std::string wsl_path(const std::string& path, const std::string& distribution);
 

@@ -16,7 +16,7 @@ namespace {
 
 using Cells = std::vector<std::string_view>;
 
-/// The first `most` cells. Older versions, and some hourly rows, part them with NUL.
+/// The first `most` cells. Older versions, and some hourly rows, separate them with NUL.
 Cells cells_of(std::string_view line, std::size_t most = SIZE_MAX) {
   Cells cells;
   for (std::size_t begin = 0, end = 0; end <= line.size() && cells.size() < most; ++end) {
@@ -38,7 +38,7 @@ std::string tidy(std::string_view heading) {
 /// A result, split as far as its hourly rows.
 struct ResultTop {
   explicit ResultTop(evaluate::Document& document) : name(document.name()) {
-    // Only a mark says that it is not Windows-1252: its NULs would pass for UTF-16.
+    // It is Windows-1252 unless it has a byte-order mark. Its NULs would look like UTF-16.
     const bool marked =
         document.bytes().starts_with("\xFF\xFE") || document.bytes().starts_with("\xFE\xFF");
     const std::string_view all = marked ? document.text() : document.bytes();
@@ -117,12 +117,13 @@ std::size_t find_result_column(const ResultTop& top, const std::string& heading)
     if (text::equal_ignoring_case(top.columns[i], heading)) found.push_back(i);
   }
   if (found.size() == 1) return found[0];
-  throw InputError({top.name}, found.empty()
-                                   ? fmt::format("the table has no column \"{}\"{}", heading,
-                                                 text::did_you_mean(heading, top.columns))
-                                   : fmt::format("{} columns are named \"{}\"; give each source "
-                                                 "a name of its own in the case",
-                                                 found.size(), heading));
+  throw InputError(
+      {top.name},
+      found.empty()
+          ? fmt::format("the table has no column \"{}\"{}", heading,
+                        text::did_you_mean(heading, top.columns))
+          : fmt::format("{} columns are named \"{}\"; give each source a unique name in the case",
+                        found.size(), heading));
 }
 
 evaluate::Reading table_value(const ResultTop& top, std::size_t column, const std::string& row) {
@@ -145,7 +146,7 @@ std::vector<evaluate::Reading> hourly_values(const ResultTop& top, std::size_t c
   for (std::string_view rest = top.hourly; !rest.empty(); ++place.line) {
     const Cells cells = cells_of(text::take_line(rest), column + 1);
     if (text::parse_number(cells[0]) != static_cast<double>(hours.size() + 1)) continue;
-    if (cells.size() <= column) throw InputError(place, "this hourly row is cut short");
+    if (cells.size() <= column) throw InputError(place, "this hourly row is incomplete");
     hours.push_back(energyplan_cell(cells[column], cells[column], place));
   }
   if (hours.size() == kEnergyplanHours) return hours;
@@ -173,7 +174,7 @@ ReadFunction warning_flag_reader(const study::Element& output) {
   const auto meant = warning_meant_by(wanted);
   if (meant && text::lower(*meant).find(wanted) == std::string::npos) {
     output.fail(fmt::format(
-        "EnergyPLAN's result never holds this text; did you mean warning=\"{}\"?", *meant));
+        "EnergyPLAN's result never contains this text; did you mean warning=\"{}\"?", *meant));
   }
   return [wanted, is_known = meant.has_value()](evaluate::Document& document) {
     for (const std::string& warning : warnings_in(top_of(document))) {
@@ -182,11 +183,10 @@ ReadFunction warning_flag_reader(const study::Element& output) {
     }
     return evaluate::Reading{
         .source = "no such warning",
-        .warning = is_known
-                       ? ""
-                       : fmt::format("\"{}\" is in no warning of this run, nor in any that "
-                                     "EnergyPLAN is known to give; check it against a result file",
-                                     text::excerpt(wanted))};
+        .warning = is_known ? ""
+                            : fmt::format("\"{}\" is not in this run's warnings or in any known "
+                                          "EnergyPLAN warning; check it against a result file",
+                                          text::excerpt(wanted))};
   };
 }
 
@@ -203,7 +203,8 @@ ReadFunction energyplan_reader(const study::Element& output) {
     };
   }
   output.allow({"name", "unit", "label", "warning", "expr", "column", "row", "reduce"});
-  if (!output.has("column")) output.fail("say how it is read, with label, column, warning or expr");
+  if (!output.has("column"))
+    output.fail("specify how to read it, with label, column, warning or expr");
   if (output.has("row") == output.has("reduce")) {
     output.fail(
         R"(give a row, such as row="Annual", "June" or an hour, or else reduce="max" over the hours)");

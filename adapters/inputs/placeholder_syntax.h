@@ -6,7 +6,7 @@
 
 namespace ballast::adapters {
 
-/// Reads what stands between the delimiters: a name or an expression, then perhaps a colon and an
+/// Reads the text between the delimiters: a name or an expression, then optionally a colon and an
 /// fmt format, as in `1000 * pv:10.1f`.
 Placeholder parse_placeholder(std::string_view inside, const Place& place,
                               const study::Variables& variables);

@@ -78,7 +78,7 @@ std::string Template::fill(const Placeholder& placeholder, const evaluate::Point
     if (!std::isfinite(value)) {
       throw InputError(
           placeholder.place,
-          fmt::format("{} comes to {} at {}; guard the expression, or narrow the ranges",
+          fmt::format("{} evaluates to {} at {}; guard the expression, or narrow the ranges",
                       placeholder.source, value, describe_point(*variables_, point)));
     }
     filled =

@@ -67,7 +67,7 @@ class Template {
                                        std::span<const evaluate::Point> points) const;
 
   const study::Variables* variables_;
-  std::vector<std::string> literals_{""};  ///< round the placeholders, so one more than they
+  std::vector<std::string> literals_{""};  ///< the text before, between and after the placeholders
   std::vector<Placeholder> placeholders_;
   mutable std::vector<bool> warned_;
 };

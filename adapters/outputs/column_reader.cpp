@@ -96,8 +96,8 @@ class ColumnReader {
                                                     text::did_you_mean(label, labels)));
   }
 
-  /// What brings each row to the output's unit, where a column gives the rows' units. Empty if no
-  /// row needs it. Rows in different units cannot be combined without one to bring them to.
+  /// The conversion of each row to the output's unit, where a column gives the rows' units. Empty
+  /// if no row needs it. Rows in different units cannot be combined without a target unit.
   std::vector<double> factors_by_row(const OutputTable& table,
                                      const std::vector<bool>& wanted) const {
     std::vector<double> factors;
@@ -118,11 +118,11 @@ class ColumnReader {
       if (!first) first = own;
       if (selection_.reduces() &&
           (!own->measures_same_as(*first) || own->factor != first->factor)) {
-        throw InputError({table.cells.head.file, cell.line},
-                         fmt::format("this row is in {}, and an earlier one in another unit; give "
-                                     "the output a unit=\"...\" that both can be converted to, or "
-                                     "pick rows with row=\"...\"",
-                                     written));
+        throw InputError(
+            {table.cells.head.file, cell.line},
+            fmt::format("this row is in {}, and an earlier one in another unit; give the output a "
+                        "unit=\"...\" that both can be converted to, or pick rows with row=\"...\"",
+                        written));
       }
     });
     return factors;
@@ -148,8 +148,8 @@ class ColumnReader {
     const std::vector<text::SummaryRow> summaries = table.summaries.find({column});
     if (summaries.empty() || summaries.back().line != line) return "";
     return fmt::format(
-        "{}: the last row looks like a total or an average, and is the one that is read; say "
-        "summary=\"keep\" if that is meant, or summary=\"skip\"",
+        "{}: the last row looks like a total or an average, and it is the row that is read; set "
+        "summary=\"keep\" if that is intended, or summary=\"skip\"",
         table.cells.head.file);
   }
 

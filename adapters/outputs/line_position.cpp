@@ -11,7 +11,7 @@
 namespace ballast::adapters {
 namespace {
 
-/// No heading is longer, and looking no further keeps a long line from taking quadratic time.
+/// The longest possible heading. The limit keeps a long line from taking quadratic time.
 constexpr std::size_t kLongestGap = 1000;
 
 /// Two tabs may only align the value. They hold an empty cell if the line above or below has as
@@ -60,8 +60,7 @@ LinePosition::LinePosition(const study::Element& output)
   const auto last = text::parse_number(ends.back());
   if (ends.size() != 2 || !first || !last || *first < 1 || *last < *first || *last > 1e9) {
     output.fail(
-        "chars gives the first and last character of a field, counted from 1, like "
-        "chars=\"11-20\"",
+        "chars gives the first and last character of a field, counted from 1, like chars=\"11-20\"",
         "chars");
   }
   characters_ = {static_cast<std::size_t>(*first), static_cast<std::size_t>(*last)};
@@ -106,22 +105,21 @@ std::optional<evaluate::Reading> LinePosition::read(const LineInText& text, std:
   for (long long field = 1;; ++field) {
     if (const auto mark = find_missing_value(gap_from(start));
         mark && (token || *mark != "an empty cell"))
-      return gives_no_value(line, place, *mark + " stands in its place");
+      return gives_no_value(line, place, *mark + " is in its place");
     if (!token) return std::nullopt;
     if (has_empty_tab_cell(text, start, token->begin))
-      return gives_no_value(line, place, "an empty cell stands in its place");
+      return gives_no_value(line, place, "an empty cell is in its place");
     if (field == field_.value_or(1) || token->number.kind == text::Number::Kind::ambiguous) break;
     start = token->number.end;
     token = text::find_token(line, start, style_);
   }
   const bool follows_label = from > 0 && start == from;
   if (const auto word = follows_label ? find_stray_word(first_gap) : std::nullopt) {
-    return gives_no_value(line, place,
-                          *word +
-                              " stands in its place; if that is a part of the heading, add it "
-                              "to the label");
+    return gives_no_value(
+        line, place,
+        *word + " is in its place; if that is part of the heading, add it to the label");
   }
-  // In "Cost - 12.5" the dash is far more often a colon's stand-in than a sign.
+  // In "Cost - 12.5" the dash is far more often a separator than a sign.
   const bool has_joining_dash = follows_label && token->doubt == text::NumberToken::Doubt::dash &&
                                 line.substr(from, token->number.begin - from) == " - " &&
                                 token->end == token->number.end;
@@ -129,8 +127,8 @@ std::optional<evaluate::Reading> LinePosition::read(const LineInText& text, std:
   evaluate::Reading reading = reading_of(*token, line, place);
   if (has_joining_dash) {
     reading.warning = fmt::format(
-        "{}: the dash before the number is not taken for a sign; if that is right, add it to the "
-        "label",
+        "{}: the dash before the number is not read as a minus sign; if that is right, add it to "
+        "the label",
         place.file);
   } else if (follows_label &&
              may_be_in_heading(first_gap, line.substr(token->end, kLongestGap), style_)) {

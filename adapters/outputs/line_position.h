@@ -14,13 +14,13 @@ struct LineInText {
   std::string_view line;
 };
 
-/// Where on a line the value stands: the attributes `field`, `chars` and `packed`.
+/// Where the value is on a line: the attributes `field`, `chars` and `packed`.
 class LinePosition {
  public:
   explicit LinePosition(const study::Element& output);
 
-  /// `from` is where the label ends, or 0 if the line has none. Nothing if no value stands there,
-  /// nor any sign of a missing one.
+  /// `from` is where the label ends, or 0 if the line has none. Nothing if there is neither a value
+  /// nor a sign of a missing one.
   std::optional<evaluate::Reading> read(const LineInText& text, std::size_t from,
                                         const Place& place) const;
 
@@ -34,7 +34,7 @@ class LinePosition {
   bool is_packed_;
 };
 
-/// The error for a line on which `instead` stands in the value's place.
+/// The error for a line on which `instead` is in the value's place.
 evaluate::Reading gives_no_value(std::string_view line, const Place& place,
                                  const std::string& instead = "");
 

@@ -17,7 +17,7 @@ bool is_in_word(std::string_view line, std::size_t at) {
   return text::is_word_character(line[at]) || (lead >= 0xC3 && lead <= 0xD3);
 }
 
-/// Where the next whole-word occurrence of a label ends. Any white space may part its words.
+/// Where the next whole-word occurrence of a label ends. Any white space may separate its words.
 std::size_t find_label_end(std::string_view line, const std::vector<std::string>& words,
                            std::size_t from) {
   for (auto at = line.find(words[0], from); at != std::string_view::npos;
@@ -39,7 +39,7 @@ std::size_t find_label_end(std::string_view line, const std::vector<std::string>
   return std::string_view::npos;
 }
 
-/// What stands before the first number of each line: the labels that the user could have meant.
+/// The text before the first number of each line: the labels that the user could have meant.
 std::vector<std::string> labels_in(std::string_view all) {
   constexpr std::size_t kMostLabels = 2000;
   constexpr std::size_t kMostLines = 100'000;
@@ -77,7 +77,7 @@ class LabelReader {
     const std::string_view all = document.plain_text();
     Selection::Chooser matches(selection_);
     int bare_line = 0;
-    std::string_view heading;  // What stood before the latest value.
+    std::string_view heading;  // The text before the latest value.
     Passage rest = passage_after(all, marker_, document.name());
     for (auto at = rest.text.find(words_[0]); at != std::string_view::npos;
          at = rest.text.find(words_[0]), ++rest.line) {
@@ -91,7 +91,8 @@ class LabelReader {
                                    : position_.read({all, line_below(rest.text)}, 0, place);
         const std::string_view own = text::trim(line.substr(0, line.find_first_of(":=", end)));
         if (reading) heading = own;
-        // A line that gave a value before and now gives none is no mere mention of the label.
+        // If the same heading had a value before, the value is missing and the line is not just
+        // prose.
         if (!reading && own == heading && own.size() < text::trim(line).size())
           reading = gives_no_value(line, place);
         if (reading) matches.add(std::move(*reading));
@@ -106,10 +107,10 @@ class LabelReader {
               "no number follows the label \"{}\"; for a value on a later line, give below=\"N\"",
               label_));
     }
-    throw InputError(
-        {document.name()},
-        fmt::format("the label \"{}\" is not there{}", label_,
-                    all.empty() ? ": it is empty" : text::did_you_mean(label_, labels_in(all))));
+    throw InputError({document.name()},
+                     fmt::format("the label \"{}\" was not found{}", label_,
+                                 all.empty() ? ": the file is empty"
+                                             : text::did_you_mean(label_, labels_in(all))));
   }
 
  private:
@@ -139,7 +140,8 @@ Passage passage_after(std::string_view text, const std::optional<std::string>& m
   if (!marker) return rest;
   const std::size_t at = text.find(*marker);
   if (at == std::string_view::npos)
-    throw InputError({file}, fmt::format("the text \"{}\", named in after, is not there", *marker));
+    throw InputError({file},
+                     fmt::format("the text \"{}\", named in after, was not found", *marker));
   advance_to_line(rest, at);
   text::take_line(rest.text);
   ++rest.line;
@@ -175,8 +177,8 @@ ReadFunction line_reader(const study::Element& output) {
     if (place.line == 0) throw InputError(place, fmt::format("it has only {} lines", lines));
     const auto reading = position.read({all, found}, 0, place);
     if (!reading)
-      throw InputError(place,
-                       fmt::format("no number stands there in \"{}\"", text::excerpt(found)));
+      throw InputError(place, fmt::format("there is no number at that position in \"{}\"",
+                                          text::excerpt(found)));
     return *reading;
   };
 }

@@ -21,7 +21,7 @@ struct Sides {
   std::string_view after;
 };
 
-/// Whether digits go on right beside the part, whatever they are a piece of.
+/// Whether there are digits directly beside the part, whatever they belong to.
 bool splits_digits(std::string_view part, const Sides& sides) {
   const auto is_numeral = [](char c) { return text::is_digit(c) || c == '.'; };
   const std::string_view before = sides.before;
@@ -75,7 +75,8 @@ Cut cut_of(std::string_view line, std::string_view part, text::NumberStyle style
   const std::size_t begin = sides.before.size();
   const std::size_t end = begin + part.size();
   auto token = text::token_around(line, begin, end, style);
-  // The digits of a name, as in float64(12.5), are no number. Those that end a word may be: x12.5.
+  // The digits of a name, as in float64(12.5), are not a number. Those that end a word may be:
+  // x12.5.
   if (!token && sides.after.starts_with('(')) return {line, true};
   if (!token) token = text::find_token(line, begin, style);
   if (!token) return {};

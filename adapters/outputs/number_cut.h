@@ -9,7 +9,7 @@ namespace ballast::adapters {
 
 /// How a part of a line, picked by a pattern or by columns, cuts through a number.
 struct Cut {
-  std::string_view whole;  ///< the number as it stands in the line; empty if there is no cut
+  std::string_view whole;  ///< the number as written in the line; empty if there is no cut
   /// It loses a sign, digits or an exponent. Otherwise it stops at a mark that may or may not
   /// belong to the number, such as the comma of 12,345 or a bracket.
   bool is_certain = false;

@@ -21,7 +21,7 @@ void OutputSet::add(Entry entry) {
   if (taken || (entry.shown && variables_->find(name))) {
     throw InputError(
         entry.place,
-        fmt::format("<output name=\"{}\">: {} has this name already; rename one of them", name,
+        fmt::format("<output name=\"{}\">: {} already has this name; rename one of them", name,
                     taken ? "another output" : "a variable"));
   }
   if (entry.shown) shown_.push_back(entry.output);
@@ -58,9 +58,9 @@ void OutputSet::finish() {
       const Entry& stuck = entries_[*waiting.begin() - first];
       throw InputError(
           stuck.place,
-          fmt::format("<output name=\"{}\">: its expression leads round in a circle; an output "
-                      "cannot depend on itself",
-                      stuck.output.name));
+          fmt::format(
+              "<output name=\"{}\">: its expression is circular; an output cannot depend on itself",
+              stuck.output.name));
     }
     order_.push_back(*ready - first);
     waiting.erase(ready);

@@ -19,7 +19,7 @@ class OutputSet {
   explicit OutputSet(const study::Variables& variables) : variables_(&variables) {}
 
   /// The output is position `source` of the numbers that `outcome` is given. One that is not
-  /// `shown` only serves expressions.
+  /// `shown` is only used by expressions.
   void add_source(evaluate::Output output, std::size_t source, const Place& place,
                   bool shown = true);
   /// Reads <output name expr [unit]>.
@@ -28,7 +28,7 @@ class OutputSet {
   void finish();
 
   const std::vector<evaluate::Output>& outputs() const { return shown_; }
-  /// The sources that the outputs need, in rising order.
+  /// The sources that the outputs need, in ascending order.
   std::vector<std::size_t> needed_sources() const;
   void mark_used(std::vector<bool>& used) const;
 

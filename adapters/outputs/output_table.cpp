@@ -19,7 +19,7 @@ bool is_prose(const text::Table& table, const text::Record& row) {
   const std::string& first = row.cells[0];
   const std::size_t width = table.header.cells.size();
   if (text::splits_on_blanks(table.separator) && row.cells.size() != width) {
-    // A row that has lost a value is no prose.
+    // A row with a missing value is still data, not prose.
     return first.empty() || (!text::is_digit(first[0]) && !text::could_be_number(first) &&
                              !(row.cells.size() < width && text::is_month(first)));
   }

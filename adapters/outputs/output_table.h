@@ -33,7 +33,7 @@ struct OutputTable {
   text::SummaryFinder summaries;
 };
 
-/// Each table of a document is parsed once, however many outputs it serves.
+/// Each table of a document is parsed once, however many outputs read it.
 const OutputTable& table_in(evaluate::Document& document, const TableChoice& choice);
 
 }  // namespace ballast::adapters

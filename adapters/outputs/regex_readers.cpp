@@ -55,7 +55,7 @@ class PatternReader {
         style_(number_style(output)),
         selection_(output) {
     if (pattern_->NumberOfCapturingGroups() == 0)
-      output.fail("the regex needs a group round the number, as in \"cost = (\\S+)\"", "regex");
+      output.fail("the regex needs a group around the number, as in \"cost = (\\S+)\"", "regex");
   }
 
   evaluate::Reading operator()(evaluate::Document& document) const {
@@ -90,9 +90,10 @@ class PatternReader {
           !is_meant(cut, {groups[0].data(), groups[0].size()})) {
         reading.error = located(
             place,
-            fmt::format("the regex takes \"{}\" out of \"{}\"; make its group hold the whole "
-                        "number, as (\\S+) does, or write into it the marks that are no part of it",
-                        text::trim(group), text::excerpt(cut.whole)));
+            fmt::format(
+                "the regex takes \"{}\" out of \"{}\"; make its group hold the whole number, as "
+                "(\\S+) does, or add the characters that are not part of the number to the regex",
+                text::trim(group), text::excerpt(cut.whole)));
       }
       matches.add(std::move(reading));
     }

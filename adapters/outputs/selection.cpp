@@ -53,7 +53,7 @@ void Selection::Chooser::add(Reading match) {
 
 Reading Selection::Chooser::choice(const std::string& file, const std::string& what) const {
   if (const auto occurrence = selection_.occurrence_; occurrence > static_cast<long long>(count_)) {
-    throw InputError({file}, fmt::format("occurrence {} of {} is asked for, but there are only {}",
+    throw InputError({file}, fmt::format("occurrence {} of {} was requested, but there are only {}",
                                          *occurrence, what, count_));
   }
   if (!chosen_.error.empty()) return chosen_;

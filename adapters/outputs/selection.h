@@ -55,7 +55,7 @@ text::NumberStyle number_style(const study::Element& element);
 
 /// The reading for a number found in `line`, or the error if it is NaN or ambiguous.
 evaluate::Reading reading_of(const text::Number& number, std::string_view line, const Place& place);
-/// The same for a token, which is also an error if it is in doubt.
+/// The same for a token, which is also an error if it is ambiguous.
 evaluate::Reading reading_of(const text::NumberToken& token, std::string_view line,
                              const Place& place);
 

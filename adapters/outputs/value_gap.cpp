@@ -78,7 +78,7 @@ std::optional<std::string> find_missing_value(std::string_view gap) {
     const auto [kind, text] = pieces[i];
     const GapPiece next = i + 1 < pieces.size() ? pieces[i + 1] : GapPiece();
     if (kind == Kind::delimiter && next.text == text && next.kind == kind) return "an empty cell";
-    // The last word of a heading may be any, as in "runs failed: 3".
+    // A heading may end in any word, as in "runs failed: 3".
     const bool ends_heading = !is_past_sign && next.kind == Kind::sign;
     const bool is_dash = kind == Kind::word && (text == "-" || text == "--" || text == "---" ||
                                                 text == "–" || text == "—");
@@ -96,7 +96,7 @@ std::optional<std::string> find_missing_value(std::string_view gap) {
 std::optional<std::string> find_stray_word(std::string_view gap) {
   using Kind = GapPiece::Kind;
   const std::vector<GapPiece> pieces = pieces_of(gap);
-  // The heading goes on up to the first sign, delimiter or wide space, if there is one.
+  // The heading continues up to the first sign, delimiter or wide space, if there is one.
   auto start = std::find_if(pieces.begin(), pieces.end(), [](const GapPiece& piece) {
     return piece.kind != Kind::word && piece.kind != Kind::bracketed;
   });

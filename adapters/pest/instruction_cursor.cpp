@@ -66,7 +66,8 @@ class InstructionCursor {
     return found != std::string_view::npos;
   }
 
-  /// Returns how many items that took. Markers that open an instruction line are sought together.
+  /// Returns how many items that took. Markers that open an instruction line are searched for
+  /// together.
   std::size_t find_line(std::span<const Instruction> items) {
     if (items[0].kind == Kind::advance) {
       if (!go_to(number_ + items[0].first)) fail(items[0], "the file ends here, too early");
@@ -96,7 +97,7 @@ class InstructionCursor {
     if (item.kind != Kind::fixed) {
       begin = line_.find_first_not_of(blanks_, std::max(begin, at_));
       if (begin == std::string_view::npos || (item.kind == Kind::semi_fixed && begin >= end))
-        fail(item, fmt::format("no number stands there for \"{}\"",
+        fail(item, fmt::format("there is no number at that position for \"{}\"",
                                item.text.empty() ? "dum" : item.text));
       end = std::min(line_.find_first_of(blanks_, begin), line_.size());
     }
@@ -138,7 +139,7 @@ class InstructionCursor {
   std::size_t number_ = 0;  ///< of the present line, from 1
   std::string_view line_;
   std::size_t at_ = 0;  ///< the first byte that has not been passed
-  Cut cut_;             ///< that the latest cell makes
+  Cut cut_;             ///< made by the latest cell
 };
 
 }  // namespace

@@ -32,9 +32,9 @@ Instruction parse_observation(std::string_view item, const Place& place) {
     sound = ends.size() == 2 && read.first > 0 && read.last >= read.first;
   }
   if (!sound) {
-    throw InputError(place, fmt::format("write \"{}\" as !name!, [name]1:10 or (name)1:10, with no "
-                                        "space inside",
-                                        text::excerpt(item)));
+    throw InputError(
+        place, fmt::format("write \"{}\" as !name!, [name]1:10 or (name)1:10, with no space inside",
+                           text::excerpt(item)));
   }
   const std::string_view name = item.substr(1, close - 1);
   if (text::lower(name) != "dum") read.text = name;
@@ -60,9 +60,10 @@ Instruction take_item(std::string_view& rest, char delimiter, const Place& place
   if (word == "w") return {.kind = Kind::whitespace};
   if (count > 0 && (word[0] == 'l' || word[0] == 't'))
     return {.kind = word[0] == 'l' ? Kind::advance : Kind::tab, .first = count};
-  throw InputError(place, fmt::format("\"{}\" is no instruction; those are l1, w, t20, {}marker{}, "
-                                      "!name!, [name]1:10 and (name)1:10",
-                                      text::excerpt(item), delimiter, delimiter));
+  throw InputError(place,
+                   fmt::format("\"{}\" is not an instruction; use one of l1, w, t20, {}marker{}, "
+                               "!name!, [name]1:10 and (name)1:10",
+                               text::excerpt(item), delimiter, delimiter));
 }
 
 }  // namespace

@@ -31,8 +31,8 @@ struct InstructionFile {
 /// Throws InputError with the line.
 InstructionFile parse_instructions(std::string_view text, const std::string& file);
 
-/// A reading for each observation. As in PEST++, a comma parts numbers as a blank does, unless it
-/// is the `decimal` mark. Fixed columns may cut through digits only if the fields are `packed`.
+/// A reading for each observation. As in PEST++, a comma separates numbers as a blank does, unless
+/// it is the `decimal` mark. Fixed columns may cut through digits only if the fields are `packed`.
 /// Throws InputError, naming the lines of both files.
 std::vector<evaluate::Reading> follow_instructions(const InstructionFile& instructions,
                                                    evaluate::Document& document, char decimal,

@@ -64,7 +64,7 @@ class PestModel : public ExternalSimulator {
     for (std::size_t i = 0; i < instructions->observations.size(); ++i) {
       const std::string& name = instructions->observations[i];
       if (!positions_.emplace(text::lower(name), observations_.size()).second)
-        element.fail(fmt::format("another file reads \"{}\" already; rename one", name));
+        element.fail(fmt::format("another file already reads \"{}\"; rename one", name));
       const auto read = [=](evaluate::Document& document) {
         return document.once<std::vector<evaluate::Reading>>(identity, [&] {
           return follow_instructions(*instructions, document, decimal, is_packed);

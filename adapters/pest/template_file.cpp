@@ -47,7 +47,8 @@ std::vector<TemplatePiece> split_template(const PestTemplateText& file,
     place.line += text::line_at(rest, open) - 1;
     const std::size_t close = rest.find(marker, open + 1);
     if (close == std::string_view::npos || close > rest.find_first_of("\r\n", open))
-      throw InputError(place, fmt::format("a {} has no partner on its line; add one", marker));
+      throw InputError(place,
+                       fmt::format("a {} is not closed on its line; add the closing one", marker));
     const std::string_view name = text::trim(rest.substr(open + 1, close - open - 1));
     pieces.push_back({rest.substr(0, open), rest.substr(open, close + 1 - open), place,
                       find_parameter(name, variables, place)});

@@ -39,7 +39,7 @@ class TableAdapter : public Adapter {
 
   std::vector<evaluate::Outcome> run(const evaluate::Batch& /*batch*/) override {
     study_.model.fail(
-        "a table holds finished runs and cannot make new ones; it serves `ballast run` with <uq> "
+        "a table holds finished runs and cannot make new ones; use it in `ballast run` with <uq> "
         "alone");
   }
 
@@ -49,7 +49,8 @@ class TableAdapter : public Adapter {
   }
 
  private:
-  /// With no <output> that names a column, every column of numbers that is no variable is one.
+  /// With no <output> that names a column, every column of numbers that is not a variable is an
+  /// output.
   void declare_outputs(const text::Table& table) {
     for (const study::Element* output : study_.model.all("output")) {
       if (output->has("expr")) continue;
@@ -118,7 +119,7 @@ class TableAdapter : public Adapter {
 
   struct Source {
     std::size_t column = 0;
-    std::string unit;  ///< that the study wants it in
+    std::string unit;  ///< the unit that the study asks for
   };
 
   const study::Study& study_;

@@ -42,11 +42,11 @@ struct BatteryInputs {
   double wear_exponent = 0;
   Price price;
 
-  /// The most that it can give.
+  /// The most power that it can deliver.
   double peak_kw() const;
   /// At the mean capacity over its life, with a converter that suits a load of `peak_load_kw`.
   Battery<double> battery(const ConverterInputs& converters, double peak_load_kw) const;
-  /// Until its cycles are spent or a fifth of its capacity is gone.
+  /// The life until its cycles are used up or a fifth of its capacity is gone.
   double life_years(double cycles_per_year) const;
 };
 

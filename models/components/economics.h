@@ -43,7 +43,7 @@ class Ledger {
   double annual_cost() const { return annual_cost_; }
   double annual_emissions() const { return annual_emissions_; }
 
-  /// Puts `investment`, `annual_cost` and `annual_emissions`.
+  /// Writes the outputs `investment`, `annual_cost` and `annual_emissions`.
   void report(OutputRow& out) const;
 
  private:

@@ -12,7 +12,7 @@ double scroll_efficiency(double pressure_ratio);
 
 template <typename T>
 struct HeatPump {
-  /// Outside these temperatures of the air, the efficiency at the nearer one holds.
+  /// Outside this range of air temperatures, the efficiency at the nearer end is used.
   static constexpr double kColdest = -25;
   static constexpr double kWarmest = 30;
 

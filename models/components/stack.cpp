@@ -67,8 +67,8 @@ class FuelCell {
   double at_one_amp_;
 };
 
-/// Fits the voltage against the power from `least` of the rated current up, which spares the hourly
-/// loop a root-finder. `extra_volts` is added throughout.
+/// Fits the voltage against the power from `least` of the rated current up, so that the hourly loop
+/// needs no root-finder. `extra_volts` is added throughout.
 template <typename Cell>
 Polynomial<double> fit_by_power(const Cell& cell, double rated_current, double least,
                                 double extra_volts) {

@@ -48,7 +48,7 @@ class BatteryState {
 
   HWY_INLINE Real stored_kwh() const { return stored_kwh_; }
 
-  /// Takes what it can of `offered_kw`.
+  /// Charges with as much of `offered_kw` as possible.
   HWY_INLINE Transfer charge(Real offered_kw) {
     const Real by_current =
         min(value_at(battery_.charge_limit_kw, soc()), battery_.gassing_limit_kw);
@@ -76,9 +76,9 @@ class BatteryState {
 
   HWY_INLINE Mask has_charge() const { return stored_kwh_ > battery_.floor_kwh; }
 
-  /// Notes where the last hour left the charge, and lets some leak away.
+  /// Records the charge after the last hour, and applies self-discharge.
   HWY_INLINE void start_hour() {
-    // Where one lane turns, all are noted: a point on the way between two turns counts for nothing.
+    // If one lane turns, all are recorded. Rainflow counting ignores points between two turns.
     const Real change = stored_kwh_ - logged_kwh_;
     history_[logged_] = lanes_of(logged_kwh_ * battery_.inverse_capacity);
     logged_ += any(change * trend_ < 0) || logged_ == 0 ? 1 : 0;
@@ -87,7 +87,7 @@ class BatteryState {
     stored_kwh_ = max(stored_kwh_ - stored_kwh_ * battery_.hourly_leak, battery_.floor_kwh);
   }
 
-  /// Ends the history, and returns the full cycles that it is worth.
+  /// Ends the history, and returns its equivalent full cycles.
   HWY_INLINE Real finish() {
     history_[logged_++] = lanes_of(logged_kwh_ * battery_.inverse_capacity);
     history_[logged_++] = lanes_of(stored_kwh_ * battery_.inverse_capacity);

@@ -65,7 +65,7 @@ Plant Equipment::plant(double peak_load_kw) const {
       control,
       inverter,
       generator};
-  // A hair more, lest round-off in a sum of appliances put the peak above the rating.
+  // Slightly more, so that round-off in a sum of appliances cannot put the peak above the rating.
   if (inverter.rated_kw == 0) made.inverter.rated_kw = peak_load_kw * (1 + 1e-12);
   return made;
 }

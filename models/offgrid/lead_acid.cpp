@@ -41,7 +41,7 @@ constexpr double kMostDegradation = 0.8;
 constexpr double kDegradationSteepness = 5;
 constexpr double kCyclesWithoutCorrosion = 1.6;
 
-// What the papers leave open; docs/off-grid.md gives the reasons.
+// Values that the papers do not give; docs/off-grid.md gives the reasons.
 constexpr double kLastAddedOhmAh = 0.16;
 constexpr double kLastGassingGrowth = 5;
 constexpr double kCutOffVolts = 1.75;
@@ -77,7 +77,7 @@ double corrosion_step(double volts) {
 }
 
 /// The size of the current at which a source of `volts` behind `resistance` takes `power`.
-/// A negative resistance stands for giving it.
+/// A negative resistance means that it delivers the power.
 double current_for(double power, double volts, double resistance) {
   return 2 * power / (volts + std::sqrt(std::max(0.0, volts * volts + 4 * resistance * power)));
 }

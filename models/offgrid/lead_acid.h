@@ -16,7 +16,7 @@ struct CellSheet {
 };
 
 /// The charge controller holds a cell at `absorption_volts` until it is full, then at
-/// `float_volts` until it has been drawn on.
+/// `float_volts` until it has been discharged.
 struct ChargeControl {
   double absorption_volts = 2.4;
   double float_volts = 2.23;

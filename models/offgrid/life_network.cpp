@@ -13,7 +13,7 @@ constexpr std::size_t kHiddenUnits = 15;
 constexpr int kTrainingIterations = 100;
 
 std::vector<double> life_features(const Operation& year, const CellSheet& cell) {
-  // Keeps the logarithm of a bank that is never used in sight of the others.
+  // Keeps the logarithm for an unused bank within the range of the others.
   constexpr double kLeastWear = 1e-3;
   return {std::log(kLeastWear + year.weighted_cycles_per_year / cell.cycles),
           std::log(kLeastWear + year.corrosion_per_year),

@@ -40,7 +40,7 @@ class RunningPlant {
     running_ = generator.max_kw > 0 && (inverted_kw < load_kw || charging);
     double spare_ac_kw = 0;
     if (running_) {
-      // It takes the load first, which leaves the sun and the wind to the bank.
+      // The generator supplies the load first, so that the sun and the wind charge the bank.
       const double served_kw = std::min(load_kw, generator.max_kw);
       const double for_bank_kw =
           generator.stop_soc > 0 && cell ? inverter.input_for(inverter.rated_kw) : 0;
@@ -62,7 +62,7 @@ class RunningPlant {
     }
     flows.surplus_kw = std::max(0.0, spare_dc_kw - flows.to_battery_kw);
     if (spare_ac_kw > 0) {
-      // It throttles back to what the bank took, as far as it may.
+      // The generator throttles back to what the bank accepted, but not below its minimum.
       const double unused_kw = spare_ac_kw - inverter.input_for(flows.to_battery_kw - spare_dc_kw);
       const double spared_kw =
           std::clamp(flows.generator_kw - generator.min_kw, 0.0, std::max(0.0, unused_kw));

@@ -12,7 +12,7 @@ struct UsableLevels {
   double tank_kg = 0;
 };
 
-/// An hour as a function of one choice: the electrolyser's power, or less the fuel cell's.
+/// An hour as a function of one choice: the electrolyser's power, or minus the fuel cell's.
 struct HourBalance {
   HourBalance(const SizingProblem& problem, const Design& design, std::size_t hour)
       : conversion(problem.conversion),

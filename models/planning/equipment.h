@@ -19,7 +19,7 @@ inline constexpr ByUnit<std::string_view> kSizeNames = {
     "pv_kw", "wind_kw", "electrolyser_kw", "fuel_cell_kw", "battery_kwh", "tank_kg"};
 inline constexpr ByUnit<std::string_view> kSizeUnits = {"kW", "kW", "kW", "kW", "kWh", "kg"};
 
-/// A battery or a tank. Both what goes in and what comes out pay the efficiency.
+/// A battery or a tank. The efficiency applies to both inflow and outflow.
 struct Store {
   double efficiency = 1;
   double min_level = 0;  ///< as shares of the size
@@ -32,7 +32,7 @@ struct Store {
   }
 };
 
-/// How electricity and hydrogen are turned into each other, and kept.
+/// How electricity and hydrogen are turned into each other, and stored.
 struct Conversion {
   double electrolyser_kg_per_kwh = 1;
   double fuel_cell_kg_per_kwh = 1;

@@ -43,8 +43,8 @@ Reach::Reach(const SizingProblem& problem) : problem_(problem) {
   for (const Side& side : sides_) prices_.push_back(corner_prices(side));
 }
 
-// By duality, the most that an hour can add to a side is the least worth of its surplus and its
-// converters, over all prices within the stores' losses of the side's own. That worth bends only
+// By duality, the most that an hour can add to a side is the least value of its surplus and its
+// converters, over all prices within the stores' losses of the side's own. That value bends only
 // where a converter breaks even, so the least is at one of these corners.
 std::vector<Reach::Prices> Reach::corner_prices(const Side& side) const {
   const Conversion& conversion = problem_.conversion;
@@ -153,7 +153,7 @@ std::vector<Margin> Reach::shortages(const Design& design, std::vector<double>* 
       for (const Margin& margin : margins) history->push_back(margin.value);
     }
     add_hour(hour, design, margins);
-    // A run of short hours gives one constraint, from its worst.
+    // Consecutive hours of shortage give one constraint, from the worst of them.
     const Margin& worst = *std::ranges::min_element(margins, {}, &Margin::value);
     if (worst.value < -tolerance_kwh) {
       if (!in_shortage) found.push_back(worst);

@@ -21,7 +21,7 @@ namespace {
 
 constexpr double kGapTolerance = 1e-9;
 constexpr int kMostTrials = 1000;
-/// Sizes are sought up to so many powers of ten above the typical ones.
+/// Sizes are searched up to this many powers of ten above the typical ones.
 constexpr int kLargestPower = 5;
 
 double mean_demand_kw(const SizingProblem& problem) {
@@ -75,7 +75,8 @@ class SizeSearch {
     return design;
   }
 
-  /// Whether `design` is adequate. If not, it is ruled out, with all that fall short as it does.
+  /// Whether `design` is adequate. If not, it is ruled out, with all designs that have the same
+  /// shortage.
   bool try_design(const Design& design) {
     constexpr std::size_t kConstraintsPerTrial = 8;
     std::vector<Margin> shortages = reach_.shortages(design);
@@ -123,7 +124,7 @@ class SizeSearch {
   Simplex master_;
 };
 
-/// The most whole percent of its demands, the same in every hour, that a problem can meet.
+/// The largest whole percentage of its demands, the same in every hour, that a problem can meet.
 int percent_met(const SizingProblem& problem) {
   const auto can_meet = [&](int percent) {
     SizingProblem part = problem;

@@ -50,7 +50,7 @@ class StackProgram::Builder {
         add_store(columns, before.stacks[stack_].level);
       } else {
         add_converter(columns);
-        // Equal converters start in order, which spares the search their permutations.
+        // Equal converters start in order, so that the search skips their permutations.
         if (stack_ > 0 && plant_.stacks[stack_ - 1].unit == stack.unit &&
             plant_.stacks[stack_ - 1].size == stack.size) {
           at_most("order", {{columns.on}, {now.stacks.back().on, -1}});
@@ -127,8 +127,8 @@ class StackProgram::Builder {
     const double draining = -store.gain(-1);
     at_most("in", {{flow}, {columns.on, -std::min(most_in, (full - empty) / filling)}});
     at_most("out", {{flow, -1}, {columns.on, -std::min(most_out, (full - empty) / draining)}});
-    // It feeds the demand and the converters, and no other store. This bound is far closer than the
-    // last while the converters are off, and spares the search most of its branches.
+    // It feeds the demand and the converters, and no other store. This bound is far tighter than
+    // the previous one while the converters are off, and removes most branches of the search.
     Terms feeds = is_battery ? to_electrolysers_ : to_fuel_cells_;
     feeds.push_back({flow, -1});
     feeds.push_back({columns.on, -(is_battery ? outlook_.electricity_kw : outlook_.hydrogen_kg)});

@@ -29,7 +29,7 @@ struct StackPlant {
   const Store& store_of(const Stack& stack) const {
     return stack.unit == kBattery ? conversion.battery : conversion.tank;
   }
-  /// The worth of a kg in a tank, or of the hydrogen that a kWh in a battery could put there.
+  /// The value of a kg in a tank, or of the hydrogen that a kWh in a battery could put there.
   double stored_value(const Stack& stack) const;
 };
 
@@ -45,7 +45,8 @@ struct StackOrder {
   bool on = false;
   /// A converter's electric power, or the flow into a store if the sun does as expected.
   double flow = 0;
-  /// The share of the PV array that is wired to a battery, which takes that share's surprises.
+  /// The share of the PV array that is wired to a battery, which absorbs that share's forecast
+  /// errors.
   double pv_share = 0;
 };
 
@@ -53,7 +54,7 @@ struct HourPlan {
   std::vector<StackOrder> orders;  ///< by stack
   double unmet_electricity_kw = 0;
   double unmet_hydrogen_kg = 0;
-  /// Over the whole horizon, less the gain in stored value.
+  /// Over the whole horizon, minus the gain in stored value.
   double cost = 0;
   /// How far below `cost` the optimum may lie. It is 0 unless time ran out.
   double gap = 0;

@@ -27,7 +27,7 @@ struct ScheduledHour {
   HourPlan plan;
   /// By stack, at the end of the hour.
   std::vector<double> levels;
-  /// What the sun's surprise would have put into full batteries, or taken from empty ones.
+  /// What the PV forecast error would have put into full batteries, or taken from empty ones.
   double overflow_kwh = 0;
   double underflow_kwh = 0;
 
@@ -39,7 +39,7 @@ StackProgram program_at(std::size_t hour, const StackPlant& plant, std::span<con
                         const Sunshine& sunshine, const Course& course,
                         const ScheduleOptions& options);
 
-/// Carries out a plan under the sun that really came. A battery stops at its limit.
+/// Carries out a plan with the actual PV power. A battery stops at its limit.
 ScheduledHour carry_out(HourPlan plan, const StackPlant& plant, std::span<const double> levels,
                         const Forecast& forecast, double pv_kw);
 

@@ -15,8 +15,8 @@ struct ProjectTerms {
 /// What a payment of 1 in each year of the project is worth today.
 double annuity_worth(const Finance& finance);
 
-/// The even yearly payment that is worth a unit's net present cost. A unit that is on for a share
-/// `duty` of the time needs that share of its upkeep, and lasts longer in proportion.
+/// The constant yearly payment that equals a unit's net present cost. A unit that is on for a share
+/// `duty` of the time needs that share of its maintenance, and lasts longer in proportion.
 double annual_cost(const Price& price, double life_years, const ProjectTerms& terms,
                    double duty = 1);
 

@@ -25,7 +25,7 @@ struct Program {
 
   enum class Relation { at_most, equals, at_least };
 
-  /// A column may stand in several terms; they add up.
+  /// A column may appear in several terms; they add up.
   struct Row {
     std::string name;
     std::vector<Term> terms;

@@ -23,7 +23,7 @@ std::vector<Appliance> village_appliances();
 /// Reads the columns name, hours, watts, earliest and latest. Throws InputError with the line.
 std::vector<Appliance> read_appliances(const std::filesystem::path& path);
 
-/// In kW. A run that passes midnight ends in the small hours of its own day, so that every day
+/// In kW. A run that passes midnight ends in the first hours of its own day, so that every day
 /// takes the same energy.
 std::vector<double> appliance_load(const std::vector<Appliance>& appliances, std::size_t days,
                                    std::uint32_t scenario);

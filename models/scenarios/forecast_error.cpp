@@ -106,7 +106,7 @@ std::vector<double> ScenarioGenerator::with_error(std::span<const double> noise,
 }
 
 // Clipping shrinks the error, biases it and shortens its memory. This adjusts all three on a few
-// years of noise, each also used upside down, until the clipped error is the one wanted.
+// years of noise, each also used with its sign reversed, until the clipped error is the one wanted.
 void ScenarioGenerator::calibrate() {
   constexpr std::size_t kYears = 4;
   constexpr int kMostRounds = 80;

@@ -8,7 +8,7 @@
 
 namespace ballast::models {
 
-/// How a typical year misses the truth. Powers are shares of a rating.
+/// The error of a typical year against the true one. Powers are shares of a rating.
 struct ForecastError {
   double bias = 0;  ///< the mean of typical less true
   double rms = 0;   ///< over all hours
@@ -22,7 +22,7 @@ enum class ScenarioMethod {
   /// The error of (46), clipped as in (45), and set so that what is left has the error asked for.
   calibrated,
   /// Every step of the paper: a draw a day, normal scores, the noise of (46), a beta distribution.
-  /// The error that comes out is not the one that goes in.
+  /// The resulting error differs from the requested one.
   published,
 };
 

@@ -9,7 +9,7 @@
 
 namespace ballast::models {
 
-/// What an hour may bring: `low` and `high` are each passed with the chance asked for.
+/// The forecast for an hour. `low` and `high` are each crossed with the requested chance.
 struct Forecast {
   double low = 0;
   double mean = 0;
@@ -21,7 +21,7 @@ struct Forecast {
 /// correlation of those days. Hours count from a midnight.
 class Sunshine {
  public:
-  /// The last hour that told anything of the sky, and how it ranked, as a normal score.
+  /// The last hour with information about the sky, and its rank, as a normal score.
   struct Sighting {
     std::size_t hour = 0;
     double score = 0;

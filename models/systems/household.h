@@ -25,9 +25,9 @@ struct HouseholdInputs {
 
   /// `other_load_kw` is the most that the inverter must supply beside the household's own load.
   Household<double> plant(const Sky<double>& sky, const Year& year, double other_load_kw) const;
-  /// Enters the array, the battery and the converters; each converter at its peak flow.
+  /// Adds the costs of the array, the battery and the converters; each converter at its peak flow.
   void enter(Ledger& ledger, const HouseholdTotals<double>& totals, const Year& year) const;
-  /// Puts the yearly energies and the battery's life.
+  /// Writes the yearly energies and the battery's life.
   void report(const HouseholdTotals<double>& totals, const Year& year, double project_years,
               OutputRow& out) const;
 };

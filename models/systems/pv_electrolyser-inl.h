@@ -30,7 +30,8 @@ struct ArrayCurve {
   Real drop;
 };
 
-/// By a fixed-point iteration on the power's slope. The power is flat there, so three steps do.
+/// By a fixed-point iteration on the power's slope. The power is flat there, so three steps are
+/// enough.
 HWY_INLINE Real maximum_watts(const ArrayCurve& array) {
   Real share = 0.93;
   Real volts = array.knee - 2.66 * array.thermal - array.drop * share;

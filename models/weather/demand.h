@@ -23,7 +23,7 @@ enum class DemandKind { electricity, space_heat, hot_water, hydrogen, shape };
 Demand read_demand(const std::filesystem::path& path, DemandKind kind, const Warn& warn);
 
 /// A north-European dwelling's electricity, 4 MWh a year, in kW. South of the equator the seasons
-/// are turned round.
+/// are reversed.
 std::vector<double> dwelling_electricity(double latitude_deg);
 
 /// Its hot water, 2.6 MWh a year, in kW.

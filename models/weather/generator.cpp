@@ -39,7 +39,7 @@ Monthly top_of_atmosphere(const std::vector<SunDay>& days) {
   return totals;
 }
 
-/// The daily clearness indices of a month, in rising order. Bendt, Collares-Pereira and Rabl
+/// The daily clearness indices of a month, in ascending order. Bendt, Collares-Pereira and Rabl
 /// (1981): their density is a truncated exponential that the month's mean fixes.
 std::vector<double> clearness_quantiles(double mean, std::size_t days) {
   constexpr double kDarkest = 0.05;

@@ -70,7 +70,7 @@ Measure temperature_measure(const WeatherSheet& sheet, std::size_t column, const
   if (unit.offset != to.offset)
     return {"temperature", "°C", -90, 65, 999, unit.factor, unit.convert(0, to)};
   Measure celsius{"temperature", "°C", -90, 65, 99};
-  // Kelvins without a unit must be refused, not taken for missing.
+  // Kelvins without a unit must be refused, not treated as missing.
   const double first = sheet.table.find_number(sheet.table.rows[0], column).value_or(0);
   if (first > 180 && first < 340) celsius.missing_from = 999;
   return celsius;
@@ -186,7 +186,8 @@ std::vector<double> hourly_amounts(const WeatherSheet& sheet, const Timeline& ti
   return values;
 }
 
-/// Most models can do without the wind and the diffuse part, so a fault in one spoils only itself.
+/// Most models can do without the wind and the diffuse part, so an error in one affects only that
+/// series.
 std::vector<double> optional_amounts(const WeatherSheet& sheet, const Timeline& timeline,
                                      std::size_t column, const std::function<Measure()>& measure,
                                      const Warn& warn) try {

@@ -29,7 +29,7 @@ struct Weather {
   double wind_height_m = 10;
   /// The provider has already tilted the irradiance.
   bool in_plane = false;
-  /// When in its hour the sun stood for each value.
+  /// The time within each hour at which the sun's position is taken.
   double sample_offset_h = 0.5;
 
   std::size_t years() const { return temperature.size() / kHoursPerYear; }

@@ -18,20 +18,20 @@ inline Status status_of(const evaluate::Stopped& stopped) {
 
 /// What every analysis works with, besides its study.
 struct Context {
-  /// It never returns `not_run`: it throws evaluate::Stopped on an interruption, and, running
-  /// nothing, for a batch that is larger than `runs_left()`.
+  /// It never returns `not_run`: it throws evaluate::Stopped on an interruption. It also throws,
+  /// before any run, for a batch that is larger than `runs_left()`.
   evaluate::Model& model;
-  /// Takes each warning once, however often it is given.
+  /// Reports each warning once, however often it is given.
   Warn warn = [](const std::string&) {};
   /// What --max-runs still allows. Every point asked for counts, cached or not, so that results
   /// do not depend on the cache.
   std::function<std::size_t()> runs_left = [] { return SIZE_MAX; };
   /// Names the present stage on the status line, such as "generation 3 of 50".
   std::function<void(const std::string&)> stage = [](const std::string&) {};
-  /// For the analysis's own computing. It never changes a result.
+  /// For the analysis's own computations. It never changes a result.
   int threads = 1;
   /// Whether every run so far was cached by the first release. Its search did not refine the ends
-  /// of a front, and must be followed for its runs to serve.
+  /// of a front, and must be repeated exactly for its runs to be reused.
   std::function<bool()> replays_first_release = [] { return false; };
 };
 

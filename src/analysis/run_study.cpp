@@ -31,7 +31,7 @@ void warn_of_poor_front(const study::Study& study, const Front& front, const War
   }
 }
 
-/// Under uncertainty, a front on which nothing has a spread points to inputs that reach nothing.
+/// Under uncertainty, a front without any spread suggests that the inputs do not reach the model.
 void warn_of_idle_uncertainty(const study::Study& study, const Front& front, const Warn& warn) {
   if (!study.uq || front.designs.empty() || study::is_imprecise(study.variables)) return;
   for (std::size_t m = 0; m < front.measures.size(); ++m) {
@@ -48,11 +48,11 @@ void warn_of_idle_uncertainty(const study::Study& study, const Front& front, con
 void warn_of_unchosen_design(const study::Variables& variables, const Warn& warn) {
   for (const study::Design& axis : variables.design) {
     if (axis.has_value) continue;
-    warn(
-        located(variables.all[axis.variable].place,
-                fmt::format("<design name=\"{}\"> has no value, so it is taken as {}; give it one, "
-                            "or use --set",
-                            axis.name, axis.text(axis.nominal))));
+    warn(located(
+        variables.all[axis.variable].place,
+        fmt::format(
+            "<design name=\"{}\"> has no value, so it is taken as {}; give it one, or use --set",
+            axis.name, axis.text(axis.nominal))));
   }
 }
 
@@ -70,9 +70,9 @@ void run_once(const study::Variables& variables, Context& context, Result& resul
 
 std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
   if ((study.uq || study.screen) && study.variables.uncertain.empty()) {
-    throw InputError(study.uq ? study.uq->place : study.screen->place,
-                     "nothing is uncertain any more; leave a variable out of --set, or use "
-                     "`ballast eval`");
+    throw InputError(
+        study.uq ? study.uq->place : study.screen->place,
+        "nothing is uncertain any more; leave a variable out of --set, or use `ballast eval`");
   }
   const double steps = study.sweep ? study.sweep->values.size() : 1;
   if (study.screen && study.sweep) {

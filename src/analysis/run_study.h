@@ -12,7 +12,7 @@
 
 namespace ballast::analysis {
 
-/// All that a study found. A default one, with a status, stands for a study that found nothing.
+/// The results of a study. If it found nothing, only the status is set.
 struct Result {
   Status status = Status::done;
   std::vector<evaluate::Output> outputs;
@@ -27,7 +27,7 @@ struct Result {
   std::string failure;  ///< why, for a step of a sweep that failed
 };
 
-/// Checks the study's methods against the model's outputs, before any run is paid for, and says
+/// Checks the study's methods against the model's outputs, before any run is made, and says
 /// how many runs they will take at most.
 std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Output>& outputs);
 

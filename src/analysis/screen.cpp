@@ -100,8 +100,8 @@ void rank_inputs(const std::vector<DesignStatistics>& found, const uq::RandomInp
       }
     }
   }
-  // What a fit misses may belong to any input, so a poor one clears none. Nor is a correlated
-  // input ever fixed: its total index is small whenever its partners could stand in for it.
+  // The variance that a fit misses may belong to any input, so a poor fit fixes none. A correlated
+  // input is never fixed either: its total index is small whenever its partners can replace it.
   const bool varies = std::any_of(screening.inputs.begin(), screening.inputs.end(),
                                   [&](const auto& input) { return input.largest >= threshold; });
   for (std::size_t i = 0; i < inputs.size(); ++i) {
@@ -124,7 +124,7 @@ void require_some_design(const std::vector<DesignStatistics>& found,
                                          [](const auto& design) { return design.outputs.empty(); });
   if (lost == found.size()) {
     throw evaluate::ModelError(
-        "too many runs failed at every design that was screened. The first: " +
+        "too many runs failed at every design that was screened. The first failure: " +
         runs.front().first_failure);
   }
   if (lost > 0) warn("too many runs failed at some designs, which the screening leaves out");

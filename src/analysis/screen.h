@@ -18,7 +18,7 @@ struct Screening {
     double worst_error = 0;
   };
 
-  /// The most that one input matters, at any design and to any of `outputs`.
+  /// The largest effect of one input, at any design and on any of `outputs`.
   struct Input {
     std::vector<double> largest_index;  ///< by `outputs`
     double largest = 0;

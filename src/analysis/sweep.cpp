@@ -58,8 +58,8 @@ Result sweep_studies(const study::Study& study, Context& context) {
     };
     context.stage(where);
     Result found = run_step(study_at_step(study, step), inner);
-    // A step that was cut short is not comparable with the others. One that spent a limit of its
-    // own <optimize> has ended as it was told to.
+    // A step that was cut short is not comparable with the others. A step that reached a limit of
+    // its own <optimize> has ended normally.
     const bool own_limit = study.optimize && context.runs_left() > SIZE_MAX / 2;
     if (found.status == Status::interrupted || (found.status == Status::budget && !own_limit)) {
       result.status = found.status;
@@ -70,7 +70,7 @@ Result sweep_studies(const study::Study& study, Context& context) {
   return result;
 }
 
-/// Warns once for all the steps of which `applies` holds.
+/// Warns once for all the steps for which `applies` is true.
 void warn_of_steps(const study::SweepSection& section, const Result& result, const Warn& warn,
                    const std::function<bool(const Result&)>& applies, const std::string& message) {
   std::vector<std::string> values;

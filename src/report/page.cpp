@@ -16,7 +16,7 @@ const std::map<std::string_view, std::string_view>& page_parts();
 
 namespace {
 
-/// `keys` are those without which no page can be drawn.
+/// `keys` are those that the page needs.
 nlohmann::ordered_json read_result_json(const std::filesystem::path& path,
                                         std::initializer_list<const char*> keys) {
   constexpr const char* kRemedy = "run the study again, which reuses its finished runs";
@@ -47,7 +47,7 @@ std::string page_data(const std::filesystem::path& folder) {
     throw InputError({(folder / "summary.json").string()},
                      "another version of Ballast wrote these results; run the study again");
   }
-  // Without these two, the same study gives the same page, whatever the cache held.
+  // These two are left out so that the page does not depend on what the cache held.
   summary.erase("runs");
   summary.erase("seconds");
   const nlohmann::ordered_json study =
@@ -57,8 +57,9 @@ std::string page_data(const std::filesystem::path& folder) {
   try {
     data["tables"] = page_tables(folder, study, summary);
   } catch (const nlohmann::json::exception&) {
-    throw InputError({folder.string()},
-                     "summary.json or study.json is not as Ballast wrote it; run the study again");
+    throw InputError(
+        {folder.string()},
+        "summary.json or study.json has been changed since Ballast wrote it; run the study again");
   }
   // With no "<" in it, no name can end the element that holds the data.
   return text::replace_all(data.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace), "<",

@@ -17,7 +17,7 @@ namespace ballast::report {
 namespace {
 
 using PageJson = nlohmann::ordered_json;
-using RowChoice = std::vector<std::size_t>;  ///< positions in Table::rows, rising
+using RowChoice = std::vector<std::size_t>;  ///< positions in Table::rows, ascending
 using NameSet = std::set<std::string>;
 
 // A cell takes about 20 bytes.
@@ -74,7 +74,7 @@ std::vector<std::string> distinct_cells(const text::Table& table, std::string_vi
   return cells;
 }
 
-/// The header and a spread of the lines of a file that may be far too large to read.
+/// The header and a sample of the lines of a file that may be far too large to read.
 std::string sample_lines(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
   std::string sample;
@@ -82,7 +82,7 @@ std::string sample_lines(const std::filesystem::path& path) {
   const auto size = static_cast<double>(std::filesystem::file_size(path));
   std::map<std::streamoff, std::string> lines;
   for (std::size_t k = 0; k < kSampledRuns; ++k) {
-    // Even steps could fall in with the period of the study's designs.
+    // Equal steps could coincide with the period of the study's designs.
     file.clear();
     file.seekg(static_cast<std::streamoff>(size * std::fmod(k * std::numbers::phi, 1.0)));
     std::string line;
@@ -204,7 +204,7 @@ class TableCollector {
     add(name, *table, rows_with(*table, every_row(*table), "design", kept));
   }
 
-  /// The outputs share the room equally.
+  /// The outputs share the limit of rows equally.
   void add_by_output(const std::string& name) {
     const auto table = read(name);
     if (!table) return;
@@ -224,7 +224,7 @@ class TableCollector {
     add(name, *table, chosen);
   }
 
-  /// In a sweep of fronts, the knees have room of their own.
+  /// In a sweep of fronts, the knees have their own limit of rows.
   void add_sweep() {
     const auto table = read("sweep");
     if (!table) return;

@@ -54,7 +54,8 @@ void write_results(const std::filesystem::path& folder, const study::Study& stud
   files["study.json"] = study_json(study, result, facts);
 
   OwnFiles own(folder, study);
-  // screened.xml is the user's to run, and may be this very study: only a screening replaces it.
+  // screened.xml is for the user to run, and may be this study itself. Only a screening replaces
+  // it.
   if (study.screen && !files.contains("screened.xml")) own.remove("screened.xml");
   for (const char* name : kOccasionalFiles) {
     if (!files.contains(name)) own.remove(name);

@@ -29,7 +29,7 @@ std::vector<std::string> catalogue_names(const text::Table& table, std::size_t k
 }
 
 /// A column with any number in it holds numbers, so that a mistyped one is an error and not text.
-/// One of prices such as "€345" stays text, for a template to write as it is.
+/// A column of prices such as "€345" stays text, which a template writes unchanged.
 Catalogue::Column catalogue_column(const text::Table& table, std::size_t index) {
   Catalogue::Column column{.name = table.header.cells[index],
                            .unit = std::string(table.unit_of(index))};

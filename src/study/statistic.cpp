@@ -45,7 +45,7 @@ Statistic parse_statistic(const Element& element) {
   // "q0.95" could mean either tail, so a level below 1% is written with two zeros: "q00.5".
   const double percent = text::parse_number(rest.substr(1)).value_or(0);
   if (percent <= 0 || percent >= 100 || rest.starts_with("q0.") || rest.starts_with("q.")) {
-    element.fail(fmt::format("\"{}\" is no quantile; write a percentage above 0 and below 100, "
+    element.fail(fmt::format("\"{}\" is not a quantile; write a percentage above 0 and below 100, "
                              "as in q00.5, q05, q95 or q99.5",
                              written),
                  "stat");

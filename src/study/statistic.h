@@ -7,7 +7,7 @@
 
 namespace ballast::study {
 
-/// One number that sums up an uncertain output.
+/// One number that summarises an uncertain output.
 struct Statistic {
   enum class Kind { mean, sd, quantile };
   /// Which end of a probability box's range.
@@ -26,7 +26,8 @@ struct Limits {
   std::optional<double> min;
   std::optional<double> max;
 
-  /// Of the probability of a value within them: "p_below_300", "p_above_0.5" or "p_1_to_2".
+  /// The name of the probability of a value within them: "p_below_300", "p_above_0.5" or
+  /// "p_1_to_2".
   std::string probability_name() const;
   bool operator==(const Limits&) const = default;
 };

@@ -67,7 +67,7 @@ Study read_study(const std::filesystem::path& file, const Settings& settings) {
   std::error_code unknown;
   if (std::filesystem::file_size(path, unknown) > kLargestStudyBytes && !unknown) {
     throw InputError({path.string()},
-                     "a study can be 10 MB at most; keep series and tables in files of their own");
+                     "a study can be 10 MB at most; keep series and tables in separate files");
   }
   return parse_study(text::read_text(path), path, settings);
 }

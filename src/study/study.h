@@ -19,7 +19,7 @@ struct Study {
   std::string source;  ///< the file's text, as UTF-8
   std::string name;
   std::uint64_t seed = 1;
-  /// Each type of model has parts of its own, which its adapter reads.
+  /// Each type of model has its own elements, which its adapter reads.
   Element model;
   std::string model_type;
   Variables variables;
@@ -28,7 +28,7 @@ struct Study {
   std::optional<ScreenSection> screen;
   std::optional<SweepSection> sweep;
 
-  /// How to run on a cluster, which the command reads.
+  /// How to run on a cluster. The command line code reads it.
   std::optional<Element> slurm;
 };
 

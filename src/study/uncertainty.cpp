@@ -55,13 +55,14 @@ uq::Range read_parameter(const Element& element, const std::string& name) {
   const auto lower = text::parse_number(written.substr(0, dots));
   const auto upper = text::parse_number(written.substr(dots + 2));
   if (!lower || !upper || written.find("...") != std::string::npos) {
-    element.fail(fmt::format("{}=\"{}\" is no range; write two numbers around two points, as in "
-                             "\"252..370\"",
-                             name, written),
-                 name);
+    element.fail(
+        fmt::format("{}=\"{}\" is not a range; write two numbers with two dots between them, as in "
+                    "\"252..370\"",
+                    name, written),
+        name);
   }
   if (*lower > *upper) {
-    element.fail(fmt::format("the range of {} runs downwards; write \"{}..{}\"", name,
+    element.fail(fmt::format("the range of {} is reversed; write \"{}..{}\"", name,
                              text::format_number(*upper), text::format_number(*lower)),
                  name);
   }

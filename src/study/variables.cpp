@@ -55,7 +55,7 @@ void fix_value(Variable& variable, std::string_view value, const Place& place) {
   variable.value = *number;
 }
 
-/// Whether `name` stands in the formula only as one whole side of == or !=.
+/// Whether `name` appears in the formula only as one whole side of == or !=.
 bool is_only_compared(std::string_view formula, const std::string& name) {
   const auto ends_side = [](std::string_view beyond, bool is_after) {
     return beyond.empty() ||
@@ -77,7 +77,7 @@ bool is_only_compared(std::string_view formula, const std::string& name) {
   return true;
 }
 
-/// In a point, text is its position among the labels. Words may be told apart by that. A label
+/// In a point, text is its position among the labels. That is enough to compare words. A label
 /// with a number in it, such as "203 mm", would be taken for that number.
 void refuse_text(const Variable& variable, std::string_view formula, const Place& place) {
   const std::vector<std::string>& labels = variable.labels;

@@ -20,7 +20,7 @@ struct Variable {
   Role role = Role::fixed;
   std::string unit;
   Place place;
-  double value = 0;  ///< where it is fixed
+  double value = 0;  ///< if it is fixed
   /// If there are any, the variable is text, and its number is a position in this list.
   std::vector<std::string> labels;
   bool is_integer = false;  ///< for formats that write counts and reals differently
@@ -97,7 +97,7 @@ struct Variables {
   std::vector<Uncertain> uncertain;
   std::vector<Correlation> correlations;
   std::vector<Derived> derived;  ///< each after those that it uses
-  /// Variables whose purpose `fix` may have taken away, such as a fixed catalogue's columns.
+  /// Variables that `fix` may have made unused, such as a fixed catalogue's columns.
   std::vector<std::size_t> orphans;
 
   std::vector<std::string> names() const;
@@ -118,7 +118,8 @@ struct Variables {
   std::vector<double> nominal_point() const { return point(nominal_design(), nominal_draw()); }
 
   /// Makes a variable a constant, as --set and <sweep> do: it leaves `design` or `uncertain`, but
-  /// keeps its place in `all`, so the same model serves. A design variable keeps its tolerance.
+  /// keeps its place in `all`, so the same model can be used. A design variable keeps its
+  /// tolerance.
   void fix(std::string_view name, std::string_view value, const Place& place);
 };
 

@@ -32,7 +32,7 @@ class ElementBuilder {
     Element element{
         .tag = node.name(), .place = place(node.name() - buffer_), .folder = file_.parent_path()};
     if (depth > kDeepestNesting)
-      element.fail(fmt::format("elements nest over {} deep", kDeepestNesting));
+      element.fail(fmt::format("elements are nested more than {} deep", kDeepestNesting));
     for (const pugi::xml_attribute& attribute : node.attributes()) {
       const std::string name = attribute.name();
       if (name.starts_with("xmlns") || name.starts_with("xsi:")) continue;  // For editors.
@@ -45,7 +45,7 @@ class ElementBuilder {
     for (const pugi::xml_node& child : node.children()) {
       if (element.children.size() > kMostChildren)
         element.fail(
-            fmt::format("it holds over {} elements, the most that a study can", kMostChildren));
+            fmt::format("it holds more than {} elements, which is the limit", kMostChildren));
       if (child.type() == pugi::node_element) element.children.push_back(build(child, depth + 1));
       if (child.type() == pugi::node_pcdata || child.type() == pugi::node_cdata) {
         element.content += child.value();
@@ -95,7 +95,7 @@ Element parse_xml(std::string_view xml, const std::filesystem::path& file) {
   const pugi::xml_node root = document.document_element();
   for (auto other = root.next_sibling(); other; other = other.next_sibling()) {
     if (other.type() != pugi::node_element) continue;
-    builder.build(other, 0).fail(fmt::format("stands after </{}>; move it inside", root.name()));
+    builder.build(other, 0).fail(fmt::format("comes after </{}>; move it inside", root.name()));
   }
   return builder.build(root, 0);
 }

@@ -59,11 +59,12 @@ Expression::Expression(std::string_view text, const std::vector<std::string>& na
   for (const char c : text) {
     depth += c == '(' ? 1 : c == ')' ? -1 : 0;
     if (depth > kDeepestExpression)
-      throw malformed(
-          fmt::format("its brackets nest over {} deep; split it up", kDeepestExpression));
+      throw malformed(fmt::format("its brackets are nested more than {} deep; split it up",
+                                  kDeepestExpression));
   }
   if (text.size() > kLongestExpression) {
-    throw malformed(fmt::format("it is over {} characters; split it up", kLongestExpression));
+    throw malformed(
+        fmt::format("it is longer than {} characters; split it up", kLongestExpression));
   }
   if (assigns(text)) throw malformed("write == to compare");
   mu::Parser& parser = parsed_->parser;

@@ -6,7 +6,7 @@
 
 namespace ballast::models {
 
-/// A point's departure from the weather series.
+/// How a point's inputs modify the weather series.
 template <typename T>
 struct Sky {
   T irradiance_scale;

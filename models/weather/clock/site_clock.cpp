@@ -12,19 +12,19 @@
 namespace ballast::models {
 namespace {
 
-/// Real years that are rightly stamped lie within a third of an hour of solar noon.
+/// Real years with correct time stamps lie within a third of an hour of solar noon.
 constexpr double kUsualLagHours = 0.75;
 /// Summer time and stamps at the end of the hour can add up to this.
 constexpr double kLargestLagHours = 2.25;
-/// With more, the sun shines at night, and no result can be of use.
+/// With more, the sun shines at night, and the results would be meaningless.
 constexpr double kImpossibleLagHours = 4;
-/// How far from 12:00 the time zones of the world put solar noon, China's far west aside.
+/// How far from 12:00 the time zones of the world put solar noon, except in western China.
 constexpr double kWidestZoneHours = 2.5;
 
 double within_half_a_day(double hours) { return std::remainder(hours, 24.0); }
 
 /// The hour on which a year's sunshine is centred, counting each value at the start of its hour.
-/// It goes by the sunniest day of each month for each hour, which afternoon cloud does not move.
+/// It uses the sunniest day of each month for each hour, which afternoon cloud does not move.
 /// Nothing if the values have no daily rhythm.
 std::optional<double> centre_of_sunshine(std::span<const double> year) {
   constexpr double kLeastRhythm = 0.25;
@@ -110,7 +110,7 @@ class SiteClock {
         time_of_day(centre)));
   }
 
-  /// The file's own figure for when in the hour the sun stood is kept if the sun bears it out.
+  /// The file's own sampling time within the hour is kept if the irradiance confirms it.
   void fit_to_sun(double centre) {
     constexpr double kAgreementHours = 0.25;
     const double lag = lag_of(centre);

@@ -13,7 +13,7 @@ std::optional<int> offset_of_abbreviation(std::string_view name);
 /// "-7", "CET", or "Europe/Paris" where the system has the time zone database.
 std::optional<double> parse_zone(std::string_view text);
 
-/// The zone that follows `key` in a preamble, or stands under it.
+/// The zone that follows `key` in a preamble, or is in the row below it.
 std::optional<double> stated_zone(std::string_view preamble, std::string_view key);
 
 }  // namespace ballast::models

@@ -152,7 +152,7 @@ std::vector<Moment> unwrap(const std::vector<Timestamp>& stamps, int standard_of
   return moments;
 }
 
-/// The median step. Rows must run forward, but for the hour that the end of summer time repeats.
+/// The median step. Rows must run forward, except for the hour that the end of summer time repeats.
 long step_of(const text::Table& table, const std::vector<Moment>& moments, const Warn& warn) {
   std::vector<long> steps;
   std::optional<long> last_repeat;

@@ -5,8 +5,8 @@
 
 namespace ballast::models {
 
-/// A date and time as written. Month and day stand in the file's order, which only a whole column
-/// can settle.
+/// A date and time as written. Month and day are in the file's order, which can be determined only
+/// from a whole column.
 struct Timestamp {
   int month = 1;
   int day = 1;

@@ -9,7 +9,7 @@
 
 namespace ballast::models {
 
-/// A weather file of any format as one table, with what the file says of itself.
+/// A weather file of any format as one table, with the file's metadata.
 struct WeatherSheet {
   text::Table table;
   std::optional<double> latitude_deg;

@@ -132,7 +132,7 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
       if (options.separator != 0 && separator != options.separator) continue;
       std::vector<std::string> cells = cells_of(row, separator);
       if (std::ranges::any_of(cells, text::could_be_number)) continue;
-      // The words of a title are no headings: between blanks, most cells must be known.
+      // The words of a title are not headings: between blanks, most cells must be known.
       const std::size_t least = separator == text::kAnyBlanks ? cells.size() / 2 + 1 : 1;
       std::erase_if(cells, [&](const std::string& cell) {
         return std::ranges::count(known, heading_name(cell)) == 0;
@@ -151,7 +151,7 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
   std::vector<text::Record>& rows = sheet.table.rows;
   while (!rows.empty() && is_footnote(rows.back())) rows.pop_back();
   if (rows.empty()) throw InputError({file}, "it holds no rows of data");
-  // Where rows have dates, one that has none can be nothing but a summary.
+  // Where rows have dates, a row without one must be a summary.
   const bool has_dates = !rows[0].cells.empty() && !text::could_be_number(rows[0].cells[0]) &&
                          parse_timestamp(rows[0].cells[0]);
   if (has_dates || rows.size() % kHoursPerDay != 0)

@@ -31,7 +31,7 @@ std::optional<double> measured(const text::Table& table, const text::Record& row
   return value;
 }
 
-/// The first row at or after a slot, going round the year.
+/// The first row at or after a slot, wrapping around the year.
 Place place_of_slot(const text::Table& table, const Timeline& timeline, std::size_t slot,
                     std::size_t slots) {
   const auto distance = [&](int other) {

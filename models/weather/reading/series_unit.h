@@ -20,7 +20,7 @@ std::optional<text::Unit> stated_unit(const text::Table& table, std::string_view
 /// The factor from `unit` to `wanted`, which is a rate. An amount is that of one step.
 double factor_to_rate(const text::Unit& unit, std::string_view wanted, int step_minutes);
 
-/// A unit that is known to be one.
+/// The unit of a name that is known to be valid.
 text::Unit unit_named(std::string_view name);
 
 }  // namespace ballast::models

@@ -17,14 +17,14 @@ class Budget final : public evaluate::Model {
   Budget& operator=(const Budget&) = delete;
 
   const std::vector<evaluate::Output>& outputs() const override { return outer_.model.outputs(); }
-  /// Throws evaluate::Stopped, running nothing, for more points than `runs_left()`.
+  /// Throws evaluate::Stopped, before any run, for more points than `runs_left()`.
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override;
 
   /// The outer context with this in place of its model.
   Context& context() { return context_; }
   std::size_t runs_used() const { return used_; }
   std::size_t runs_left() const;
-  /// Whether anybody has set a limit on runs.
+  /// Whether the study or the command line limits the runs.
   bool limited() const;
   bool out_of_time() const;
 

@@ -17,7 +17,7 @@ struct Appraisal {
   std::function<std::size_t(std::size_t output)> samples = [](std::size_t) { return SIZE_MAX; };
 };
 
-/// A front without designs, that says what `problem` asks for.
+/// A front with the measures and goals of `problem`, but no designs yet.
 Front empty_front(const Problem& problem, const std::vector<evaluate::Output>& outputs);
 
 /// Puts the `best` designs into `front` with what helps to choose among them (Coppitters' thesis,

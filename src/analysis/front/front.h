@@ -46,7 +46,7 @@ struct OutputDetail {
 struct FrontDesign {
   std::vector<double> coordinates;  ///< along Variables::design
   std::vector<double> values;       ///< by Front::measures
-  /// Of all values that a surrogate predicted; otherwise of probabilities, and NaN for the rest.
+  /// For every value that a surrogate predicted. Otherwise for probabilities, and NaN for the rest.
   std::vector<double> standard_errors;
   std::vector<OutputDetail> outputs;  ///< by the model's outputs; empty without <uq>
   std::size_t failed_runs = 0;
@@ -94,7 +94,7 @@ struct FrontCheck {
   bool agrees = false;
 };
 
-/// How far a front that a surrogate predicted can be trusted.
+/// Whether a front that a surrogate predicted can be trusted.
 struct Verdict {
   bool trusted = false;
   std::vector<std::string> doubts;  ///< why not, each a clause
@@ -119,12 +119,12 @@ struct Front {
   /// Positions in `designs`, if there are any.
   std::size_t knee = 0;
   std::vector<std::size_t> ends;  ///< the best for each goal
-  /// Positions in `designs`, rising: all of a small front; the knee, the ends and an even choice
-  /// of the rest of a large one.
+  /// Positions in `designs`, ascending. For a small front these are all designs; for a large one,
+  /// the knee, the ends and an evenly spaced sample of the rest.
   std::vector<std::size_t> compared;
   std::vector<Comparison> comparisons;
 
-  /// Stands in for `designs` when none is feasible.
+  /// Replaces `designs` when none is feasible.
   std::optional<FrontDesign> least_infeasible;
   /// The design that is best when uncertainty is ignored, with its statistics under uncertainty.
   std::optional<FrontDesign> nominal_best;
@@ -136,7 +136,7 @@ struct Front {
   /// How far the nested strategy has searched for the best design of each objective.
   enum class Ends { settled, moving, left };
   Ends state_of_ends = Ends::settled;
-  /// Designs that were left off, since they differ from others only within their errors.
+  /// Designs that were left out, because they differ from others only within their errors.
   std::size_t designs_within_errors = 0;
 };
 
@@ -144,8 +144,8 @@ inline Front::Stop stop_of(const evaluate::Stopped& stopped) {
   return status_of(stopped) == Status::budget ? Front::Stop::max_runs : Front::Stop::interrupted;
 }
 
-/// Whether the study's <optimize> takes the surrogate strategy. Unless it says which, a robust
-/// study of an external simulator does, if nothing in it calls for the nested one.
+/// Whether the study's <optimize> takes the surrogate strategy. That is the default for a robust
+/// study of an external simulator, unless the study needs the nested strategy.
 bool uses_surrogate(const study::Study& study);
 
 /// Runs the study's <optimize>. On evaluate::Stopped it returns the front so far.

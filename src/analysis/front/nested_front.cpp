@@ -50,7 +50,7 @@ double measure_of(const DesignStatistics& statistics, const Measure& measure) {
                         : output.value(measure.statistic);
 }
 
-/// What the model said of one design: its statistics or, without <uq>, one run's values.
+/// The model's results for one design: its statistics or, without <uq>, one run's values.
 struct Finding {
   DesignStatistics statistics;
   std::vector<double> values;
@@ -81,7 +81,7 @@ class NestedSearch {
     nominal_search_.emplace(problem.space, std::move(options));
   }
 
-  /// Lets evaluate::Stopped through.
+  /// Does not catch evaluate::Stopped.
   Front::Stop run() {
     while (search_.state() == Search::State::running) {
       if (evaluate::interrupted()) return Front::Stop::interrupted;
@@ -208,9 +208,9 @@ class NestedSearch {
     return findings;
   }
 
-  /// The nominal search goes a generation at a time beside the robust one, and each new optimum
-  /// joins that one's next batch. So a study has one whenever it stops, and wastes no run if it is
-  /// later extended.
+  /// The nominal search advances one generation with each robust one, and each new optimum joins
+  /// the next robust batch. So a study has a nominal optimum whenever it stops, and wastes no run
+  /// if it is later extended.
   void advance_nominal_search() {
     if (!nominal_search_) return;
     const std::vector<optimize::Design> designs = nominal_search_->ask();
@@ -307,7 +307,7 @@ class NestedSearch {
   std::optional<std::size_t> nominal_trial_;   ///< the latest of those that has been propagated
 };
 
-/// Stands in for the model while a study is planned.
+/// Replaces the model while a study is planned.
 class UnrunModel final : public evaluate::Model {
  public:
   explicit UnrunModel(const std::vector<evaluate::Output>& outputs) : outputs_(outputs) {}

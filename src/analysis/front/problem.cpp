@@ -108,7 +108,7 @@ optimize::Fitness Problem::fitness(const std::function<double(const Measure&)>& 
     const Measure& measure = measures[requirement.measure];
     const double excess = excess_over(requirement.limits, value(measure));
     fitness.violation += excess;
-    // Far from its limits a probability is 0 everywhere, and only the mean shows the way.
+    // Far from its limits a probability is 0 everywhere, and only the mean can guide the search.
     if (excess > 0 && measure.within) {
       fitness.violation += excess_over(*measure.within, value(centre_of(measures, measure.output)));
     }
@@ -148,9 +148,9 @@ std::optional<Problem> Problem::at_nominal_values() const {
 Problem pose_problem(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
   const study::OptimizeSection& section = *study.optimize;
   if (study.variables.design.empty()) {
-    throw InputError(section.place,
-                     "<optimize> has nothing to vary; add a <design> variable, or leave one out "
-                     "of --set");
+    throw InputError(
+        section.place,
+        "<optimize> has nothing to vary; add a <design> variable, or leave one out of --set");
   }
   Problem problem{design_space(study.variables)};
   MeasureList list(study, outputs);

@@ -22,9 +22,8 @@ struct Problem {
   /// The positions in `measures` of every objective and constraint, each once.
   std::vector<std::size_t> deciding_measures() const;
 
-  /// The problem of one who ignores uncertainty: the first objective that is not a spread, under
-  /// the constraints that are not, all on the outputs themselves. Nothing if there is no such
-  /// objective.
+  /// The problem without uncertainty: the first objective and all the constraints that are not a
+  /// spread, applied to the outputs themselves. Nothing if there is no such objective.
   std::optional<Problem> at_nominal_values() const;
 };
 

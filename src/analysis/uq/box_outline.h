@@ -6,7 +6,7 @@ namespace ballast::analysis {
 
 /// An output's probability box at one design. It is empty where there is none.
 struct BoxOutline {
-  /// The least and the most that the quantiles at 1%, 2%, ... 99% can be.
+  /// The lower and upper bounds of the quantiles at 1%, 2%, ... 99%.
   std::vector<double> lower;
   std::vector<double> upper;
   /// By Variables::uncertain; see uq::ProbabilityBox::epistemic_indices.

@@ -8,7 +8,7 @@
 
 namespace ballast::analysis {
 
-/// What the model gave at one design, for the first points of a sample.
+/// The model's outputs at one design, for the first points of a sample.
 struct DesignRuns {
   std::vector<double> design;               ///< coordinates along Variables::design
   std::vector<std::vector<double>> values;  ///< by output, then by run; NaN where the run failed

@@ -15,10 +15,10 @@ std::size_t rounded_up(double count) {
   return static_cast<std::size_t>(std::ceil(count * (1 - 1e-9)));
 }
 
-/// The outermost of n sorted values stands at the level 1 / 2n.
+/// The outermost of n sorted values is at the level 1 / 2n.
 std::size_t samples_to_reach(double level) { return rounded_up(0.5 / std::min(level, 1 - level)); }
 
-/// With so many samples, none beyond the level shows it with 95% confidence.
+/// The samples needed to show a level with 95% confidence, if none of them lies beyond it.
 std::size_t samples_to_prove(double level) {
   return rounded_up(std::log(0.05) / std::log(std::max(level, 1 - level)));
 }
@@ -54,8 +54,8 @@ void require_levels_in_reach(const study::Study& study, std::size_t samples) {
     if (samples_to_reach(level) <= samples) continue;
     throw InputError(
         place,
-        fmt::format("the level {} lies beyond {}: it needs at least {} to be seen at all, and "
-                    "{} to be shown with 95% confidence; {}",
+        fmt::format("the level {} is too extreme for {}: it needs at least {} for any estimate, "
+                    "and {} for 95% confidence; {}",
                     level,
                     counts_runs ? text::count_of(samples, "sample")
                                 : "the " + text::count_of(samples, "draw") + " of an expansion",
@@ -74,12 +74,12 @@ void warn_of_unproven_levels(const study::Study& study, const std::string& outpu
     if (each.output != output || each.probability.value_or(0) < 0.5) continue;
     const double level = each.probability.value_or(0);
     if (samples_to_prove(level) <= runs) continue;
-    warn(located(each.place, fmt::format("the probability is counted from {} a design, which can "
-                                         "show no more than {:.3f} with 95% confidence; "
-                                         "{} needs samples=\"{}\" in <uq>",
-                                         text::count_of(runs, "run"),
-                                         std::pow(0.05, 1.0 / static_cast<double>(runs)), level,
-                                         samples_to_prove(level))));
+    warn(located(
+        each.place,
+        fmt::format("the probability is counted from {} per design, which can show no more than "
+                    "{:.3f} with 95% confidence; {} needs samples=\"{}\" in <uq>",
+                    text::count_of(runs, "run"), std::pow(0.05, 1.0 / static_cast<double>(runs)),
+                    level, samples_to_prove(level))));
   }
 }
 

@@ -5,7 +5,7 @@
 namespace ballast::analysis {
 
 /// Throws InputError, with the number of samples that it needs, for a quantile or a required
-/// probability that lies further out than so many samples, or draws of an expansion, reach.
+/// probability that is too far in the tail for the samples, or for the draws of an expansion.
 void require_levels_in_reach(const study::Study& study, std::size_t samples);
 
 /// Warns of each required probability that `runs` runs cannot show with confidence, even if every

@@ -104,8 +104,8 @@ void OutputDistribution::follow_atoms(const uq::Matrix& points, const uq::Fit& f
     predicted_ = std::move(censored.predicted);
   }
   if (is_usable) return;
-  // Runs at all members of a probability box are no sample of any one. With few different points,
-  // draws take the values of the runs there, and are better weighted than the runs.
+  // Runs at all members of a probability box are not a sample of any one member. With few different
+  // points, draws take the values of the runs there, and are better weighted than the runs.
   misses_atoms_ = resampler_->inputs().is_imprecise() && !fit.constant;
   if (!resampler_->inputs().is_imprecise() && !is_discrete_) resampler_ = nullptr;
 }
@@ -129,7 +129,7 @@ std::vector<std::vector<double>> OutputDistribution::draw(std::span<const uq::Ex
   return draws;
 }
 
-/// A value that is on a limit but for round-off is within it.
+/// A value that is on a limit apart from round-off is within it.
 uq::Range OutputDistribution::interval_of(const study::Limits& limits) const {
   const double min = limits.min.value_or(-HUGE_VAL);
   const double max = limits.max.value_or(HUGE_VAL);
@@ -138,7 +138,7 @@ uq::Range OutputDistribution::interval_of(const study::Limits& limits) const {
           max + digits * uq::kRoundOffShare * std::abs(max)};
 }
 
-/// The draws know nothing of failures, so those failed runs that they would count are taken off.
+/// The draws ignore failures, so the failed runs that they would count are subtracted.
 std::size_t OutputDistribution::failed_within(const uq::Range& interval) const {
   std::size_t count = 0;
   for (std::size_t r = 0; r < values_.size(); ++r)
@@ -171,7 +171,7 @@ uq::Proportion OutputDistribution::estimate(const study::Limits& limits,
     failed += std::isnan(values_[r]) ? 1 : 0;
     if (std::isnan(values_[r]) || largest_ == 0) continue;
     squares += std::pow((values_[r] - predicted_[r]) / largest_, 2);
-    // A run that is rightly put on a floor says little of the fit's error.
+    // A run that is correctly put on a floor says little about the fit's error.
     telling +=
         values_[r] != predicted_[r] || (values_[r] > atoms_.floor && values_[r] < atoms_.ceiling)
             ? 1

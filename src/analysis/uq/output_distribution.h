@@ -26,7 +26,7 @@ class OutputDistribution {
   bool rests_on_runs() const { return resampler_ == nullptr; }
   /// Whether the runs sit on a value that the draws do not show.
   bool misses_atoms() const { return misses_atoms_; }
-  /// What is drawn from, in the output's unit, unless it rests on the runs.
+  /// What is drawn from, in the output's unit, unless the runs are used instead.
   const uq::Expansion& expansion() const { return expansion_; }
   /// With NaN for each that failed.
   const std::vector<double>& runs() const { return values_; }
@@ -36,7 +36,7 @@ class OutputDistribution {
                                         std::size_t count) const;
 
   /// The chance that a run succeeds and lies within the limits. `draws` are those of a member, or
-  /// are ignored if it rests on the runs.
+  /// are ignored if the runs are used instead.
   double probability(const study::Limits& limits, std::span<const double> draws) const;
   /// The same with its error.
   uq::Proportion estimate(const study::Limits& limits, std::span<const double> draws) const;
@@ -53,7 +53,7 @@ class OutputDistribution {
   uq::Atoms atoms_;
   /// For each run, what a fit that did not see it predicts.
   std::vector<double> predicted_;
-  double largest_ = 0;        ///< of the runs, in size
+  double largest_ = 0;        ///< of the runs, in magnitude
   bool is_discrete_ = false;  ///< every input is `data`
   bool misses_atoms_ = false;
 };

@@ -14,9 +14,9 @@ double end_of(const uq::Range& range, study::Statistic::Bound bound) {
   return bound == Bound::lower ? range.lower : bound == Bound::upper ? range.upper : range.middle();
 }
 
-/// The part of an augmented expansion's variance that is chance. Where the ranges hold nearly all
+/// The part of an augmented expansion's variance that is aleatory. Where the ranges hold nearly all
 /// of it, a fit that is good on the whole can still be wrong on the spread. The floor keeps a
-/// target within reach of an output that chance does not affect.
+/// target within reach of an output with no aleatory variance.
 double aleatory_share(const uq::Expansion& expansion, const uq::RandomInputs& inputs) {
   constexpr double kFloor = 1e-4;
   const std::vector<uq::Germ>& germs = inputs.germs();
@@ -44,7 +44,7 @@ OutputStatistics::OutputStatistics(uq::Fit fit, std::shared_ptr<const uq::Resamp
   loo = fit_->loo;
   const uq::Expansion expansion = central(fit_->expansion);
   mean = fit_->unit * expansion.mean();
-  // What a sparse fit leaves over may be epistemic, so it is no part of a member's variance.
+  // What a sparse fit leaves over may be epistemic, so it is not part of a member's variance.
   sd = fit_->unit *
        std::sqrt(expansion.variance() + (is_imprecise() ? 0 : fit_->unexplained_variance));
   uq::SobolIndices indices = uq::sobol_indices(expansion, resampler_->inputs());

@@ -44,7 +44,7 @@ class OutputStatistics {
   /// Nothing for a plain sample.
   const std::optional<uq::Fit>& fit() const { return fit_; }
 
-  /// The least and the most that a statistic can be. The two differ only for probability boxes.
+  /// The lower and upper bounds of a statistic. The two differ only for probability boxes.
   uq::Range mean_range() const;
   uq::Range sd_range() const;
   /// From `count` draws of an expansion, or from all of a plain sample.

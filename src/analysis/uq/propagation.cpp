@@ -65,8 +65,8 @@ void Propagator::warn_of_failures(const std::vector<DesignStatistics>& statistic
           100 * section_.max_failed));
     } else if (each.failed_runs > 0) {
       context_.warn(
-          "some designs have failed runs; their statistics come from the other runs, and miss "
-          "whatever happens where the model fails");
+          "some designs have failed runs; their statistics come from the other runs, and do not "
+          "cover the region where the model fails");
     }
   }
 }

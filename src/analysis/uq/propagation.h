@@ -7,7 +7,7 @@
 
 namespace ballast::analysis {
 
-/// Carries a study's uncertainty through its model at many designs, by the study's <uq>.
+/// Propagates a study's uncertainty through its model at many designs, by the study's <uq>.
 class Propagator {
  public:
   /// Throws InputError if that <uq> cannot work.
@@ -17,8 +17,8 @@ class Propagator {
   std::size_t runs_per_design() const { return rounds_.front(); }
 
   /// Each design is coordinates along Variables::design. All their runs of one round go to the
-  /// model together, and a further round is made only if the budget allows it. Lets
-  /// evaluate::Stopped through.
+  /// model together, and a further round is made only if the budget allows it. Does not catch
+  /// evaluate::Stopped.
   std::vector<DesignStatistics> at(const std::vector<std::vector<double>>& designs);
 
  private:

@@ -33,14 +33,14 @@ struct CurvePoint {
   uq::Range cdf;
 };
 
-/// All that is known of one output at one design. Ranges have equal ends, unless there are
-/// probability boxes.
+/// The statistics of one output at one design. Ranges have equal ends, unless there are probability
+/// boxes.
 struct OutputAnalysis {
   std::size_t output = 0;  ///< among the model's
   uq::Range mean;
   uq::Range sd;
   bool constant = false;
-  uq::Moments of_runs;               ///< of the runs themselves, with no fit between
+  uq::Moments of_runs;               ///< of the runs themselves, without a fit
   std::vector<uq::Range> quantiles;  ///< by UqSection::quantiles
   /// By UqSection::probabilities; nothing for those of other outputs.
   std::vector<std::optional<uq::Range>> probabilities;
@@ -60,10 +60,10 @@ struct OutputAnalysis {
 
   /// Beside `probabilities`; for a probability box, those of its central member.
   std::vector<std::optional<uq::Proportion>> probability_errors;
-  /// There is a fit, but the output sits on values that it cannot follow, so quantiles and
+  /// There is a fit, but the output has point masses that it cannot follow, so quantiles and
   /// probabilities are counted from the runs.
   bool is_counted = false;
-  /// The same under a probability box, where the runs cannot stand in for the fit.
+  /// The same under a probability box, where the runs cannot replace the fit.
   bool misses_atoms = false;
 };
 
@@ -88,8 +88,8 @@ std::size_t draws_for(const uq::RandomInputs& inputs, Detail detail);
 /// Nothing for a plain sample.
 std::optional<FitQuality> quality_of(const OutputStatistics& statistics, double target);
 
-/// Derives from a design's `statistics` all that can be said of one output. The runs were made at
-/// the first rows of `germs`.
+/// Analyses one output from a design's `statistics`. The runs were made at the first rows of
+/// `germs`.
 OutputAnalysis analyse_output(const study::Study& study, const uq::RandomInputs& inputs,
                               const uq::Matrix& germs, const DesignRuns& runs,
                               const OutputStatistics& statistics, const evaluate::Output& output,

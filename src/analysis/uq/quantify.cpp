@@ -36,7 +36,7 @@ class Findings {
     return !latest_.outputs.empty() && latest_.worst_error(of_interest_) <= study_.uq->loo;
   }
 
-  /// Whether these runs give statistics. If not, the earlier ones stand.
+  /// Whether these runs give statistics. If not, the earlier statistics are kept.
   bool update(const uq::Matrix& germs, DesignRuns& runs) {
     if (runs.runs <= latest_.runs) return false;
     DesignStatistics found = std::move(estimator_.estimate(germs, {&runs}).front());
@@ -56,7 +56,7 @@ class Findings {
     if (runs.failed == 0) {
       throw InputError(
           study_.uq->place,
-          fmt::format("<uq>: the {} runs do not tell the terms apart, as when an input "
+          fmt::format("<uq>: the {} runs cannot separate the terms, which happens when an input "
                       "takes few different values; lower the order or add runs",
                       runs.runs));
     }
@@ -65,8 +65,8 @@ class Findings {
             ? fmt::format("more than the {:g}% that max-failed of <uq> allows",
                           100 * study_.uq->max_failed)
             : "which leaves too few to fit; take more samples";
-    throw evaluate::ModelError(fmt::format("{} of {} failed, {}. The first: {}", runs.failed,
-                                           text::count_of(runs.runs, "run"), reason,
+    throw evaluate::ModelError(fmt::format("{} of {} failed, {}. The first failure: {}",
+                                           runs.failed, text::count_of(runs.runs, "run"), reason,
                                            runs.first_failure));
   }
 
@@ -98,7 +98,7 @@ class Findings {
 };
 
 /// Only an exact fit can show that an input has no effect at all. Built-in models are left out:
-/// there it is the design that makes one idle, and no slip in the wiring.
+/// there the design makes an input irrelevant, not a mistake in the study.
 void warn_of_idle_inputs(const study::Study& study, std::size_t outputs,
                          const Quantification& found, const Warn& warn) {
   constexpr double kNothing = 1e-20;
@@ -106,8 +106,7 @@ void warn_of_idle_inputs(const study::Study& study, std::size_t outputs,
   if (std::ranges::all_of(found.outputs, &OutputAnalysis::constant)) {
     return warn(
         fmt::format("no uncertain input changes any output in these {}; check that the inputs "
-                    "reach the model, and that it "
-                    "computes its outputs afresh",
+                    "reach the model, and that it recomputes its outputs in each run",
                     text::count_of(found.runs, "run")));
   }
   if (study.model_type == "builtin" || found.outputs.size() < outputs ||
@@ -132,25 +131,24 @@ void warn_of_doubts(const study::Study& study, const std::vector<evaluate::Outpu
                     const Quantification& found, const Warn& warn) {
   if (found.failed_runs > 0) {
     warn(
-        fmt::format("{} of {} failed; the statistics come from the others, and miss whatever "
-                    "happens where the model fails",
+        fmt::format("{} of {} failed; the statistics come from the others, and do not cover the "
+                    "region where the model fails",
                     found.failed_runs, text::count_of(found.runs, "run")));
   }
   warn_of_idle_inputs(study, outputs.size(), found, warn);
   for (const OutputAnalysis& each : found.outputs) {
     const std::string& name = outputs[each.output].name;
     if (each.is_counted && found.runs < kAmpleCountedRuns) {
-      warn(
-          fmt::format("{} sits on values that no polynomial follows, so its quantiles and "
-                      "probabilities are counted from the {}; "
-                      "take more samples to sharpen them",
-                      name, text::count_of(found.runs, "run")));
+      warn(fmt::format(
+          "{} repeats exact values, which a polynomial cannot fit, so its quantiles and "
+          "probabilities are counted from the {}; take more samples to make them more precise",
+          name, text::count_of(found.runs, "run")));
     }
     if (each.misses_atoms) {
       warn(
-          fmt::format("{} sits on values that no polynomial follows, so the bounds on its "
-                      "quantiles and probabilities are rough; "
-                      "analyse the smooth quantity behind it, such as demand less supply",
+          fmt::format("{} repeats exact values, which a polynomial cannot fit, so the bounds on "
+                      "its quantiles and probabilities are rough; analyse the smooth quantity "
+                      "behind it, such as demand minus supply",
                       name));
     }
     if (!each.fit || !each.fit->poor) continue;

@@ -7,7 +7,7 @@
 namespace ballast::analysis {
 
 /// Runs the study's <uq> at its nominal design. On evaluate::Stopped, or with too small a budget,
-/// it says what the runs so far allow. Throws evaluate::ModelError if too many runs fail.
+/// it returns the results of the runs so far. Throws evaluate::ModelError if too many runs fail.
 Quantification quantify(const study::Study& study, Context& context, Detail detail = Detail::full);
 
 /// The same for runs that were made elsewhere, at the rows of `germs`.

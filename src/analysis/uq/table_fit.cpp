@@ -23,14 +23,15 @@ void require_plain_uq(const study::Study& study) {
   }
   for (const study::Uncertain& input : study.variables.uncertain) {
     if (input.uncertainty.marginal.ranges().empty()) continue;
-    throw InputError(study.variables.all[input.variable].place,
-                     fmt::format("a table does not tell which parameters \"{}\" was drawn with, so "
-                                 "it cannot be a probability box; give one distribution",
-                                 input.name));
+    throw InputError(
+        study.variables.all[input.variable].place,
+        fmt::format("a table does not record which parameters \"{}\" was drawn with, so "
+                    "it cannot be a probability box; give one distribution",
+                    input.name));
   }
 }
 
-/// A column that changes and is not uncertain would pass for noise in the fit.
+/// A column that changes and is not uncertain would look like noise in the fit.
 void require_one_design(const study::Variables& variables, const FinishedRuns& runs) {
   using Role = study::Variable::Role;
   for (std::size_t v = 0; v < variables.all.size(); ++v) {

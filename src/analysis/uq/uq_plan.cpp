@@ -20,7 +20,7 @@ using UqMethod = study::UqSection::Method;
 constexpr std::size_t kUsualMonteCarloRuns = 1024;
 constexpr std::size_t kUsualMostRuns = 1000;
 
-/// With fewer runs than this, a low leave-one-out error is too often luck to stop on.
+/// With fewer runs than this, a low leave-one-out error is too often luck to justify stopping.
 constexpr std::size_t kFirstRoundRuns = 16;
 
 double terms_at(int order, const study::UqSection& section, const uq::RandomInputs& inputs) {

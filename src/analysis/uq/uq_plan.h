@@ -8,7 +8,7 @@
 
 namespace ballast::analysis {
 
-/// Throws InputError, with advice, if the order of `section` makes a basis past the limits.
+/// Throws InputError, with advice, if the order of `section` makes a basis that is too large.
 void require_tractable(const study::UqSection& section, const uq::RandomInputs& inputs);
 
 /// The fewest runs that determine a fit.
@@ -23,7 +23,7 @@ std::vector<std::size_t> plan_rounds(const study::UqSection& section,
 std::size_t find_output(const std::vector<evaluate::Output>& outputs, const std::string& name,
                         const Place& place);
 
-/// The outputs that the study is about, rising: those that <uq> or <optimize> name, else all.
+/// The outputs that the study is about, ascending: those that <uq> or <optimize> name, else all.
 std::vector<std::size_t> outputs_of_interest(const study::Study& study,
                                              const std::vector<evaluate::Output>& outputs);
 

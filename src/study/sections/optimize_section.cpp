@@ -47,7 +47,7 @@ void add_objective(const Element& element, bool robust, std::vector<Objective>& 
                       element.tag == "maximize", element.place};
   for (const Objective& other : objectives) {
     if (other.output == objective.output && other.statistic == objective.statistic) {
-      element.fail(fmt::format("line {} has this objective already; remove one, or change its {}",
+      element.fail(fmt::format("line {} already has this objective; remove one, or change its {}",
                                other.place.line, robust ? "stat" : "output"));
     }
   }
@@ -62,7 +62,10 @@ Constraint parse_constraint(const Element& element, bool robust) {
   if (!robust)
     element.fail("a probability needs uncertainty; add <uq/> to the study", "probability");
   if (element.has("stat")) {
-    element.fail("a probability is about the output itself; remove stat or probability", "stat");
+    element.fail(
+        "a probability applies to the output itself, not to a statistic; remove stat or "
+        "probability",
+        "stat");
   }
   if (*constraint.probability <= 0 || *constraint.probability >= 1) {
     element.fail(fmt::format("probability ({}) must lie strictly between 0 and 1, such as 0.95",
@@ -99,7 +102,7 @@ double initial_coordinate(const text::Table& table, const text::Record& row, std
                   design.max));
 }
 
-/// Other columns are left alone, so an earlier pareto.csv serves as it is.
+/// Other columns are ignored, so an earlier pareto.csv can be used as it is.
 std::vector<std::vector<double>> read_initial(const Element& element, const Variables& variables) {
   text::TableOptions options;
   for (const Design& design : variables.design) options.headings.push_back(design.name);
@@ -136,9 +139,9 @@ SearchMethod parse_method(const Element& element, std::size_t objectives) {
 double parse_share(const Element& element, std::string_view name, double otherwise) {
   const double share = element.find_number(name).value_or(otherwise);
   if (share <= 0 || share >= 1) {
-    element.fail(
-        fmt::format("{} ({}) is a share between 0 and 1, such as {}", name, share, otherwise),
-        name);
+    element.fail(fmt::format("{} ({}) must be a fraction between 0 and 1, such as {}", name, share,
+                             otherwise),
+                 name);
   }
   return share;
 }
@@ -156,7 +159,7 @@ void parse_nested_settings(const Element& element, const Variables& variables,
   section.stall_tolerance = parse_share(element, "stall-tolerance", section.stall_tolerance);
   section.starts = element.find_integer("starts", 1, 10'000).value_or(1);
   if (section.starts > 1 && objectives > 1) {
-    element.fail("repeated starts are for one objective; raise population instead", "starts");
+    element.fail("repeated starts need a single objective; raise population instead", "starts");
   }
   for (const char* name : {"stall-tolerance", "stall", "starts", "generations", "population"}) {
     if (element.has(name)) section.has_nested_settings = true;

@@ -18,7 +18,7 @@ struct Objective {
   Place place;
 };
 
-/// Keeps a statistic within limits or, with a probability, the output itself that often.
+/// Keeps a statistic within limits, or the output itself with a given probability.
 struct Constraint {
   std::string output;
   Statistic statistic;
@@ -65,7 +65,7 @@ struct OptimizeSection {
   double mean_accuracy = 0.005;  ///< relative, at 95% confidence
   double sd_accuracy = 0.03;
 
-  /// Unless the study says, yes, but not for a study that the first release began.
+  /// The default is true, except for a study that was started with the first release.
   std::optional<bool> refines_ends;
 };
 

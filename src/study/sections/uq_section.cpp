@@ -26,14 +26,14 @@ std::vector<std::string> read_list(const Element& element, std::string_view name
 std::optional<double> find_share(const Element& element, std::string_view name) {
   const std::optional<double> share = element.find_number(name);
   if (share && (*share < 0 || *share >= 1)) {
-    element.fail(fmt::format("{} ({}) must be a share from 0 to below 1; 0.01 is 1%", name, *share),
+    element.fail(fmt::format("{} ({}) must be at least 0 and below 1; 0.01 is 1%", name, *share),
                  name);
   }
   return share;
 }
 
 void require_uncertain(const Element& element, const Variables& variables) {
-  // A study that --set has left without uncertainty still serves `eval`.
+  // A study that --set has left without uncertainty can still be used with `eval`.
   const bool any_is_set = std::ranges::any_of(variables.all, &Variable::is_set);
   if (variables.uncertain.empty() && !any_is_set) {
     element.fail("nothing is uncertain; add an <uncertain> variable or a <tolerance>");
@@ -54,7 +54,7 @@ void read_expansion(const Element& element, UqSection& uq) {
   }
   uq.q = element.find_number("q");
   if (uq.q && (*uq.q < 0.1 || *uq.q > 1)) {
-    element.fail(fmt::format("q ({}) must lie from 0.1 to 1; try 0.75", *uq.q), "q");
+    element.fail(fmt::format("q ({}) must be between 0.1 and 1; try 0.75", *uq.q), "q");
   }
   uq.loo = find_share(element, "loo").value_or(uq.loo);
 }
@@ -81,8 +81,8 @@ std::vector<std::string> evenly_spaced(const Element& element, bool whole) {
   for (long long i = 0; i < steps; ++i) {
     const double value = (from * (steps - 1 - i) + to * i) / (steps - 1);
     if (whole && value != std::round(value)) {
-      element.fail(fmt::format("{} steps from {} to {} pass {}, which is not whole", steps, from,
-                               to, text::format_rounded(value)),
+      element.fail(fmt::format("{} steps from {} to {} include {}, which is not a whole number",
+                               steps, from, to, text::format_rounded(value)),
                    "steps");
     }
     // Fifteen digits turn 0.30000000000000004 back into the 0.3 that was meant.
@@ -153,7 +153,7 @@ UqSection parse_uq(const Element& element, const Variables& variables) {
     const double level = text::parse_number(written).value_or(0);
     if (level <= 0 || level >= 1) {
       element.fail(
-          fmt::format("the quantile \"{}\" must lie between 0 and 1, as 0.99 does", written),
+          fmt::format("the quantile \"{}\" must be between 0 and 1, such as 0.99", written),
           "quantiles");
     }
     uq.quantiles.push_back(level);

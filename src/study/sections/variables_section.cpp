@@ -18,7 +18,7 @@ using Role = Variable::Role;
 std::size_t declare(Variables& variables, Variable variable) {
   if (variable.name == "study_dir" || variable.name == "run_dir") {
     throw InputError(variable.place,
-                     fmt::format("\"{}\" is Ballast's own name; choose another", variable.name));
+                     fmt::format("\"{}\" is a reserved name; choose another", variable.name));
   }
   if (const auto earlier = variables.find(variable.name)) {
     throw InputError(variable.place,
@@ -140,7 +140,8 @@ void read_design(const Element& element, Variables& variables) {
   }
   if (const Element* tolerance = element.child("tolerance")) {
     if (design.kind == Design::Kind::integer || !variables.all[variable].labels.empty()) {
-      tolerance->fail("a count or a word cannot have a tolerance; use an <uncertain> factor");
+      tolerance->fail(
+          "an integer or text variable cannot have a tolerance; use an <uncertain> factor");
     }
     variables.all[variable].is_integer = variables.all[variable].is_count = false;
     variables.uncertain.push_back({.name = design.name,
@@ -193,7 +194,7 @@ void read_derived(const Element& section, Variables& variables) {
     if (ready == waiting.end()) {
       const Variable& stuck = variables.all[waiting.front().variable];
       throw InputError(stuck.place,
-                       fmt::format("<derived name=\"{}\">: its expression leads round in a circle; "
+                       fmt::format("<derived name=\"{}\">: its expression is circular; "
                                    "a derived variable cannot depend on itself",
                                    stuck.name));
     }

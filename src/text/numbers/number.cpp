@@ -67,7 +67,7 @@ int take_exponent(std::string_view text, std::size_t& at, bool after_fraction) {
   return text[sign_at] == '-' ? -exponent : exponent;
 }
 
-/// Whether what follows a number at `at` could be more of it, in a style that nobody named.
+/// Whether what follows a number at `at` could be more of it, in a style that was not specified.
 bool could_go_on(std::string_view text, std::size_t at, NumberStyle style, bool may_be_group,
                  bool has_fraction) {
   const char mark = peek(text, at);
@@ -145,7 +145,7 @@ std::optional<Number> find_number(std::string_view text, std::size_t from, Numbe
     if (is_mark && at > 0 && (text[at - 1] == '.' || is_word_character(text[at - 1]))) continue;
     if (auto number = number_at(text, at, style)) return number;
     if (!is_word_character(text[at])) continue;
-    // Pass over the word, and over an exponent or a suffix joined to it: m^2, kWh/m-2, PV-1, v1.2.
+    // Skip the word, and an exponent or a suffix joined to it: m^2, kWh/m-2, PV-1, v1.2.
     while (is_word_character(peek(text, at + 1)) ||
            (is_digit(text[at]) && peek(text, at + 1) == '.' && is_digit(peek(text, at + 2))) ||
            ((peek(text, at + 1) == '^' || peek(text, at + 1) == '-') &&

@@ -21,7 +21,8 @@ const Spellings kCurrencies{"US$", "R$",  "A$",  "C$",  "$",   "€",   "£",   
                             "₽", "₺",   "₦",   "EUR", "USD", "GBP", "CHF", "DKK", "SEK", "NOK",
                             "JPY", "CNY", "INR", "AUD", "CAD", "NZD", "BRL", "ZAR", "PLN", "CZK",
                             "MXN", "KRW", "kr.", "kr",  "zł",  "Rs.", "Rs"};
-/// Those of finance and of SPICE. "m", "K" and "T" are left out: they are more often units.
+/// The multipliers of finance and of SPICE. "m", "K" and "T" are left out: they are more often
+/// units.
 const Spellings kPrefixes{"k", "M", "G", "B", "bn", "Meg", "meg", "MEG", "u", "µ", "n", "p"};
 
 std::size_t leading(std::string_view text, Spellings spellings) {
@@ -109,7 +110,7 @@ void respell(Number& number, const std::string& spelling, std::size_t end,
   number.end = end;
 }
 
-/// Reads on through C's 0x1.8p+1, Python's 1_000, and exponents in other spellings.
+/// Extends the number through C's 0x1.8p+1, Python's 1_000, and exponents in other spellings.
 void extend_digits(std::string_view line, Number& number) {
   const std::string_view digits = line.substr(number.begin, number.end - number.begin);
   std::string_view rest = line.substr(number.end);
@@ -178,7 +179,8 @@ class TokenContext {
     has_sign_ = true;
   }
 
-  /// Fixed columns run together at a minus sign, as in 1.024-0.1477. Whole numbers do in dates.
+  /// Fixed columns run together at a minus sign, as in 1.024-0.1477. So do the whole numbers in a
+  /// date.
   bool is_joined() const {
     constexpr std::string_view kJoiners = "/:^'_*";
     const auto has_point = [](std::string_view text) {
@@ -262,7 +264,7 @@ class TokenContext {
     return has_currency_ = true;
   }
 
-  /// Those of a call, as in np.float64(12.5), and those round a signed number say nothing.
+  /// Brackets of a call, as in np.float64(12.5), or around a signed number, are not a sign.
   void take_brackets() {
     std::string_view left = without_trailing_blanks(before());
     const std::string_view right = without_leading_blanks(after().substr(leading(after(), {"%"})));
@@ -360,7 +362,8 @@ std::optional<double> token_value(std::string_view cell, NumberStyle style) {
 
 std::optional<NumberToken> token_around(std::string_view line, std::size_t begin, std::size_t end,
                                         NumberStyle style) {
-  // No number is longer. Starting near it keeps a file of one long line from taking quadratic time.
+  // The longest possible number. Starting this near keeps a file of one long line from taking
+  // quadratic time.
   constexpr std::size_t kReach = 100;
   std::size_t from = begin > kReach ? line.find_first_of(" \t,;=:", begin - kReach) + 1 : 0;
   if (from > begin || (from == 0 && begin > kReach)) from = begin - kReach;
@@ -378,36 +381,36 @@ std::optional<NumberToken> token_around(std::string_view line, std::size_t begin
 std::string describe_doubt(const NumberToken& token, std::string_view line) {
   const std::string written = excerpt(line.substr(token.begin, token.end - token.begin));
   if (token.number.kind == Number::Kind::not_finite)
-    return written + " stands where a number should";
+    return written + " was found where a number was expected";
   if (token.number.kind == Number::Kind::ambiguous) {
     return fmt::format(
-        "\"{}\" is ambiguous; say what its marks are with decimal=\",\" or decimal=\".\", and "
+        "\"{}\" is ambiguous; specify its separators with decimal=\",\" or decimal=\".\", and "
         "thousands=\"...\"",
         written);
   }
   switch (token.doubt) {
     case Doubt::brackets:
       return fmt::format(
-          "\"{}\" may be negative; say which with brackets=\"negative\" or brackets=\"ignore\"",
-          written);
+          "\"{}\" may be negative; specify brackets=\"negative\" or brackets=\"ignore\"", written);
     case Doubt::dash:
       return fmt::format(
-          "the sign of \"{}\" is not clear; if the mark is no sign, put it in the label or the "
+          "the sign of \"{}\" is not clear; if the mark is not a sign, put it in the label or the "
           "regex",
           written);
     case Doubt::joined:
       return fmt::format(
-          "{} is only a piece of a date, a time, a fraction or another number in \"{}\"; to read "
-          "it all the same, use a regex that has the joining mark",
+          "{} is only part of a date, a time, a fraction or another number in \"{}\"; to read it "
+          "anyway, use a regex that includes the separator",
           written, excerpt(line));
     case Doubt::prefix:
       return fmt::format(
-          "the letter in \"{}\" may multiply it; have the simulator print plain numbers, or use a "
-          "regex that has the letter after its group",
+          "the letter in \"{}\" may be a multiplier; make the simulator print plain numbers, or "
+          "use a regex that has the letter after its group",
           written);
     case Doubt::bound:
-      return fmt::format("\"{}\" is a bound, not a value; if it is one, put the sign in the label",
-                         written);
+      return fmt::format(
+          "\"{}\" is a bound, not a value; to read it as a value, put the sign in the label",
+          written);
     case Doubt::none:
       break;
   }

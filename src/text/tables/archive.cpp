@@ -51,7 +51,7 @@ struct MemoryFile {
 std::optional<std::string> unzip(std::string_view bytes, const std::string& name,
                                  const std::string& file) {
   constexpr int kInAnyCase = 2;
-  const InputError damaged({file}, "the file is cut short or damaged; save or download it again");
+  const InputError damaged({file}, "the file is truncated or damaged; save or download it again");
   MemoryFile memory{bytes};
   zlib_filefunc64_def functions = memory.functions();
   const std::unique_ptr<void, decltype(&unzClose)> archive(unzOpen2_64("", &functions), unzClose);

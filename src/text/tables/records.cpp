@@ -7,7 +7,7 @@
 namespace ballast::text {
 namespace {
 
-/// Two numbers that run together are no longer.
+/// The greatest length of two numbers that run together.
 constexpr std::size_t kLongestNumbers = 100;
 
 bool ends_line(char c) { return c == '\n' || c == '\r'; }

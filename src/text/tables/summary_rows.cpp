@@ -15,7 +15,7 @@
 namespace ballast::text {
 namespace {
 
-/// A block of totals, means, extremes and spreads is no longer.
+/// The most rows in a block of totals, means, extremes and spreads.
 constexpr std::size_t kMostSummaryRows = 8;
 /// Fewer rows set no pattern, and two numbers add up to a third too often by chance.
 constexpr std::size_t kFewestRows = 3;
@@ -50,7 +50,7 @@ bool is_called_mean(std::string_view label) {
   return std::ranges::any_of(parts, [](const std::string& word) { return kMeans.contains(word); });
 }
 
-/// Such a name may as well be that of an ordinary row.
+/// Names that an ordinary row could also have.
 bool may_name_summary(std::string_view label) {
   static const Words kHints{"total",   "sum", "annual", "annually", "year",    "yearly", "all",
                             "overall", "min", "max",    "minimum",  "maximum", "jahr",   "année"};
@@ -67,7 +67,7 @@ LabelKind kind_of_label(std::string_view label) {
   return is_month(label) ? LabelKind::month : LabelKind::word;
 }
 
-/// What the other rows of a column come to.
+/// The statistics of the other rows of a column.
 struct ColumnTotals {
   double sum = 0;
   double least = HUGE_VAL;
@@ -83,8 +83,8 @@ struct ColumnTotals {
     not_zero += value != 0 ? 1 : 0;
   }
 
-  /// `step` is the worth of the value's last digit. Without a label to go by, the agreement must be
-  /// too close for chance.
+  /// `step` is the place value of the last digit. Without a label as evidence, the agreement must
+  /// be too close for chance.
   bool explain(double value, double step, bool is_marked) const {
     constexpr double kRoundOff = 1e-9;
     constexpr double kMostRounding = 0.01;
@@ -108,7 +108,7 @@ std::optional<double> number_or_nothing(const Table& head, const PackedTable::Ce
                                         std::size_t column) try {
   return head.find_number(cell.text, column, cell.line);
 } catch (const InputError&) {
-  return std::nullopt;  // Whoever reads the column says what is wrong with it.
+  return std::nullopt;  // The reader of the column reports the error.
 }
 
 }  // namespace
@@ -177,7 +177,7 @@ bool SummaryFinder::sums_up(const Suspect& suspect, const std::vector<std::size_
       }
       if (is_suspect) ++next;
     });
-    // An extreme is always one of the rows, so it shows nothing but of a row that is called so.
+    // An extreme is always one of the rows, so it counts only for a row that is labelled as one.
     const std::string label = lower(suspect.place.label);
     if (label.find("min") == std::string::npos && label.find("max") == std::string::npos &&
         suspect.is_marked) {
@@ -214,9 +214,8 @@ std::vector<std::size_t> SummaryFinder::left_out(const std::vector<std::size_t>&
         fmt::format(
             "{} looks like a total or an average of the others; {}",
             summary.label.empty() ? "this row" : "the row \"" + excerpt(summary.label) + '"',
-            has_attribute ? "leave it out with summary=\"skip\", or count it with "
-                            "summary=\"keep\""
-                          : "remove it, or move it among them if it is none"));
+            has_attribute ? "leave it out with summary=\"skip\", or count it with summary=\"keep\""
+                          : "remove it, or move it among the other rows if it is data"));
   }
   return rows;
 }

@@ -100,7 +100,7 @@ std::optional<double> Table::find_number(std::string_view cell, std::size_t colu
   }
   const auto as_point = value_as('.', ',');
   const auto as_comma = value_as(',', '.');
-  // Semicolons are how spreadsheets with a decimal comma save, so there even 1.234 is in doubt.
+  // Spreadsheets with a decimal comma save with semicolons, so there even 1.234 is ambiguous.
   if (as_point && as_comma && *as_point != *as_comma &&
       (separator == ';' || cell.find(',') != std::string::npos)) {
     throw InputError(
@@ -125,7 +125,7 @@ double Table::number(std::string_view cell, std::size_t column, int line) const 
                            ? ", a formula that was saved without its value; open the workbook in "
                              "a spreadsheet and save it"
                        : token && token->doubt == NumberToken::Doubt::brackets
-                           ? "; write a minus sign, or for an <output> say brackets=\"negative\""
+                           ? "; write a minus sign, or for an <output> set brackets=\"negative\""
                            : "";
   throw InputError(
       {file, line},
@@ -177,7 +177,8 @@ std::string table_text(std::string bytes, const std::string& file, TableOptions&
     return sheet_as_csv(bytes, file, options.sheet, options.headings);
   }
   if (!options.sheet.empty())
-    throw InputError({file}, "it is no xlsx workbook, so it has no sheets; remove sheet=\"...\"");
+    throw InputError({file},
+                     "it is not an xlsx workbook, so it has no sheets; remove sheet=\"...\"");
   if (bytes.starts_with("\xD0\xCF\x11\xE0"))
     throw InputError(
         {file},

@@ -14,7 +14,7 @@
 namespace ballast::text {
 namespace {
 
-/// Enough records to see a layout under any title; wanted headings are sought further down.
+/// Enough records to see a layout under any title; wanted headings are searched for further down.
 constexpr std::size_t kLayoutSample = 200;
 /// Lines further down that hold a wanted heading, and are tried as the header.
 constexpr std::size_t kMostLaterLines = 50;
@@ -59,7 +59,7 @@ std::optional<std::size_t> header_by_shape(const std::vector<Record>& records) {
     if (record.cells.size() < width) continue;
     if (is_decoration(record) && (header || !record.cells[0].starts_with('#'))) continue;
     if (holds_number(record) && !is_decoration(record)) {
-      // Metadata such as "Latitude,50.8" can stand above a header that is as wide.
+      // Metadata such as "Latitude,50.8" can appear above a header that is as wide.
       const bool header_follows =
           !header && i + 2 < records.size() && i < 30 && !could_be_number(record.cells[0]);
       if (!header_follows) break;
@@ -74,8 +74,8 @@ std::optional<std::size_t> header_by_shape(const std::vector<Record>& records) {
   return header;
 }
 
-/// Whether the header and the rows under it have a separator equally often. Blanks then stand
-/// inside cells, as in "price (EUR),demand (kWh)".
+/// Whether the header and the rows under it have a separator equally often. Blanks are then part of
+/// the cells, as in "price (EUR),demand (kWh)".
 bool shares_a_separator(std::span<const Record> records) {
   const auto count_in = [](const Record& record, char separator) {
     std::ptrdiff_t count = 0;
@@ -112,7 +112,8 @@ LayoutTrial try_separator(std::string_view text, char separator, const TableOpti
   auto& header = trial.layout.header;
   std::pair<std::size_t, std::size_t> best{0, 0};
   for (std::size_t i = 0; i < records.size() && !options.headings.empty(); ++i) {
-    // Of rows with as many headings, a title or a "name: value" line is narrower than the header.
+    // Among rows with equally many headings, a title or a "name: value" line is narrower than the
+    // header.
     const std::pair merit(count_headings(records[i], options.headings),
                           holds_number(records[i]) ? 0 : records[i].cells.size());
     if (merit.first > 0 && merit > best) std::tie(best, header) = std::pair(merit, i);

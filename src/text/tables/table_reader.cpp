@@ -37,7 +37,7 @@ void join_units(Record& header) {
   header.cells = std::move(cells);
 }
 
-/// A first row of names such as "A" and "K" is no row of units, so only a column of numbers or
+/// A first row of names such as "A" and "K" is not a row of units, so only a column of numbers or
 /// dates can have a bare unit.
 bool holds_units_of(const Record& line, const Record& data) {
   if (!is_row_of_units(line) || line.cells == std::vector<std::string>{"-"}) return false;

@@ -95,7 +95,8 @@ class Workbook {
   Workbook(std::string_view bytes, const std::string& file) : bytes_(bytes), file_(file) {
     pugi::xml_document book;
     if (!load("xl/workbook.xml", book)) {
-      throw InputError({file}, "this archive is no xlsx workbook; save the table as xlsx or CSV");
+      throw InputError({file},
+                       "this archive is not an xlsx workbook; save the table as xlsx or CSV");
     }
     counts_from_1904_ =
         child_named(book.first_child(), "workbookPr").attribute("date1904").as_bool();
@@ -275,10 +276,10 @@ std::string sheet_as_csv(std::string_view bytes, const std::string& file, const 
                                          did_you_mean(sheet, names_of(book.sheets()))));
   }
   if (equals.size() <= 1) return best;
-  throw InputError({file}, fmt::format("the table could be on any of the sheets {}; name one with "
-                                       "sheet=\"...\" where the study has that attribute, or hide "
-                                       "the others",
-                                       join(equals)));
+  throw InputError(
+      {file}, fmt::format("the table could be on any of the sheets {}; name one with sheet=\"...\" "
+                          "where the study has that attribute, or hide the others",
+                          join(equals)));
 }
 
 }  // namespace ballast::text

@@ -61,7 +61,8 @@ TEST_F(Files, FaultsInATemplateNameTheLineAndTheFix) {
               HasSubstr("in.template:2: {{x:4.1f}} is 1234.0, too wide"));
   EXPECT_THAT(render("{{p}}\n\n{{xx}}").err,
               HasSubstr(R"(in.template:3: no variable named "xx"; did you mean "x"?)"));
-  EXPECT_THAT(render("{{x}}").err, HasSubstr(R"(warning: study.xml:9: "p" is in no template)"));
+  EXPECT_THAT(render("{{x}}").err,
+              HasSubstr(R"(warning: study.xml:9: "p" is not used in any template)"));
 }
 
 TEST_F(Files, RoundingThatHidesASpreadGetsAWarningAndEqualInputsRunOnce) {
@@ -106,7 +107,8 @@ TEST_F(Files, FortranNumbersReadAndNonNumbersFail) {
   EXPECT_EQ(reading("y = 1.5D+03", R"(label="y")"), "1500");
   EXPECT_EQ(reading("y = 1.5-100", R"(label="y")"), "1.5e-100");
   for (const char* bad : {"y = NaN 4", "y = -Inf 4", "y = ***** 4"})
-    EXPECT_THAT(reading(bad, R"(label="y")"), HasSubstr("stands where a number should")) << bad;
+    EXPECT_THAT(reading(bad, R"(label="y")"), HasSubstr("was found where a number was expected"))
+        << bad;
 }
 
 TEST_F(Files, AmbiguousMarksAreRefusedUntilSettled) {

@@ -96,14 +96,14 @@ TEST_F(Faults, InputPastTheLimitsIsRefusedAtOnce) {
     return all;
   };
   write("study.xml", "<study>" + repeated("<a>", 100'000) + repeated("</a>", 100'000) + "</study>");
-  EXPECT_THAT(expect(2, "check").err, HasSubstr("nest over 32 deep"));
+  EXPECT_THAT(expect(2, "check").err, HasSubstr("nested more than 32 deep"));
   write("study.xml", "<study>" + repeated("<a/>", 30'000) + "</study>");
-  EXPECT_THAT(expect(2, "check").err, HasSubstr("over 20000 elements"));
+  EXPECT_THAT(expect(2, "check").err, HasSubstr("more than 20000 elements"));
   write("study.xml", "<study>" + repeated("          ", 1'100'000) + "</study>");
   EXPECT_THAT(expect(2, "check").err, HasSubstr("10 MB at most"));
   set_up();
   write("in.template", "{{" + repeated("(", 1000) + "x" + repeated(")", 1000) + "}}");
-  EXPECT_THAT(expect(2, "check").err, HasSubstr("nest over 200 deep"));
+  EXPECT_THAT(expect(2, "check").err, HasSubstr("nested more than 200 deep"));
   set_up("truncate -s 3G out.txt");
   EXPECT_THAT(expect(3, "check").err, HasSubstr("the most that is read"));
 }

@@ -74,7 +74,7 @@ TEST_F(SilentErrors, ACatalogueInAnotherUnitThanTheModelsIsRefused) {
   write("study.xml", R"(<study><model type="builtin" name="pv-battery-hydrogen"/>
     <variables><design name="c" catalogue="c.csv"/></variables></study>)");
   EXPECT_THAT(expect(2, "eval").err,
-              HasSubstr("c.csv:1: pv_kw is in W here, and the model takes it in kW"));
+              HasSubstr("c.csv:1: pv_kw is in W here, but the model needs it in kW"));
 }
 
 TEST_F(SilentErrors, AMessageListsEachChoiceOnce) {

@@ -105,8 +105,8 @@ TEST(Probabilities, ALevelOutOfReachIsRefusedBeforeAnyRun) {
     return test::error_of([&] { FunctionStudy(design_and_input(0, 1), methods, never).result(); });
   };
   EXPECT_THAT(refusal("<uq method='monte-carlo' samples='64' quantiles='0.999'/>"),
-              HasSubstr("study.xml:4: the level 0.999 lies beyond 64 samples: it needs at least "
-                        "500 to be seen at all, and 2995"));
+              HasSubstr("study.xml:4: the level 0.999 is too extreme for 64 samples: it needs at "
+                        "least 500 for any estimate, and 2995"));
   EXPECT_THAT(refusal("<uq method='monte-carlo' samples='20'/><optimize><minimize "
                       "output='y'/><constraint output='y' max='1' probability='0.99'/></optimize>"),
               HasSubstr("at least 50 "));

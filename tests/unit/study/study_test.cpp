@@ -29,7 +29,7 @@ TEST(StudyFile, ErrorsGiveTheFileTheLineAndTheFix) {
   EXPECT_THAT(fault_in(R"(<fixed name="a" value="1"/><fixed name="a" value="2"/>)"),
               HasSubstr("rename one"));
   EXPECT_THAT(fault_in(R"(<derived name="a" expr="b"/><derived name="b" expr="a"/>)"),
-              HasSubstr("circle"));
+              HasSubstr("circular"));
   EXPECT_THAT(fault_in(R"(<fixed name="a" value="1">)"), HasSubstr("not closed"));
   EXPECT_THAT(test::error_of([] { parse_study(R"(<study version="2"/>)", "s.xml"); }),
               HasSubstr("upgrade"));

@@ -197,7 +197,8 @@ TEST(Numbers, ASignBeforeACurrencyOrAfterTheDigitsIsKept) {
   EXPECT_EQ(read("cost: (12.5)", "label='cost' brackets='negative'"), "-12.5");
   EXPECT_EQ(read("cost 10 (0.5)", "label='cost' field='2' brackets='ignore'"), "0.5");
   EXPECT_EQ(read("cost - 12.5", "label='cost -'"), "12.5");
-  EXPECT_THAT(reading_of("cost - 12.5", "label='cost'").warning, HasSubstr("not taken for a sign"));
+  EXPECT_THAT(reading_of("cost - 12.5", "label='cost'").warning,
+              HasSubstr("not read as a minus sign"));
 }
 
 TEST(Numbers, APieceOfSomethingElseIsRefused) {

@@ -95,7 +95,7 @@ TEST(Workbooks, TheSheetIsFoundByItsHeadingsOrItsName) {
   EXPECT_THAT(read(two, kSum), HasSubstr("any of the sheets Dry, Wet"));
   EXPECT_EQ(read(two, std::string(kSum) + " sheet='Wet'"), "7");
   EXPECT_THAT(read(two, std::string(kSum) + " sheet='Wat'"), HasSubstr(R"(did you mean "Wet"?)"));
-  EXPECT_THAT(read(two.substr(0, two.size() / 2), kSum), HasSubstr("cut short or damaged"));
+  EXPECT_THAT(read(two.substr(0, two.size() / 2), kSum), HasSubstr("truncated or damaged"));
 }
 
 TEST(Workbooks, CellsKeepTheirRowsColumnsAndKinds) {
