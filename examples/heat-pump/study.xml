@@ -9,11 +9,11 @@
     <design name="heat_pump_kw" min="3" max="10" value="6.9" unit="kW"/>
     <design name="store_litres" min="0" max="1000" value="325" unit="l"/>
     <fixed name="battery_support" value="yes"/>
-    <!-- Probability boxes: the spread is chance, and the range of the mean is what is not yet known. -->
+    <!-- Probability boxes: the spread is random, and the range of the mean is what is not yet known. -->
     <uncertain name="electricity_price" distribution="normal" mean="252..370" sd="68.9"/>
     <uncertain name="electricity_demand" distribution="normal" mean="2.53..3.43" sd="0.22"/>
     <uncertain name="heat_demand" distribution="normal" mean="11.1..15.1" sd="1.1"/>
-    <!-- Chance alone. -->
+    <!-- Randomness alone. -->
     <uncertain name="irradiance_scale" distribution="normal" mean="0.988" sd="0.0774"/>
     <uncertain name="temperature_offset" distribution="normal" mean="0" sd="0.4"/>
     <uncertain name="inflation" distribution="uniform" min="0.01" max="0.03"/>

@@ -116,7 +116,7 @@ function boxFigure(picks, output) {
 }
 
 const boxNote =
-  "The true distribution lies in the band. Its slope is chance, and its width is lack of knowledge.";
+  "The true distribution lies in the band. Its slope shows randomness, and its width shows lack of knowledge.";
 
 /**
  * @param {Row[]} rows each with an input and its `epistemic_total`

@@ -1,7 +1,7 @@
-// A chart with its caption and its buttons, and what all charts share. A chart sets its looks by
+// A chart with its caption and its buttons, and what all charts share. A chart sets its style by
 // attributes and holds its own legend, so that its SVG file stands alone.
 
-/** Okabe and Ito's palette, whose colours stay apart under every common colour blindness. */
+/** Okabe and Ito's palette, whose colours are distinct with every common colour blindness. */
 const colours = {
   blue: "#0072b2",
   red: "#d55e00",

@@ -1,7 +1,7 @@
 // The report of an optimisation.
 
 /**
- * Every design on two columns, with rings round the picked ones.
+ * Every design on two columns, with rings around the picked ones.
  * @param {Picker} picker
  * @param {{x: string, y: string, shade?: string, tags?: boolean, height: number}} view
  */
@@ -143,7 +143,7 @@ function checksTable(checks) {
     /** @type {string} */ key,
   ) => (check[key] === null ? "failed" : `${show(check[key])} (SE ${show(check[`${key}_se`], 2)})`);
   return textTable(
-    ["predicted against simulated", "design", "predicted", "simulated", "runs", "verdict"],
+    ["predicted against simulated (SE: standard error)", "design", "predicted", "simulated", "runs", "verdict"],
     checks.map((check) => ({
       key: check.statistic,
       cells: [
@@ -180,7 +180,7 @@ function searchSection({ facts, designs, objectives, outputs }) {
       figure("history", () => ({
         title: "Progress of the search",
         note:
-          "The hypervolume is the room that the designs so far dominate. It levels off as the search settles.",
+          "The hypervolume is the region that the designs so far dominate. It levels off as the search converges.",
         chart: plot({
           x: { label: "model runs", include: [0] },
           y: { label: "hypervolume" },
@@ -190,7 +190,7 @@ function searchSection({ facts, designs, objectives, outputs }) {
       uq && errors[0].points.length > 1 && facts.strategy !== "surrogate"
         ? figure("fit-errors", () => ({
           title: "Fit error at each design",
-          note: "The error on runs that the fit did not see, as a share of the variance.",
+          note: "The error on runs left out of the fit, as a share of the variance.",
           chart: plot({
             x: { label: labelOf(objectives[0]) },
             y: { label: "leave-one-out error", log: true },

@@ -9,7 +9,7 @@ function chooseReport() {
   if (uq && outputs) return uqReport(outputs);
   if (!outputs) {
     const text = summary.status === "failed"
-      ? "There is none."
+      ? "There are no results."
       : "Too few runs have finished for any result.";
     return {
       kind: "A study without results",

@@ -152,7 +152,7 @@ function predictionsFigure(output) {
   }));
   return {
     title: "Predicted against simulated",
-    note: `Each run, as a fit that did not see it predicts it.${thinningNote("predictions")}`,
+    note: `Each run against its prediction by a fit that left it out.${thinningNote("predictions")}`,
     chart: plot({
       x: { label: titled(`simulated ${output}`, unitOf(output)) },
       y: { label: titled(`predicted ${output}`, unitOf(output)) },
