@@ -24,7 +24,7 @@ function(ballast_tests target folder label)
     PROPERTIES LABELS ${label} TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(name platform session text threads uq optimize climate study evaluate models adapters starter analysis)
+foreach(name platform session text threads uq optimize climate study evaluate models adapters starter analysis report)
   ballast_tests(unit_${name} unit/${name} unit ballast::${name})
 endforeach()
 

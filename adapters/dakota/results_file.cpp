@@ -58,7 +58,7 @@ std::vector<evaluate::Reading> read_dakota_results(evaluate::Document& document,
 
   if (found.values.size() != functions.size()) {
     throw InputError({document.name()},
-                     fmt::format("it holds {}, and the study has {}; list one <output> for each "
+                     fmt::format("it holds {}, but the study has {}; list one <output> for each "
                                  "value, in the driver's order",
                                  text::count_of(found.values.size(), "value"),
                                  text::count_of(functions.size(), "output")));

@@ -71,7 +71,7 @@ HourlyDistribution parse_distribution(std::string_view utf8, const std::string& 
       count < kEnergyplanHours || count > kEnergyplanHours + kMostSpareValues) {
     throw InputError(
         {file},
-        fmt::format("it has {} values, and EnergyPLAN needs {}, one for each hour of a leap year{}",
+        fmt::format("it has {} values, but EnergyPLAN needs {}, one for each hour of a leap year{}",
                     count, kEnergyplanHours, count == 8760 ? "; repeat the last day" : ""));
   }
   return distribution;

@@ -174,8 +174,8 @@ void add_broken_requirements(const analysis::Front& front, const analysis::Front
 std::string unsettled_ends_note(const analysis::Front& front) {
   if (front.state_of_ends == analysis::Front::Ends::moving) {
     return front.goals.size() == 1
-               ? "The search had not converged; more generations may find a better design."
-               : "The ends of the front had not converged; more generations may improve them.";
+               ? "The best design was still being refined; more generations may improve it."
+               : "The front's ends were still being refined; more generations may improve them.";
   }
   return "This search follows the cached runs of Ballast 0.1, which could miss the best design for "
          "an objective. To look for it, at the cost of new runs, set <optimize "

@@ -56,7 +56,7 @@ TEST_F(Dakota, ResultsGoByLabelOrByOrder) {
   EXPECT_THAT(drive("1 a\n2 b\n3 c\n", R"(labeled="true")").err,
               HasSubstr(R"(no value is labelled "area")"));
   EXPECT_THAT(drive("2 stress\n1\n3\n").err, HasSubstr("in the driver's order"));
-  EXPECT_THAT(drive("1\n2\n").err, HasSubstr("it holds 2 values, and the study has 3"));
+  EXPECT_THAT(drive("1\n2\n").err, HasSubstr("it holds 2 values, but the study has 3"));
   EXPECT_THAT(drive("FAIL\n").err, HasSubstr(R"(the driver wrote "fail")"));
   EXPECT_EQ(drive("1\nnan\n3\n").status, 3);
 }

@@ -145,7 +145,7 @@ TEST_P(EnergyPlan, MistakesAreFoundBeforeAnyRun) {
               R"(<design name="year" choices="const, absent" value="const"/>)");
   EXPECT_THAT(expect(2, "run").err, HasSubstr(R"("absent.txt", which is missing; put it in)"));
   shell("yes 1 | head -8760 > absent.txt");
-  EXPECT_THAT(expect(2, "run").err, HasSubstr("it has 8760 values, and EnergyPLAN needs 8784"));
+  EXPECT_THAT(expect(2, "run").err, HasSubstr("it has 8760 values, but EnergyPLAN needs 8784"));
   write("absent.txt", "/ comment\n1\nl\n");
   EXPECT_THAT(expect(2, "run").err, HasSubstr("absent.txt:3"));
 
