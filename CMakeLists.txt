@@ -21,8 +21,9 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-foreach(folder src/platform src/text src/threads src/uq src/optimize src/study src/evaluate models adapters
-               src/starter src/analysis src/report src/climate src/session src/cli)
+foreach(folder src/platform src/text src/threads src/lanes src/uq src/optimize src/study
+               src/evaluate models adapters src/starter src/analysis src/report src/climate
+               src/session src/cli)
   add_subdirectory(${folder})
 endforeach()
 

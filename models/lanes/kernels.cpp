@@ -6,14 +6,10 @@
 
 #include "ballast/text/strings.h"
 
-// Vectors of two doubles gain little on x86, and those of no fixed size cannot be members.
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS \
-  (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-#endif
-#ifndef HWY_IS_DEBUG_BUILD
-#define HWY_IS_DEBUG_BUILD 0
-#endif
+// Vectors of two doubles gain little in these loops on x86.
+#define BALLAST_SKIPPED_TARGETS HWY_SSSE3
+#include "ballast/lanes/dispatch.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ballast/models/lanes/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -54,46 +50,29 @@ HWY_AFTER_NAMESPACE();
 namespace ballast::models {
 namespace {
 
-struct InstructionSet {
-  std::int64_t target;
+struct NamedSet {
+  lanes::InstructionSet set;
   const char* name;
 };
 
-/// The best first. Highway can find these too, but its shared library spends 5 ms timing the clock
-/// whenever a process starts, and a study may start this program for every run.
-const std::vector<InstructionSet>& usable_sets() {
-  static const std::vector<InstructionSet> sets = [] {
-    std::vector<InstructionSet> found;
-#if HWY_TARGETS & HWY_AVX3 & ~HWY_STATIC_TARGET
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw"))
-      found.push_back({HWY_AVX3, "AVX-512"});
-#endif
-#if HWY_TARGETS & HWY_AVX2 & ~HWY_STATIC_TARGET
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
-        __builtin_cpu_supports("fma"))
-      found.push_back({HWY_AVX2, "AVX2"});
-#endif
-    found.push_back({HWY_STATIC_TARGET, HWY_STATIC_DISPATCH(kLanes) == 1 ? "scalar" : "baseline"});
-    return found;
-  }();
+/// The sets that the hourly loops are compiled for and this processor can run, the best first.
+std::vector<NamedSet> named_sets() {
+  using enum lanes::InstructionSet;
+  std::vector<NamedSet> sets;
+  for (const lanes::InstructionSet set : lanes::usable_sets()) {
+    if (set == avx512) sets.push_back({set, "AVX-512"});
+    if (set == avx2) sets.push_back({set, "AVX2"});
+  }
+  sets.push_back({baseline, HWY_STATIC_DISPATCH(kLanes) == 1 ? "scalar" : "baseline"});
   return sets;
 }
 
-std::size_t chosen_set = 0;
-
 template <typename Plants, typename Totals>
 void dispatch(const Year& year, Plants plants, Totals totals, Trace* trace) {
+  static constexpr lanes::Versions<void(const Year&, Plants, Totals, Trace*)> kVersions{
+      BALLAST_VERSIONS(run)};
   // A lone point runs faster without the empty lanes beside it.
-  [[maybe_unused]] const std::int64_t target =
-      plants.size() == 1 ? HWY_STATIC_TARGET : usable_sets()[chosen_set].target;
-#if HWY_TARGETS & HWY_AVX3
-  if (target == HWY_AVX3) return N_AVX3::run(year, plants, totals, trace);
-#endif
-#if HWY_TARGETS & HWY_AVX2
-  if (target == HWY_AVX2) return N_AVX2::run(year, plants, totals, trace);
-#endif
-  HWY_STATIC_DISPATCH(run)(year, plants, totals, trace);
+  (plants.size() == 1 ? kVersions.baseline() : kVersions.chosen())(year, plants, totals, trace);
 }
 
 }  // namespace
@@ -118,12 +97,12 @@ void simulate(const Year& year, std::span<const HeatedDwelling<double>> plants,
   dispatch(year, plants, totals, trace);
 }
 
-std::vector<std::string> instruction_sets() { return text::names_of(usable_sets()); }
+std::vector<std::string> instruction_sets() { return text::names_of(named_sets()); }
 
 void use_instruction_set(const std::string& name) {
   const auto position = text::position_of(instruction_sets(), name);
   if (!position) throw std::invalid_argument("this processor has no instruction set named " + name);
-  chosen_set = *position;
+  lanes::choose_set(named_sets()[*position].set);
 }
 
 }  // namespace ballast::models

@@ -1,79 +1,69 @@
 #include "ballast/climate/cluster/distances.h"
 
-#include <cstring>
+#include "ballast/lanes/dispatch.h"
 
-namespace ballast::cluster {
-namespace {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "ballast/climate/cluster/distances.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
 
-using Four __attribute__((vector_size(16))) = float;
-using Eight __attribute__((vector_size(32))) = float;
-using Sixteen __attribute__((vector_size(64))) = float;
+HWY_BEFORE_NAMESPACE();
+namespace ballast::cluster::HWY_NAMESPACE {
 
-template <typename Floats, Metric kMetric>
-[[gnu::always_inline]] inline void fill_tile(const float* rows, const float* panel,
-                                             std::size_t dimensions, float* tile) {
-  for (std::size_t lane = 0; lane < kPanelWidth; lane += sizeof(Floats) / sizeof(float)) {
-    Floats totals[kTileRows] = {};
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <Metric kMetric>
+void fill_tile(const float* rows, const float* panel, std::size_t dimensions, float* tile) {
+  const hn::CappedTag<float, kPanelWidth> tag;
+  for (std::size_t lane = 0; lane < kPanelWidth; lane += hn::Lanes(tag)) {
+    decltype(hn::Zero(tag)) totals[kTileRows];
+#pragma GCC unroll 8
+    for (auto& total : totals) total = hn::Zero(tag);
     for (std::size_t d = 0; d < dimensions; ++d) {
-      Floats column;
-      std::memcpy(&column, panel + d * kPanelWidth + lane, sizeof column);
+      const auto column = hn::LoadU(tag, panel + d * kPanelWidth + lane);
 #pragma GCC unroll 8
       for (std::size_t row = 0; row < kTileRows; ++row) {
-        const Floats step = column - rows[row * dimensions + d];
-        Floats& total = totals[row];
+        const auto step = column - hn::Set(tag, rows[row * dimensions + d]);
         if constexpr (kMetric == Metric::euclidean) {
-          total += step * step;
+          totals[row] += step * step;
+        } else if constexpr (kMetric == Metric::manhattan) {
+          totals[row] += hn::Abs(step);
         } else {
-          const Floats length = step > -step ? step : -step;
-          if constexpr (kMetric == Metric::manhattan) {
-            total += length;
-          } else {
-            total = total > length ? total : length;
-          }
+          totals[row] = hn::Max(totals[row], hn::Abs(step));
         }
       }
     }
 #pragma GCC unroll 8
     for (std::size_t row = 0; row < kTileRows; ++row) {
-      std::memcpy(tile + row * kPanelWidth + lane, &totals[row], sizeof(Floats));
+      hn::StoreU(totals[row], tag, tile + row * kPanelWidth + lane);
     }
   }
 }
 
-template <typename Floats, typename... Arguments>
-[[gnu::always_inline]] inline void fill_by(Metric metric, Arguments... arguments) {
+void distance_tile(Metric metric, const float* rows, const float* panel, std::size_t dimensions,
+                   float* tile) {
   switch (metric) {
     case Metric::euclidean:
-      return fill_tile<Floats, Metric::euclidean>(arguments...);
+      return fill_tile<Metric::euclidean>(rows, panel, dimensions, tile);
     case Metric::manhattan:
-      return fill_tile<Floats, Metric::manhattan>(arguments...);
+      return fill_tile<Metric::manhattan>(rows, panel, dimensions, tile);
     case Metric::chebyshev:
-      return fill_tile<Floats, Metric::chebyshev>(arguments...);
+      return fill_tile<Metric::chebyshev>(rows, panel, dimensions, tile);
   }
 }
 
-#ifdef __x86_64__
-template <typename... Arguments>
-[[gnu::target("avx512f")]] void fill_with_avx512(Arguments... arguments) {
-  fill_by<Sixteen>(arguments...);
-}
+}  // namespace ballast::cluster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
 
-template <typename... Arguments>
-[[gnu::target("avx2")]] void fill_with_avx2(Arguments... arguments) {
-  fill_by<Eight>(arguments...);
-}
-#endif
-
-}  // namespace
+#if HWY_ONCE
+namespace ballast::cluster {
 
 void distance_tile(Metric metric, const float* rows, const float* panel, std::size_t dimensions,
                    float* tile) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f"))
-    return fill_with_avx512(metric, rows, panel, dimensions, tile);
-  if (__builtin_cpu_supports("avx2")) return fill_with_avx2(metric, rows, panel, dimensions, tile);
-#endif
-  fill_by<Four>(metric, rows, panel, dimensions, tile);
+  static constexpr lanes::Versions<decltype(distance_tile)> kVersions{
+      BALLAST_VERSIONS(distance_tile)};
+  kVersions.chosen()(metric, rows, panel, dimensions, tile);
 }
 
 }  // namespace ballast::cluster
+#endif

@@ -3,66 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
+
+#include "ballast/optimize/gaussian_process/tile.h"
 
 namespace ballast::optimize {
 namespace {
 
-constexpr std::size_t kTileRows = 4;
-constexpr std::size_t kTileColumns = 16;
 constexpr std::size_t kSliceDepth = 256;
 constexpr std::size_t kSliceColumns = 256;
 constexpr std::size_t kSmallestSplit = 24;
-
-using Tile = std::array<double, kTileRows * kTileColumns>;
-
-/// Each entry is summed in the order of k, whatever the number of lanes.
-template <std::size_t Lanes>
-[[gnu::always_inline]] inline void tile_product(const double* a, const double* b, std::size_t depth,
-                                                Tile& tile) {
-  using Vector [[gnu::vector_size(8 * Lanes)]] = double;
-  for (std::size_t column = 0; column < kTileColumns; column += 2 * Lanes) {
-    Vector sums[kTileRows][2] = {};
-    for (std::size_t k = 0; k < depth; ++k) {
-      Vector left;
-      Vector right;
-      std::memcpy(&left, b + k * kTileColumns + column, sizeof left);
-      std::memcpy(&right, b + k * kTileColumns + column + Lanes, sizeof right);
-#pragma GCC unroll 4
-      for (std::size_t r = 0; r < kTileRows; ++r) {
-        sums[r][0] += a[k * kTileRows + r] * left;
-        sums[r][1] += a[k * kTileRows + r] * right;
-      }
-    }
-#pragma GCC unroll 4
-    for (std::size_t r = 0; r < kTileRows; ++r) {
-      const Vector left = sums[r][0];
-      const Vector right = sums[r][1];
-      std::memcpy(&tile[r * kTileColumns + column], &left, sizeof left);
-      std::memcpy(&tile[r * kTileColumns + column + Lanes], &right, sizeof right);
-    }
-  }
-}
-
-#if defined(__x86_64__)
-[[gnu::target("avx512f")]] void tile_avx512(const double* a, const double* b, std::size_t depth,
-                                            Tile& tile) {
-  tile_product<8>(a, b, depth, tile);
-}
-
-[[gnu::target("avx2")]] void tile_avx2(const double* a, const double* b, std::size_t depth,
-                                       Tile& tile) {
-  tile_product<4>(a, b, depth, tile);
-}
-#endif
-
-void multiply_tile(const double* a, const double* b, std::size_t depth, Tile& tile) {
-#if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx512f")) return tile_avx512(a, b, depth, tile);
-  if (__builtin_cpu_supports("avx2")) return tile_avx2(a, b, depth, tile);
-#endif
-  tile_product<2>(a, b, depth, tile);
-}
 
 /// The rows of a strip outside which it is zero.
 struct Support {

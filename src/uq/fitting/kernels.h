@@ -4,8 +4,8 @@
 
 namespace ballast::uq {
 
-// The inner loops of regression. They use AVX2 where the processor has it, and add in one fixed
-// order, so that every machine gets the same bits.
+// The inner loops of regression. They use vector instructions, and add in one fixed order, so their
+// results do not depend on the instruction set.
 
 /// The sum of x[i] y[i].
 double dot(const double* x, const double* y, std::size_t size);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 
+#include "ballast/lanes/instruction_set.h"
 #include "ballast/optimize/gaussian_process/descent.h"
 #include "ballast/optimize/random.h"
 
@@ -19,16 +20,20 @@ Dense random_matrix(std::size_t rows, std::size_t columns, Random& random) {
   return matrix;
 }
 
-TEST(Dense, AProductHasTheBitsOfThePlainLoop) {
+TEST(Dense, AProductHasTheBitsOfThePlainLoopUnderEveryInstructionSet) {
   Random random(1);
   const Dense a = random_matrix(7, 200, random);
   const Dense b = random_matrix(270, 200, random);
-  const Dense c = product(a.view(), b.view().transposed());
-  for (std::size_t i = 0; i < a.rows(); ++i) {
-    for (std::size_t j = 0; j < b.rows(); ++j) {
-      double sum = 0;
-      for (std::size_t k = 0; k < a.columns(); ++k) sum += a(i, k) * b(j, k);
-      ASSERT_EQ(c(i, j), sum);
+  for (const lanes::InstructionSet set : lanes::usable_sets()) {
+    lanes::choose_set(set);
+    const Dense c = product(a.view(), b.view().transposed());
+    lanes::choose_set(lanes::usable_sets().front());
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+      for (std::size_t j = 0; j < b.rows(); ++j) {
+        double sum = 0;
+        for (std::size_t k = 0; k < a.columns(); ++k) sum += a(i, k) * b(j, k);
+        ASSERT_EQ(c(i, j), sum) << "set " << static_cast<int>(set);
+      }
     }
   }
 }
