@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ballast/analysis/surrogate/outlook.h"
+#include "ballast/analysis/surrogate/assessment.h"
 
 namespace ballast::analysis {
 

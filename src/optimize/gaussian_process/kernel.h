@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "ballast/optimize/gaussian_process/dense.h"
-#include "ballast/optimize/gaussian_process/site_map.h"
+#include "ballast/optimize/gaussian_process/input_warping.h"
 
 namespace ballast::optimize {
 

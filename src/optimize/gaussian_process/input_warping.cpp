@@ -1,4 +1,4 @@
-#include "ballast/optimize/gaussian_process/site_map.h"
+#include "ballast/optimize/gaussian_process/input_warping.h"
 
 #include <cmath>
 

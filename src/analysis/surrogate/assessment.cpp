@@ -1,4 +1,4 @@
-#include "ballast/analysis/surrogate/outlook.h"
+#include "ballast/analysis/surrogate/assessment.h"
 
 #include <algorithm>
 #include <array>
