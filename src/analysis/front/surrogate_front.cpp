@@ -17,16 +17,28 @@
 namespace ballast::analysis {
 namespace {
 
-constexpr std::size_t kUsualBatch = 16;
-/// A round adds this share of the runs so far, so the rounds' computing sums to a few of the last.
+// These values are chosen, not derived.
+
+/// It divides evenly among 2, 4, 8 or 16 jobs.
+constexpr std::size_t kDefaultBatch = 16;
+/// A round adds the runs so far divided by this. With geometric growth, the computing of all rounds
+/// together is a few times that of the last.
 constexpr std::size_t kGrowthDivisor = 6;
+/// The first round has this many runs for each variable: twice what a linear model needs.
+constexpr std::size_t kFirstRunsPerVariable = 2;
+/// It is placed without a surrogate, so it is kept small: two default batches at the least.
 constexpr std::size_t kFewestFirstRuns = 32;
+/// With fewer successful runs no surrogate is fitted, and the next round fills the space too.
 constexpr std::size_t kFewestSuccesses = 8;
-/// The share of the hypervolume by which the last round's front may fall short of a stable one.
+/// A front has stopped moving if the last round's lacks at most this share of its hypervolume. It
+/// is the share that `./dev bench surrogate` allows to be missed.
 constexpr double kSettledChange = 0.01;
 
+/// Each use of random numbers in a round has its own stream.
+enum class Stream : std::uint64_t { search = 1, report = 2, checks = 3 };
+
 std::size_t batch_unit(const study::OptimizeSection& section) {
-  return section.batch > 0 ? section.batch : kUsualBatch;
+  return section.batch > 0 ? section.batch : kDefaultBatch;
 }
 
 class SurrogateSearch {
@@ -42,11 +54,11 @@ class SurrogateSearch {
         surrogate_(study, problem_, encoding_, budget.context()),
         random_(study.seed) {}
 
-  /// Lets evaluate::Stopped through.
+  /// May throw evaluate::Stopped.
   Front::Stop run(const std::function<void(const SurrogateRound&)>& observe) {
     std::vector<PlannedRun> batch = first_batch();
     while (true) {
-      batch.resize(std::min(batch.size(), runs_to_learn_from()));
+      batch.resize(std::min(batch.size(), training_runs_left()));
       if (batch.empty()) return Front::Stop::max_runs;
       announce(fmt::format("round {}", rounds_.size() + 1));
       campaign_.add(batch, make_runs(batch));
@@ -55,14 +67,14 @@ class SurrogateSearch {
         batch = campaign_.next_points(batch_size());
         continue;
       }
-      const Outlook outlook = learn();
+      const FrontAssessment assessment = fit_and_assess();
       if (observe) {
-        observe({budget_.runs_used(), check_runs(), outlook.regret, outlook.inaccuracy,
+        observe({budget_.runs_used(), check_runs(), assessment.regret, assessment.inaccuracy,
                  [this] { return predicted_trials(surrogate_, front_to_report(), true); }});
       }
       if (evaluate::interrupted()) return Front::Stop::interrupted;
-      if (const auto stop = conclude()) return *stop;
-      batch = place_runs(surrogate_, outlook, campaign_, batch_size(), random_);
+      if (const auto stop = reason_to_stop()) return *stop;
+      batch = place_runs(surrogate_, assessment, campaign_, batch_size(), random_);
     }
   }
 
@@ -80,7 +92,7 @@ class SurrogateSearch {
     front.stop = stop;
     front.verdict = verdict_;
     if (!surrogate_.ready()) {
-      front.verdict->doubts = {"too few runs succeeded to learn from"};
+      front.verdict->doubts = {"too few runs succeeded to fit a surrogate"};
       return front;
     }
     if (verdict_.checks.empty()) {
@@ -136,8 +148,8 @@ class SurrogateSearch {
     const std::size_t objectives = problem_.goals.size();
     return runs_per_check(study_) * (objectives == 1 ? 1 : objectives + 1);
   }
-  /// The last runs of a budget are kept for the checks, unless that would leave none to learn from.
-  std::size_t runs_to_learn_from() const {
+  /// The last runs of a budget are kept for the checks, unless that would leave none for training.
+  std::size_t training_runs_left() const {
     const bool tiny = !surrogate_.ready() && runs_left() < check_runs() + kFewestSuccesses;
     return tiny ? runs_left() : runs_left() - std::min(runs_left(), check_runs());
   }
@@ -145,16 +157,18 @@ class SurrogateSearch {
   std::vector<PlannedRun> first_batch() {
     const std::size_t inputs = problem_.space.size() + encoding_.inputs().germs().size();
     std::vector<PlannedRun> runs = campaign_.next_points(
-        whole_batches(std::max(kFewestFirstRuns, 2 * inputs)) + section_.initial.size());
+        whole_batches(std::max(kFewestFirstRuns, kFirstRunsPerVariable * inputs)) +
+        section_.initial.size());
     for (std::size_t k = 0; k < section_.initial.size(); ++k) runs[k].design = section_.initial[k];
     return runs;
   }
 
-  std::uint64_t round_seed(std::uint64_t use) const {
-    return uq::random_bits(uq::random_bits(study_.seed, use), rounds_.size());
+  std::uint64_t round_seed(Stream stream) const {
+    return uq::random_bits(uq::random_bits(study_.seed, static_cast<std::uint64_t>(stream)),
+                           rounds_.size());
   }
 
-  /// The objectives of those designs that the surrogate now holds to be feasible.
+  /// The objectives of those designs that the surrogate now predicts to be feasible.
   std::vector<optimize::Objectives> points_of(const std::vector<optimize::Design>& designs) const {
     const optimize::Dense values = surrogate_.predict(designs, true);
     std::vector<optimize::Objectives> points;
@@ -165,54 +179,56 @@ class SurrogateSearch {
     return points;
   }
 
-  Outlook learn() {
-    announce(fmt::format("learning from round {}", rounds_.size() + 1));
+  FrontAssessment fit_and_assess() {
+    announce(fmt::format("fitting the surrogate after round {}", rounds_.size() + 1));
     surrogate_.update(campaign_);
     checked_.clear();
     const std::vector<optimize::Design> earlier =
         rounds_.empty() ? section_.initial : rounds_.back().front;
-    rounds_.push_back({budget_.runs_used(), campaign_.designs(),
-                       predict_front(surrogate_, earlier, Purpose::steer, round_seed(1))});
-    Outlook outlook = assess_front(surrogate_, rounds_.back().front, earlier, random_);
-    for (std::size_t c = 0; c < outlook.margins.size(); ++c) {
-      surrogate_.set_margin(c, outlook.margins[c]);
+    rounds_.push_back(
+        {budget_.runs_used(), campaign_.designs(),
+         predict_front(surrogate_, earlier, Purpose::steer, round_seed(Stream::search))});
+    FrontAssessment assessment = assess_front(surrogate_, rounds_.back().front, earlier, random_);
+    for (std::size_t c = 0; c < assessment.margins.size(); ++c) {
+      surrogate_.set_margin(c, assessment.margins[c]);
     }
-    verdict_ = {.doubts = doubts_from(outlook), .training_runs = campaign_.runs()};
-    return outlook;
+    verdict_ = {.doubts = doubts_from(assessment), .training_runs = campaign_.runs()};
+    return assessment;
   }
 
-  std::vector<std::string> doubts_from(const Outlook& outlook) const {
+  std::vector<std::string> doubts_from(const FrontAssessment& assessment) const {
     std::vector<std::string> doubts;
-    if (outlook.regret > kSettledRegret) {
+    if (assessment.regret > kSettledRegret) {
       doubts.push_back(fmt::format("better designs may add about {}% to its hypervolume",
-                                   text::format_rounded(100 * outlook.regret, 2)));
-    } else if (rounds_.size() == 1 || outlook.change > kSettledChange) {
-      doubts.emplace_back("it was still moving in the last round");
+                                   text::format_rounded(100 * assessment.regret, 2)));
+    } else if (rounds_.size() == 1 || assessment.change > kSettledChange) {
+      doubts.emplace_back("it was still changing in the last round");
     }
-    if (outlook.inaccuracy > 1) {
+    if (assessment.inaccuracy > 1) {
       doubts.push_back(
           fmt::format("the error of {} is {} times what the study allows",
-                      surrogate_.criteria()[outlook.least_accurate].quantity.measure.name,
-                      text::format_rounded(outlook.inaccuracy, 2)));
+                      surrogate_.criteria()[assessment.least_accurate].quantity.measure.name,
+                      text::format_rounded(assessment.inaccuracy, 2)));
     }
     return doubts;
   }
 
   std::vector<optimize::Design> front_to_report() {
-    const std::vector<optimize::Design> all =
-        predict_front(surrogate_, rounds_.back().front, Purpose::report, round_seed(2));
+    const std::vector<optimize::Design> all = predict_front(
+        surrogate_, rounds_.back().front, Purpose::report, round_seed(Stream::report));
     std::vector<optimize::Design> designs = predicted_trade_offs(surrogate_, all);
     designs_within_errors_ = all.size() - designs.size();
     return designs;
   }
 
-  /// Checks the front if it has settled or the budget ends. Returns why to stop, if to.
-  std::optional<Front::Stop> conclude() {
+  /// Checks the front if it has settled or the budget ends. Returns the reason to stop, or nothing
+  /// to go on.
+  std::optional<Front::Stop> reason_to_stop() {
     const bool out_of_time = budget_.out_of_time();
-    if (verdict_.doubts.empty() || out_of_time || runs_to_learn_from() == 0) check();
+    if (verdict_.doubts.empty() || out_of_time || training_runs_left() == 0) check();
     if (verdict_.doubts.empty() && !verdict_.checks.empty()) return Front::Stop::converged;
     if (out_of_time) return Front::Stop::max_time;
-    return runs_to_learn_from() == 0 ? std::optional(Front::Stop::max_runs) : std::nullopt;
+    return training_runs_left() == 0 ? std::optional(Front::Stop::max_runs) : std::nullopt;
   }
 
   void check() {
@@ -228,7 +244,8 @@ class SurrogateSearch {
     std::vector<optimize::Design> designs;
     designs.reserve(rows.size());
     for (const std::size_t row : rows) designs.push_back(checked_[row]);
-    const std::vector<PlannedRun> runs = plan_checks(surrogate_, designs, round_seed(3));
+    const std::vector<PlannedRun> runs =
+        plan_checks(surrogate_, designs, round_seed(Stream::checks));
     const std::vector<evaluate::Outcome> outcomes = make_runs(runs);
     const std::size_t each = runs_per_check(study_);
     std::size_t first = 0;
@@ -295,14 +312,13 @@ Front find_surrogate_front(const study::Study& study, const Problem& problem, Bu
   }
   if (search.any_run_failed()) {
     context.warn(
-        "some runs failed; the front keeps to designs where few are expected to (max-failed), and "
-        "its statistics come from the other runs");
+        "some runs failed; the front has only designs where few failures are expected (see "
+        "max-failed), and its statistics come from the successful runs");
     if (std::ranges::any_of(problem.measures,
                             [](const Measure& each) { return each.within.has_value(); })) {
       context.warn(
-          "a surrogate sees only roughly where runs fail, so its probabilities may be a few points "
-          "too high; "
-          "strategy=\"nested\" counts each design's own failures");
+          "the surrogate knows only roughly where runs fail, so its probabilities may be a few "
+          "percentage points too high; strategy=\"nested\" counts the failures of each design");
     }
   }
   Front front = search.result(stop);

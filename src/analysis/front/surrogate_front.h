@@ -5,19 +5,20 @@
 
 namespace ballast::analysis {
 
-/// The budget of a surrogate study that sets none.
+/// The budget of a surrogate study that sets none. Four of the five benchmark problems settle
+/// within a quarter of it.
 inline constexpr std::size_t kUsualSurrogateRuns = 2000;
 
-/// What the size of every round is a multiple of; 0 if the study takes another strategy.
+/// Every round's size is a multiple of this. 0 if the study uses another strategy.
 std::size_t surrogate_batch(const study::Study& study);
 
-/// How a surrogate study stands after a round.
+/// The state of a surrogate study after a round.
 struct SurrogateRound {
   std::size_t runs = 0;        ///< so far
   std::size_t check_runs = 0;  ///< that stopping here would add
-  double regret = 0;           ///< see Outlook
+  double regret = 0;           ///< see FrontAssessment
   double inaccuracy = 0;
-  /// Finds the front that stopping here would report. Valid during the call alone.
+  /// Finds the front that stopping here would report. Valid only during the call.
   std::function<std::vector<optimize::Trial>()> front;
 };
 

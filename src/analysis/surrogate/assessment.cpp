@@ -7,22 +7,54 @@
 #include "ballast/optimize/genetic/polish.h"
 #include "ballast/optimize/pareto/dominance.h"
 #include "ballast/optimize/pareto/hypervolume.h"
+#include "ballast/optimize/require.h"
 
 namespace ballast::analysis {
 namespace {
 
 using optimize::Dense;
 
-constexpr std::size_t kNearRivals = 160;
-constexpr std::size_t kFarRivals = 96;
-constexpr std::array kRivalWidths{0.02, 0.05, 0.12, 0.3};
+// These values are chosen, not derived.
+
+// With the front's 64 designs, the challengers make 320. The joint covariance grows with the square
+// of that number.
+constexpr std::size_t kNearChallengers = 160;
+constexpr std::size_t kFarChallengers = 96;
+/// How far from the front the near ones lie, as shares of each range. It is not known how far away
+/// a better design is, so each width is about 2.5 times the last.
+constexpr std::array kNearWidths{0.02, 0.05, 0.12, 0.3};
+/// The far ones are moved by this much, which puts some on the bounds, where optima often lie.
+constexpr double kFarWidth = 0.2;
+
+// The regret is a Monte Carlo mean over the product of these two.
 constexpr std::size_t kPosteriorDraws = 64;
 constexpr std::size_t kDirections = 24;
-constexpr std::size_t kMostContests = 32;
+
+// Choosing a run costs time in proportion to the number of targets. These two limit it.
+constexpr std::size_t kMostImprovements = 32;
 constexpr std::size_t kAccuracyDesigns = 16;
-/// A constraint binds at a design that is within this many standard errors of its limit.
-constexpr double kBindingErrors = 4;
+/// The regret's targets together weigh regret / kSettledRegret, and each criterion's accuracy
+/// about 1. This limit keeps a large regret from taking every run.
+constexpr double kMostRegretWeight = 3;
+/// A challenger's constraint is known well enough once its variance has fallen by this factor.
+constexpr double kConstraintVarianceFall = 10;
+
+/// A 95% confidence interval reaches about this many standard errors to either side.
+constexpr double kIntervalErrors = 2;
+/// A reported design keeps this many standard errors inside a limit, so that it meets the limit
+/// with a probability of about 98%.
 constexpr double kMarginErrors = 2;
+/// A constraint is active at a design within this many standard errors of its margin. Further away,
+/// no likely error changes whether the design is feasible.
+constexpr double kActiveErrors = 4;
+/// Where a statistic nears 0, its tolerance stays above the front's largest divided by this.
+constexpr double kToleranceRange = 10;
+/// The box for the hypervolume is at least this many tolerances wide, so that differences within
+/// the tolerance cannot fill it.
+constexpr double kLeastBoxTolerances = 4;
+/// For a front of one design it is at most this many times wider still, so that very poor
+/// challengers cannot make every gain look small.
+constexpr double kMostBoxGrowth = 20;
 
 double upper_decile(std::vector<double> values) {
   if (values.empty()) return 0;
@@ -30,20 +62,20 @@ double upper_decile(std::vector<double> values) {
   return values[values.size() * 9 / 10];
 }
 
-std::vector<optimize::Design> with_rivals(const optimize::Space& space,
-                                          std::vector<optimize::Design> designs,
-                                          optimize::Random& random) {
+std::vector<optimize::Design> with_challengers(const optimize::Space& space,
+                                               std::vector<optimize::Design> designs,
+                                               optimize::Random& random) {
   const std::size_t front = designs.size();
   optimize::DesignSet seen(designs.begin(), designs.end());
   const auto offer = [&](const optimize::Design& centre, double width) {
-    optimize::Design rival = scatter(space, centre, width, random);
-    if (seen.insert(rival).second) designs.push_back(std::move(rival));
+    optimize::Design challenger = scatter(space, centre, width, random);
+    if (seen.insert(challenger).second) designs.push_back(std::move(challenger));
   };
-  for (std::size_t k = 0; k < kNearRivals; ++k) {
-    offer(designs[random.index(front)], kRivalWidths[k % kRivalWidths.size()]);
+  for (std::size_t k = 0; k < kNearChallengers; ++k) {
+    offer(designs[random.index(front)], kNearWidths[k % kNearWidths.size()]);
   }
-  // Scattering puts some of these on the bounds, where optima often lie.
-  for (const auto& design : latin_hypercube(space, kFarRivals, random)) offer(design, 0.2);
+  for (const auto& design : latin_hypercube(space, kFarChallengers, random))
+    offer(design, kFarWidth);
   return designs;
 }
 
@@ -55,46 +87,47 @@ class Assessor {
         criteria_(surrogate.criteria()),
         random_(random),
         front_size_(front.size()),
-        outlook_{.designs = with_rivals(surrogate.problem().space, front, random)},
-        size_(outlook_.designs.size()),
+        assessment_{.designs = with_challengers(surrogate.problem().space, front, random)},
+        size_(assessment_.designs.size()),
         values_(size_, criteria_.size()),
         tolerances_(size_, criteria_.size()),
         covariances_(criteria_.size()),
         posterior_(kPosteriorDraws, values_) {
-    outlook_.linear.resize(criteria_.size());
-    for (const auto& [output, emulator] : surrogate.emulators()) examine(output, emulator);
+    assessment_.linear.resize(criteria_.size());
+    for (const auto& [output, emulator] : surrogate.emulators()) sample_posterior(output, emulator);
   }
 
-  Outlook finish(const std::vector<optimize::Design>& earlier) {
-    for (std::size_t c = 0; c < criteria_.size(); ++c) judge_accuracy(c);
-    const optimize::Extent extent = judge_rivals();
+  FrontAssessment finish(const std::vector<optimize::Design>& earlier) {
+    for (std::size_t c = 0; c < criteria_.size(); ++c) assess_accuracy(c);
+    const optimize::Extent extent = estimate_regret();
     const double volume = volume_of(Dense(values_.view().rows_from(0, front_size_)), extent);
-    if (volume > 0) outlook_.change = 1 - volume_of(surrogate_.predict(earlier), extent) / volume;
-    return std::move(outlook_);
+    if (volume > 0)
+      assessment_.change = 1 - volume_of(surrogate_.predict(earlier), extent) / volume;
+    return std::move(assessment_);
   }
 
  private:
-  /// A rival, and the design of the front that it beat, if one was feasible.
-  using Contest = std::pair<std::size_t, std::optional<std::size_t>>;
+  /// A challenger, and the design of the front that it beat, if one was feasible.
+  using Improvement = std::pair<std::size_t, std::optional<std::size_t>>;
 
   double variance(std::size_t c, std::size_t i) const {
     return std::max(covariances_[c](i, i), 0.0);
   }
-  bool binds(std::size_t c, std::size_t i) const {
+  bool is_active(std::size_t c, std::size_t i) const {
     return criteria_[c].slack(values_(i, c)) <=
-           criteria_[c].margin + kBindingErrors * std::sqrt(variance(c, i));
+           criteria_[c].margin + kActiveErrors * std::sqrt(variance(c, i));
   }
 
-  /// Predicts the criteria of one output, and draws them together.
-  void examine(std::size_t output, const Emulator& emulator) {
-    const Forecast forecast = emulator.forecast(surrogate_.encoding().sites(outlook_.designs),
+  /// Predicts the criteria of one output, and samples them jointly.
+  void sample_posterior(std::size_t output, const Emulator& emulator) {
+    const Forecast forecast = emulator.forecast(surrogate_.encoding().sites(assessment_.designs),
                                                 surrogate_.search_draws(output));
     std::vector<std::size_t> own;
     for (std::size_t c = 0; c < criteria_.size(); ++c) {
       const Quantity& quantity = criteria_[c].quantity;
       if (quantity.measure.output != output) continue;
       own.push_back(c);
-      outlook_.linear[c] = emulator.process().inform(emulator.linearize(forecast, quantity));
+      assessment_.linear[c] = emulator.process().condition(emulator.linearize(forecast, quantity));
       const std::vector<double> values = surrogate_.values_of(quantity, forecast);
       for (std::size_t i = 0; i < size_; ++i) {
         values_(i, c) = values[i];
@@ -105,7 +138,7 @@ class Assessor {
     for (std::size_t a = 0; a < own.size(); ++a) {
       for (std::size_t b = 0; b <= a; ++b) {
         covariances_[own[a]] =
-            emulator.process().covariance(outlook_.linear[own[a]], outlook_.linear[own[b]]);
+            emulator.process().covariance(assessment_.linear[own[a]], assessment_.linear[own[b]]);
         for (std::size_t i = 0; i < size_; ++i) {
           for (std::size_t j = 0; j < size_; ++j) {
             joint(a * size_ + i, b * size_ + j) = joint(b * size_ + j, a * size_ + i) =
@@ -128,62 +161,63 @@ class Assessor {
     }
   }
 
-  /// Where a statistic nears 0 its tolerance does not: it keeps a tenth of the front's largest.
   double tolerance(std::size_t c, std::size_t i) const {
     double largest = 0;
     for (std::size_t j = 0; j < front_size_; ++j) largest = std::max(largest, tolerances_(j, c));
-    return std::max(tolerances_(i, c), largest / 10);
+    return std::max(tolerances_(i, c), largest / kToleranceRange);
   }
 
-  void judge_accuracy(std::size_t c) {
+  void assess_accuracy(std::size_t c) {
     const bool objective = criteria_[c].is_objective();
     const bool failures = criteria_[c].quantity.measure.output == surrogate_.failure_output();
     std::vector<double> ratios(front_size_);
     std::vector<double> margins;
     const std::size_t stride = (front_size_ + kAccuracyDesigns - 1) / kAccuracyDesigns;
     for (std::size_t i = 0; i < front_size_ && !failures; ++i) {
-      if (variance(c, i) == 0 || !(objective || binds(c, i))) continue;
+      if (variance(c, i) == 0 || !(objective || is_active(c, i))) continue;
       const double error = std::sqrt(variance(c, i));
-      const double allowed = tolerance(c, i) / 2;
+      const double allowed = tolerance(c, i) / kIntervalErrors;
       ratios[i] = error / allowed;
       if (!objective) margins.push_back(kMarginErrors * error);
       if (i % stride != 0 && i + 1 != front_size_) continue;
       const double weight = static_cast<double>(stride) / front_size_;
-      outlook_.targets.push_back({c, i, {}, weight, variance(c, i), allowed * allowed});
+      assessment_.targets.push_back({c, i, {}, weight, variance(c, i), allowed * allowed});
     }
-    outlook_.margins.push_back(upper_decile(margins));
+    assessment_.margins.push_back(upper_decile(margins));
     // The worst design counts. It is usually an end, which is also what the answer quotes.
     const double ratio = *std::max_element(ratios.begin(), ratios.end());
-    if (ratio > outlook_.inaccuracy) {
-      outlook_.inaccuracy = ratio;
-      outlook_.least_accurate = c;
+    if (ratio > assessment_.inaccuracy) {
+      assessment_.inaccuracy = ratio;
+      assessment_.least_accurate = c;
     }
   }
 
   /// The box that hypervolume is measured in. A front of one design has none, so it is measured
-  /// against the other designs, but no more finely than its tolerance makes sense of.
+  /// against the other designs, within limits set by its tolerance.
   optimize::Extent extent_of(const std::vector<optimize::Trial>& trials,
                              const optimize::Indices& best) const {
     optimize::Extent extent = optimize::Extent::of(objectives_of(trials, best));
     for (std::size_t k = 0; k < extent.best.size(); ++k) {
-      double least = 4 * tolerance(k, 0);
+      double least = kLeastBoxTolerances * tolerance(k, 0);
       if (best.size() == 1) {
         std::vector<double> gaps;
         gaps.reserve(trials.size());
         for (const auto& trial : trials) {
           gaps.push_back(std::abs(trial.fitness.objectives[k] - extent.best[k]));
         }
-        least = std::clamp(upper_decile(gaps), least, 20 * least);
+        least = std::clamp(upper_decile(gaps), least, kMostBoxGrowth * least);
       }
       extent.worst[k] = std::max(extent.worst[k], extent.best[k] + least);
     }
     return extent;
   }
 
-  /// Each direction has a winner: the design with the longest reach.
-  void hold_contests(const Dense& drawn, const optimize::Extent& extent,
-                     const std::vector<bool>& reported, std::map<Contest, double>& gains,
-                     double& total) {
+  /// Estimates the hypervolume of one posterior sample along random directions (Deng and Zhang
+  /// 2019). Where a design beats the reported ones in a direction, the difference is added to
+  /// `gains`.
+  void add_improvements(const Dense& drawn, const optimize::Extent& extent,
+                        const std::vector<bool>& reported, std::map<Improvement, double>& gains,
+                        double& total) {
     std::vector<optimize::Objectives> points(size_);
     for (std::size_t i = 0; i < size_; ++i) {
       const optimize::Fitness fitness = surrogate_.fitness(drawn.row(i), false);
@@ -193,33 +227,39 @@ class Assessor {
       const std::vector<double> direction = random_direction(extent.best.size(), random_);
       double furthest = 0;
       double furthest_reported = 0;
-      Contest contest;
+      Improvement improvement;
       for (std::size_t i = 0; i < size_; ++i) {
         const double reach = points[i].empty() ? 0 : optimize::reach(points[i], direction);
-        if (reach > furthest) std::tie(furthest, contest.first) = std::pair(reach, i);
+        if (reach > furthest) std::tie(furthest, improvement.first) = std::pair(reach, i);
         if (reported[i] && reach > furthest_reported) {
-          std::tie(furthest_reported, contest.second) = std::pair(reach, i);
+          std::tie(furthest_reported, improvement.second) = std::pair(reach, i);
         }
       }
       const double volume = std::pow(furthest, direction.size());
       total += volume;
       if (furthest > furthest_reported) {
-        gains[contest] += volume - std::pow(furthest_reported, direction.size());
+        gains[improvement] += volume - std::pow(furthest_reported, direction.size());
       }
     }
   }
 
-  void add_targets(const Contest& contest, double weight, const optimize::Extent& extent) {
-    const auto [rival, holder] = contest;
+  void add_targets(const Improvement& improvement, double weight, const optimize::Extent& extent) {
+    const auto [challenger, incumbent] = improvement;
     for (std::size_t c = 0; c < criteria_.size(); ++c) {
       if (criteria_[c].is_objective()) {
-        double spread = variance(c, rival);
-        if (holder) spread += variance(c, *holder) - 2 * covariances_[c](rival, *holder);
+        double of_difference = variance(c, challenger);
+        if (incumbent)
+          of_difference += variance(c, *incumbent) - 2 * covariances_[c](challenger, *incumbent);
         const double enough = std::pow(kSettledRegret * (extent.worst[c] - extent.best[c]), 2);
-        if (spread > 0) outlook_.targets.push_back({c, rival, holder, weight, spread, enough});
-      } else if (binds(c, rival) && variance(c, rival) > 0) {
-        outlook_.targets.push_back(
-            {c, rival, {}, weight, variance(c, rival), variance(c, rival) / 10});
+        if (of_difference > 0)
+          assessment_.targets.push_back({c, challenger, incumbent, weight, of_difference, enough});
+      } else if (is_active(c, challenger) && variance(c, challenger) > 0) {
+        assessment_.targets.push_back({c,
+                                       challenger,
+                                       {},
+                                       weight,
+                                       variance(c, challenger),
+                                       variance(c, challenger) / kConstraintVarianceFall});
       }
     }
   }
@@ -234,7 +274,7 @@ class Assessor {
   }
 
   /// Returns the box that it measured in.
-  optimize::Extent judge_rivals() {
+  optimize::Extent estimate_regret() {
     std::vector<optimize::Trial> trials;
     for (std::size_t i = 0; i < size_; ++i) {
       trials.push_back({{}, surrogate_.fitness(values_.row(i))});
@@ -244,19 +284,20 @@ class Assessor {
     std::vector<bool> reported(size_);
     for (const std::size_t i : best) reported[i] = true;
 
-    std::map<Contest, double> gains;
+    std::map<Improvement, double> gains;
     double total = 0;
-    for (const Dense& drawn : posterior_) hold_contests(drawn, extent, reported, gains, total);
-    for (const auto& [contest, gain] : gains) outlook_.regret += gain / total;
-    // A systematic sample, so that many small doubts along the front weigh as much as one large.
-    const double step = outlook_.regret * total / kMostContests;
-    const double weight = std::min(outlook_.regret / kSettledRegret, 3.0) / kMostContests;
+    for (const Dense& drawn : posterior_) add_improvements(drawn, extent, reported, gains, total);
+    for (const auto& [improvement, gain] : gains) assessment_.regret += gain / total;
+    // A systematic sample, so that many small gains along the front weigh as much as one large.
+    const double step = assessment_.regret * total / kMostImprovements;
+    const double weight =
+        std::min(assessment_.regret / kSettledRegret, kMostRegretWeight) / kMostImprovements;
     double carried = step * random_.uniform();
-    for (const auto& [contest, gain] : gains) {
+    for (const auto& [improvement, gain] : gains) {
       carried += gain;
       const double times = std::floor(carried / step);
       carried -= times * step;
-      if (times > 0) add_targets(contest, times * weight, extent);
+      if (times > 0) add_targets(improvement, times * weight, extent);
     }
     return extent;
   }
@@ -265,7 +306,7 @@ class Assessor {
   const std::vector<Criterion>& criteria_;
   optimize::Random& random_;
   std::size_t front_size_;
-  Outlook outlook_;
+  FrontAssessment assessment_;
   std::size_t size_;
   Dense values_;  ///< a row for each design, a column for each criterion
   Dense tolerances_;
@@ -275,8 +316,10 @@ class Assessor {
 
 }  // namespace
 
-Outlook assess_front(const Surrogate& surrogate, const std::vector<optimize::Design>& front,
-                     const std::vector<optimize::Design>& earlier, optimize::Random& random) {
+FrontAssessment assess_front(const Surrogate& surrogate, const std::vector<optimize::Design>& front,
+                             const std::vector<optimize::Design>& earlier,
+                             optimize::Random& random) {
+  optimize::require(!front.empty(), "assess_front: the front needs a design");
   return Assessor(surrogate, front, random).finish(earlier);
 }
 

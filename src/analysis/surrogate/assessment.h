@@ -5,39 +5,45 @@
 
 namespace ballast::analysis {
 
-/// Something worth knowing better: a criterion at one design, or its difference between two.
+/// A quantity whose variance the next runs should reduce: a criterion at one design, or its
+/// difference between two.
 struct Target {
   std::size_t criterion = 0;
-  std::size_t design = 0;  ///< among Outlook::designs
+  std::size_t design = 0;  ///< among FrontAssessment::designs
   std::optional<std::size_t> against;
   double weight = 0;
   double variance = 0;
   double enough = 0;  ///< a variance below which there is little left to gain
 };
 
-/// What is still in doubt about a predicted front.
+/// How uncertain a predicted front still is.
 ///
-/// The front and a few hundred rivals, near it and far from it, are drawn together from the
-/// surrogate's posterior. Where a rival beats the front in such a draw, the difference between the
-/// two is worth runs; so is a statistic of the front whose error is above its tolerance.
-struct Outlook {
-  std::vector<optimize::Design> designs;            ///< the front's, then the rivals
-  std::vector<optimize::Process::Informed> linear;  ///< by criterion, a row for each design
+/// The front and a few hundred challengers, near it and far from it, are sampled jointly from the
+/// surrogate's posterior. Where a challenger beats the front in a sample, the difference between
+/// the two becomes a target. So do the statistics of the front itself.
+struct FrontAssessment {
+  std::vector<optimize::Design> designs;  ///< the front's, then the challengers
+  /// Each criterion, linearised, with a row for each design.
+  std::vector<optimize::GaussianProcess::Conditioned> linear;
   std::vector<Target> targets;
-  /// The expected share of the best hypervolume among `designs` that the predicted best miss.
+  /// The expected share of the hypervolume of `designs` that the predicted front misses.
   double regret = 0;
   /// The share of the front's predicted hypervolume that the earlier front lacks.
   double change = 0;
   /// The largest 95% error among the front's designs, over its tolerance.
   double inaccuracy = 0;
-  std::size_t least_accurate = 0;  ///< the criterion behind that
-  std::vector<double> margins;     ///< that the errors call for, by criterion
+  std::size_t least_accurate = 0;  ///< the criterion with that error
+  std::vector<double> margins;     ///< by criterion; see Criterion::margin
 };
+using Outlook = FrontAssessment;  ///< its name in version 0.1
 
-/// The regret at which a front counts as found.
+/// The regret at which a front counts as found. It is under a third of the 1% of hypervolume that
+/// `./dev bench surrogate` allows to be missed. Chosen, not derived.
 inline constexpr double kSettledRegret = 0.003;
 
-Outlook assess_front(const Surrogate& surrogate, const std::vector<optimize::Design>& front,
-                     const std::vector<optimize::Design>& earlier, optimize::Random& random);
+/// `front` must not be empty. `earlier` is the last round's.
+FrontAssessment assess_front(const Surrogate& surrogate, const std::vector<optimize::Design>& front,
+                             const std::vector<optimize::Design>& earlier,
+                             optimize::Random& random);
 
 }  // namespace ballast::analysis

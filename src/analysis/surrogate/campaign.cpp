@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "ballast/optimize/require.h"
+
 namespace ballast::analysis {
 
 using optimize::kProcessDegree;
@@ -31,6 +33,8 @@ void Encoding::add_features(std::size_t axis) {
 optimize::Dense Encoding::sites(std::span<const optimize::Design> designs) const {
   optimize::Dense sites(designs.size(), features_.size());
   for (std::size_t r = 0; r < designs.size(); ++r) {
+    optimize::require(designs[r].size() == study_.variables.design.size(),
+                      "sites: a design needs one value for each design variable");
     for (std::size_t f = 0; f < features_.size(); ++f) {
       const Feature& feature = features_[f];
       double value = designs[r][feature.axis];
@@ -42,6 +46,8 @@ optimize::Dense Encoding::sites(std::span<const optimize::Design> designs) const
 }
 
 optimize::Dense Encoding::polynomials(const uq::Matrix& germs) const {
+  optimize::require(germs.columns() == domain_.degrees.size(),
+                    "polynomials: each germ needs one column");
   optimize::Dense table(germs.rows(), domain_.degrees.size() * kProcessDegree);
   std::vector<double> values;
   for (std::size_t r = 0; r < germs.rows(); ++r) {
@@ -56,7 +62,10 @@ optimize::Dense Encoding::polynomials(const uq::Matrix& germs) const {
 
 uq::Sample Encoding::sample(std::span<const PlannedRun> runs) const {
   uq::Matrix unit(0, inputs_.germs().size());
-  for (const PlannedRun& run : runs) unit.append(run.unit);
+  for (const PlannedRun& run : runs) {
+    optimize::require(run.unit.size() == unit.columns(), "PlannedRun: each germ needs one value");
+    unit.append(run.unit);
+  }
   return inputs_.sample(unit);
 }
 
@@ -101,6 +110,7 @@ std::vector<PlannedRun> Campaign::next_points(std::size_t count) {
 }
 
 void Campaign::add(std::span<const PlannedRun> runs, std::span<const evaluate::Outcome> outcomes) {
+  optimize::require(outcomes.size() == runs.size(), "Campaign: each run needs one outcome");
   for (std::size_t r = 0; r < runs.size(); ++r) {
     runs_.push_back(runs[r]);
     outcomes_.push_back(outcomes[r]);
@@ -110,6 +120,7 @@ void Campaign::add(std::span<const PlannedRun> runs, std::span<const evaluate::O
 }
 
 const optimize::Design& Campaign::nearest_design(const optimize::Design& design) const {
+  optimize::require(!runs_.empty(), "nearest_design: there must be a run");
   const auto nearer = [&](const PlannedRun& a, const PlannedRun& b) {
     return squared_distance(space_, a.design, design) < squared_distance(space_, b.design, design);
   };

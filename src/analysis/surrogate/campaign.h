@@ -15,7 +15,7 @@ struct PlannedRun {
   std::vector<double> unit;
 };
 
-/// Translates a study's designs and uncertain inputs into what a process takes.
+/// Translates a study's designs and uncertain inputs into the inputs of a Gaussian process.
 class Encoding {
  public:
   /// `study` must outlive it.
@@ -25,7 +25,8 @@ class Encoding {
   /// None without <uq>.
   const uq::RandomInputs& inputs() const { return inputs_; }
 
-  /// A choice is a label together with its numbers, so that similar rows of a catalogue are close.
+  /// The features of each design. A choice gives a categorical feature and one for each numeric
+  /// column of its catalogue, so that similar rows are close.
   optimize::Dense sites(std::span<const optimize::Design> designs) const;
   /// See optimize::Kernel::term_values.
   optimize::Dense polynomials(const uq::Matrix& germs) const;
@@ -39,7 +40,7 @@ class Encoding {
     std::size_t axis = 0;
     double origin = 0;
     double range = 1;
-    std::vector<double> by_choice;  ///< stands in for the coordinate, if it is not empty
+    std::vector<double> by_choice;  ///< a catalogue's column; empty for the variable itself
   };
 
   void add_features(std::size_t axis);
@@ -51,7 +52,7 @@ class Encoding {
   std::vector<Feature> features_;
 };
 
-/// The runs that a surrogate learns from.
+/// The training runs of a surrogate.
 class Campaign {
  public:
   /// The arguments must outlive it.

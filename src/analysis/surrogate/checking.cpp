@@ -3,19 +3,25 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/optimize/require.h"
+
 namespace ballast::analysis {
 namespace {
 
+/// A power of two, at which Sobol' points are balanced, and small beside a round. Chosen, not
+/// derived.
 constexpr std::size_t kRunsPerCheck = 8;
-/// Fewer runs fit no line with a jackknife.
+/// The jackknife leaves out one run, and a line with a residual needs three.
 constexpr std::size_t kFewestForSlope = 4;
 /// In standard errors: about the 99% point of Student's t for so few runs.
 constexpr double kAgreement = 3;
+/// More failures than the allowed share plus this many binomial sds are unlikely to be chance.
+constexpr double kFailureSds = 2;
 
 /// Runs at one design beside their predictions.
 struct Pairs {
   std::vector<double> predicted;
-  std::vector<double> errors;  ///< measured less predicted
+  std::vector<double> errors;  ///< measured minus predicted
 
   Pairs without(std::size_t k) const {
     Pairs rest = *this;
@@ -55,7 +61,8 @@ double jackknife_error(const Forecast& forecast, const Pairs& pairs, const Quant
   return moments_of(values).second * std::sqrt(values.size() - 1.0);
 }
 
-/// Wild runs would widen the measured error until anything agrees, so they disagree in themselves.
+/// Widely scattered runs would widen the measured error until anything agrees, so they fail the
+/// check.
 bool scatter_is_as_expected(const Emulator& emulator, const Forecast& forecast, const Pairs& pairs,
                             const study::OptimizeSection& section) {
   const double sd = moments_of(forecast.draws.row(0)).second;
@@ -70,7 +77,7 @@ bool too_many_failed(const Surrogate& surrogate, std::size_t succeeded, std::siz
   if (!surrogate.study().uq) return succeeded == 0;
   const double share = surrogate.failure_limit();
   return succeeded < kFewestForSlope ||
-         runs - succeeded > runs * share + 2 * std::sqrt(runs * share * (1 - share));
+         runs - succeeded > runs * share + kFailureSds * std::sqrt(runs * share * (1 - share));
 }
 
 }  // namespace
@@ -94,6 +101,8 @@ std::vector<PlannedRun> plan_checks(const Surrogate& surrogate,
 std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row,
                                      std::span<const PlannedRun> runs,
                                      std::span<const evaluate::Outcome> outcomes) {
+  optimize::require(!runs.empty() && outcomes.size() == runs.size(),
+                    "judge_checks: there must be runs, each with one outcome");
   const study::OptimizeSection& section = *surrogate.study().optimize;
   const optimize::Dense sites = surrogate.encoding().sites(designs_of(runs));
   const optimize::Dense polynomials = surrogate.encoding().polynomials(runs);

@@ -14,9 +14,10 @@ std::vector<PlannedRun> plan_checks(const Surrogate& surrogate,
 
 /// Compares every objective and constraint at one design, row `row` of the front, with its runs.
 ///
-/// A few runs say little of a mean on their own, but much of the surrogate's error at them. So the
-/// measured statistic is that of the predicted distribution after the shift, the stretch and the
-/// scatter that the runs show, and its standard error is the jackknife's.
+/// A few runs estimate a mean poorly, but they show the surrogate's error well. So the errors are
+/// regressed on the predictions, as with a control variate. The measured statistic is that of the
+/// predicted distribution, corrected by this line and its residual. Its standard error is the
+/// jackknife's.
 std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row,
                                      std::span<const PlannedRun> runs,
                                      std::span<const evaluate::Outcome> outcomes);

@@ -8,11 +8,15 @@
 namespace ballast::analysis {
 namespace {
 
+/// Bounds the memory for draws.
 constexpr std::size_t kDescribedAtOnce = 256;
 /// Each holds a matrix of runs by runs, so their number bounds the memory.
 constexpr int kMostEmulatorsAtOnce = 2;
+/// Above this share of the variance, most of it is the surrogate's own error, and Sobol' indices
+/// would be noise.
+constexpr double kMostErrorForIndices = 0.5;
 
-void cut_at_atoms(const uq::Atoms& atoms, Forecast& forecast) {
+void move_to_atoms(const uq::Atoms& atoms, Forecast& forecast) {
   for (std::size_t r = 0; atoms.any() && r < forecast.draws.rows(); ++r) {
     for (double& draw : forecast.draws.row(r)) draw = atoms.nearest(draw);
   }
@@ -27,8 +31,7 @@ void describe_variation(const Surrogate& surrogate, const Emulator& emulator,
     const double sd = moments_of(forecast.draws.row(r)).second;
     const double slope = emulator.process().warp().slope(forecast.coefficients(r, 0));
     const double loo = sd > 0 ? forecast.records[r].squared_error * std::pow(slope / sd, 2) : 0;
-    // Indices of a variance that is mostly the surrogate's own error would be noise.
-    if (loo > 0.5) {
+    if (loo > kMostErrorForIndices) {
       std::fill(indices[r].first.begin(), indices[r].first.end(), 0.0);
       indices[r].total = indices[r].first;
     }
@@ -52,13 +55,13 @@ void describe_output(const Surrogate& surrogate, const Emulator& emulator, std::
       const std::vector<double> errors = emulator.standard_errors(forecast, quantity);
       for (std::size_t r = 0; r < designs.size(); ++r) {
         designs[r].design.values[m] = values[r];
-        // No count of draws is free of error, even where all lie on one side.
+        // A probability from n draws has an error of at least 1 / n, even if all lie on one side.
         const double least =
             measures[m].within ? 1.0 / static_cast<double>(forecast.draws.columns()) : 0;
         designs[r].design.standard_errors[m] = std::max(errors[r], least);
       }
     }
-    cut_at_atoms(emulator.atoms(), forecast);
+    move_to_atoms(emulator.atoms(), forecast);
     if (surrogate.study().uq) describe_variation(surrogate, emulator, forecast, output, designs);
   }
 }
@@ -79,7 +82,7 @@ std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campai
                           std::size_t output, std::size_t count) {
       const Emulator& emulator = surrogate.emulators().at(output);
       Forecast forecast = emulator.forecast(site, std::min(count, surrogate.report_draws(output)));
-      cut_at_atoms(emulator.atoms(), forecast);
+      move_to_atoms(emulator.atoms(), forecast);
       return std::vector<double>(forecast.draws.row(0).begin(), forecast.draws.row(0).end());
     };
   }

@@ -5,27 +5,42 @@
 #include <cmath>
 
 #include "ballast/optimize/genetic/polish.h"
+#include "ballast/optimize/require.h"
 
 namespace ballast::analysis {
 namespace {
 
 using optimize::Dense;
 
+// These values are chosen, not derived.
+
+/// One run in this many fills the design space, whatever the surrogate predicts.
 constexpr std::size_t kExploreEvery = 8;
+/// Candidates in a round, shared among its runs. Their covariance grows with the square of this.
 constexpr std::size_t kCandidates = 512;
+/// In a large round, each run still has this many candidates to choose from.
 constexpr std::size_t kFewestOptions = 3;
 /// The share of candidates at a design that has been run. Two runs at one design show the inputs'
 /// effect however rough the output is over designs.
 constexpr double kRepeatRate = 0.25;
+/// How far a candidate lies from its target, as shares of each range. Runs beside a design also
+/// tell of its neighbours.
 constexpr std::array kCandidateWidths{0.0, 0.03, 0.08, 0.2};
+/// For a difference between two designs, the share of candidates at the one on the front. That one
+/// is usually the better known.
+constexpr double kIncumbentRate = 0.3;
+/// Once a candidate has only this share of its variance left, dividing by it would magnify
+/// round-off.
+constexpr double kLeastVarianceShare = 1e-6;
 
-/// What candidate runs would tell of the targets on one output, as some of them are chosen.
-class Information {
+/// How much each candidate run would reduce the variances of one output's targets, given the
+/// candidates that have been chosen.
+class VarianceReduction {
  public:
-  Information(const Surrogate& surrogate, const Outlook& outlook, std::size_t output,
-              const Dense& sites, const Dense& polynomials) {
-    const optimize::Process& process = surrogate.emulators().at(output).process();
-    const auto candidates = process.inform({sites, process.kernel().term_values(polynomials)});
+  VarianceReduction(const Surrogate& surrogate, const FrontAssessment& assessment,
+                    std::size_t output, const Dense& sites, const Dense& polynomials) {
+    const optimize::GaussianProcess& process = surrogate.emulators().at(output).process();
+    const auto candidates = process.condition({sites, process.kernel().term_values(polynomials)});
     among_ = process.covariance(candidates, candidates);
     for (std::size_t j = 0; j < sites.rows(); ++j) {
       among_(j, j) = std::max(among_(j, j), 0.0) + process.noise();
@@ -33,8 +48,8 @@ class Information {
     }
     for (std::size_t c = 0; c < surrogate.criteria().size(); ++c) {
       if (surrogate.criteria()[c].quantity.measure.output != output) continue;
-      const Dense cross = process.covariance(outlook.linear[c], candidates);
-      for (const Target& target : outlook.targets) {
+      const Dense cross = process.covariance(assessment.linear[c], candidates);
+      for (const Target& target : assessment.targets) {
         if (target.criterion != c) continue;
         targets_.push_back(target);
         with_targets_.append(cross.row(target.design));
@@ -59,7 +74,8 @@ class Information {
     return gains;
   }
 
-  /// One step of a Cholesky factorisation: a variance does not depend on the value that is seen.
+  /// Conditions on a candidate, by one step of a Cholesky factorisation. A posterior variance does
+  /// not depend on the run's result, so that is not needed.
   void choose(std::size_t chosen) {
     if (!is_informative(chosen)) return;
     std::vector<double> row(among_.row(chosen).begin(), among_.row(chosen).end());
@@ -81,7 +97,7 @@ class Information {
 
  private:
   bool is_informative(std::size_t j) const {
-    return among_(j, j) > 0 && variances_[j] > 1e-6 * among_(j, j);
+    return among_(j, j) > 0 && variances_[j] > kLeastVarianceShare * among_(j, j);
   }
 
   std::vector<Target> targets_;
@@ -91,22 +107,25 @@ class Information {
   std::vector<double> variances_;
 };
 
-optimize::Design candidate_design(const optimize::Space& space, const Outlook& outlook,
+optimize::Design candidate_design(const optimize::Space& space, const FrontAssessment& assessment,
                                   optimize::Random& random) {
   std::size_t centre = 0;
-  if (!outlook.targets.empty()) {
-    const Target& target = outlook.targets[random.index(outlook.targets.size())];
-    centre = target.against && random.chance(0.3) ? *target.against : target.design;
+  if (!assessment.targets.empty()) {
+    const Target& target = assessment.targets[random.index(assessment.targets.size())];
+    centre = target.against && random.chance(kIncumbentRate) ? *target.against : target.design;
   }
-  return scatter(space, outlook.designs[centre],
+  return scatter(space, assessment.designs[centre],
                  kCandidateWidths[random.index(kCandidateWidths.size())], random);
 }
 
 }  // namespace
 
-std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const Outlook& outlook,
+std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count,
                                    optimize::Random& random) {
+  optimize::require(count > 0, "place_runs: there must be a run to place");
+  optimize::require(assessment.linear.size() == surrogate.criteria().size(),
+                    "place_runs: the assessment must be of this surrogate");
   const std::vector<PlannedRun> runs = campaign.next_points(count);
   const std::size_t options = std::max(kFewestOptions, kCandidates / runs.size());
   std::vector<PlannedRun> candidates;
@@ -118,16 +137,16 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const Outlook& ou
       slots.push_back(r);
       if (explores) continue;
       optimize::Design& design = candidates.back().design;
-      design = candidate_design(surrogate.problem().space, outlook, random);
+      design = candidate_design(surrogate.problem().space, assessment, random);
       if (random.chance(kRepeatRate)) design = campaign.nearest_design(design);
     }
   }
   const Dense sites = surrogate.encoding().sites(designs_of(candidates));
   const Dense polynomials = surrogate.encoding().polynomials(candidates);
-  std::map<std::size_t, Information> information;
+  std::map<std::size_t, VarianceReduction> reductions;
   std::vector<double> failing(candidates.size());
   for (const auto& [output, emulator] : surrogate.emulators()) {
-    information.try_emplace(output, surrogate, outlook, output, sites, polynomials);
+    reductions.try_emplace(output, surrogate, assessment, output, sites, polynomials);
     if (output == surrogate.failure_output()) failing = emulator.runs(sites, polynomials);
   }
 
@@ -135,9 +154,9 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const Outlook& ou
   std::vector<bool> filled(runs.size());
   while (placed.size() < runs.size()) {
     std::vector<double> total(candidates.size());
-    for (const auto& [output, each] : information) {
+    for (const auto& [output, each] : reductions) {
       const std::vector<double> gains = each.gains();
-      // A run that fails tells only of failure.
+      // A run that fails says nothing about the other outputs.
       const double risk = output == surrogate.failure_output() ? 0 : 1;
       for (std::size_t j = 0; j < total.size(); ++j) {
         total[j] += gains[j] * (1 - risk * std::clamp(failing[j], 0.0, 1.0));
@@ -147,7 +166,7 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const Outlook& ou
       if (filled[slots[j]]) total[j] = -1;
     }
     const std::size_t best = std::max_element(total.begin(), total.end()) - total.begin();
-    for (auto& [output, each] : information) each.choose(best);
+    for (auto& [output, each] : reductions) each.choose(best);
     filled[slots[best]] = true;
     placed.push_back(candidates[best]);
   }

@@ -7,11 +7,12 @@ namespace ballast::analysis {
 /// Chooses a design for each of the campaign's next `count` points, and returns them with the most
 /// useful first.
 ///
-/// Each run keeps its point of the uncertain inputs, so that the runs stay a fair sample of them.
-/// Its design is the one, among some scattered round the outlook's targets, that most reduces their
-/// variance, given the runs chosen before it. One run in eight keeps its own design too: a
-/// surrogate that is wrongly sure of a region is put right only by going there.
-std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const Outlook& outlook,
+/// The acquisition is greedy variance reduction. Each run keeps its point of the uncertain inputs,
+/// so that the runs stay a fair sample of them. Its design is the candidate that most reduces the
+/// variance of the assessment's targets, given the runs chosen before it. One run in eight keeps
+/// its space-filling design, since only a run in a region corrects a surrogate that is wrongly sure
+/// of it.
+std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count, optimize::Random& random);
 
 }  // namespace ballast::analysis

@@ -15,8 +15,27 @@ namespace {
 
 using optimize::Design;
 
-constexpr std::size_t kSteeringDesigns = 64;
+// These values trade the quality of a predicted front against computing time, and cost no runs.
+// They are chosen, not derived.
+
+/// The population of a round's search, and the size of its front. A report's search has this many
+/// for each objective.
+constexpr std::size_t kRoundDesigns = 64;
+/// Space-filling designs that join the last round's front at the start, so that a search can leave
+/// it.
 constexpr std::size_t kFreshStartDesigns = 128;
+/// A report's search is made once, and so can run this many times longer than a round's.
+constexpr std::size_t kReportEffort = 2;
+
+/// Few, since each round continues from the last one's front.
+std::size_t round_generations(std::size_t variables) { return 8 + 3 * variables; }
+/// More, since no earlier search had this objective.
+std::size_t nominal_generations(std::size_t variables) { return 30 + 5 * variables; }
+
+/// With three objectives or more, how many of a front's `most` designs come from local searches.
+std::size_t polished_designs(std::size_t most, bool report) {
+  return report ? most / 4 : 3 * most / 4;
+}
 
 /// Enough that the gaps between them cost a few thousandths of the hypervolume.
 std::size_t designs_to_report(std::size_t objectives) { return objectives <= 2 ? 200 : 1000; }
@@ -71,8 +90,8 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
   const std::size_t objectives = problem.goals.size();
   const optimize::SearchOptions options{
       .method = objectives == 1 ? optimize::Method::ga : optimize::Method::nsga2,
-      .population = kSteeringDesigns * (report ? objectives : 1),
-      .generations = (report ? 2 : 1) * (8 + 3 * problem.space.size()),
+      .population = kRoundDesigns * (report ? objectives : 1),
+      .generations = (report ? kReportEffort : 1) * round_generations(problem.space.size()),
       .seed = seed,
       .refines_ends = report && surrogate.study().optimize->refines_ends.value_or(true)};
   const auto evaluate = [&](const std::vector<Design>& batch) {
@@ -84,12 +103,12 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
   };
   std::vector<optimize::Trial> trials =
       search_from(problem.space, std::move(start), options, evaluate).trials();
-  const std::size_t most = report ? designs_to_report(objectives) : kSteeringDesigns;
+  const std::size_t most = report ? designs_to_report(objectives) : kRoundDesigns;
   optimize::Indices leaders;
   if (objectives > 2) {
     optimize::Random random(seed, 1);
-    leaders = polish(problem.space, trials, report ? most / 4 : 3 * most / 4,
-                     options.generations / (report ? 2 : 1), evaluate, random);
+    leaders = polish(problem.space, trials, polished_designs(most, report),
+                     round_generations(problem.space.size()), evaluate, random);
   }
   std::vector<Design> designs = spread_of_best(trials, most, leaders);
   if (!report) return designs;
@@ -98,8 +117,8 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
 
 std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
                                          const std::vector<Design>& front) {
-  // The process already shrinks a difference that the runs do not show. Two errors would cut real
-  // ends: the dwelling of the benchmark then needs 776 runs for 99% of its hypervolume.
+  // The posterior mean already shrinks a difference that the runs do not show. Two errors would cut
+  // real ends: the dwelling of the benchmark then needs 776 runs for 99% of its hypervolume.
   constexpr double kClearErrors = 1;
   if (front.size() < 2) return front;
   const std::vector<optimize::Trial> trials = predicted_trials(surrogate, front, true);
@@ -111,7 +130,7 @@ std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
     const Emulator& emulator = surrogate.emulators().at(quantity.measure.output);
     const Forecast forecast =
         emulator.forecast(sites, surrogate.search_draws(quantity.measure.output));
-    const auto informed = emulator.process().inform(emulator.linearize(forecast, quantity));
+    const auto informed = emulator.process().condition(emulator.linearize(forecast, quantity));
     covariances.push_back(emulator.process().covariance(informed, informed));
     unexplained.push_back(Emulator::unexplained_parts(forecast, quantity));
   }
@@ -155,7 +174,7 @@ std::optional<Design> predict_nominal_best(const Surrogate& surrogate, std::vect
   const optimize::Search search =
       search_from(problem->space, std::move(start),
                   {.method = optimize::Method::ga,
-                   .generations = 30 + 5 * problem->space.size(),
+                   .generations = nominal_generations(problem->space.size()),
                    .seed = study.seed,
                    .refines_ends = study.optimize->refines_ends.value_or(true)},
                   evaluate);

@@ -4,7 +4,7 @@
 
 namespace ballast::analysis {
 
-/// A front to steer by is small and rough; one to report is dense.
+/// A front that guides the next round is small and approximate; one to report is dense.
 enum class Purpose { steer, report };
 
 std::vector<optimize::Trial> predicted_trials(const Surrogate& surrogate,

@@ -4,27 +4,46 @@
 #include <cmath>
 
 #include "ballast/analysis/surrogate/outputs/censoring.h"
+#include "ballast/optimize/require.h"
 #include "ballast/threads/parallel_for.h"
 
 namespace ballast::analysis {
 namespace {
 
-// Kernels are learned from this many runs at most; predictions use every run.
-constexpr std::size_t kLearningRuns = 512;
-constexpr std::size_t kSideLearningRuns = 256;
-constexpr int kLearningEvaluations = 25;
+// Unless a comment derives it, a constant of the surrogate is chosen, not derived.
+// `./dev bench surrogate` tests them as a set, and docs/surrogate.md lists them.
 
+/// Hyperparameters are fitted to this many runs at most, since each evaluation of the likelihood
+/// costs the cube of their number. Predictions use every run.
+constexpr std::size_t kFittingRuns = 512;
+/// The same for an output that no criterion uses, and for imputing: an eighth of the cost.
+constexpr std::size_t kQuickFittingRuns = 256;
+/// Evaluations of the likelihood in one fit. Few are enough, since each round continues from the
+/// last.
+constexpr int kFitEvaluations = 25;
+/// A fit from the prior competes with the continued one when the runs have grown by this factor.
+constexpr std::size_t kRestartGrowth = 2;
+
+// Numbers of draws are powers of two, at which Sobol' points are balanced.
+
+/// For a mean or an sd in the search. Few are enough, since the draws are given their exact
+/// moments.
 constexpr std::size_t kMomentDraws = 256;
+/// For the report, and for any quantile or probability: 41 draws lie in a tail of kFarTail.
 constexpr std::size_t kReportDraws = 4096;
+/// For a smaller tail: 16 draws lie in one of 0.1%.
 constexpr std::size_t kFarTailDraws = 16384;
 constexpr double kFarTail = 0.01;
+/// Bounds the memory for draws.
 constexpr std::size_t kDesignsAtOnce = 128;
 
 /// A smooth fit to successes and failures cannot resolve a smaller share.
 constexpr double kLeastFailureLimit = 0.05;
+/// Failure is fitted as 1 and success as 0, so above this a run is more likely to fail than not.
+constexpr double kExpectedFailure = 0.5;
 
 /// The latest runs, which lie near the front, and an even choice of the earlier ones.
-optimize::Observations learning_set(const optimize::Observations& all, std::size_t most) {
+optimize::Observations fitting_subset(const optimize::Observations& all, std::size_t most) {
   const std::size_t size = all.values.size();
   if (size <= most) return all;
   const std::size_t latest = most / 2;
@@ -83,35 +102,39 @@ optimize::Kernel Surrogate::untrained_kernel(std::size_t output) const {
   return optimize::Kernel(std::move(domain));
 }
 
-/// Each round goes on from the last one's kernel. Whenever the runs have doubled, a fresh start
+/// Each round continues from the last one's kernel. Whenever the runs have doubled, a fresh start
 /// competes with it, so that a wrong guess from few runs does not last.
-void Surrogate::learn_from(const optimize::Observations& observations, std::size_t output,
-                           Learner& learner) const {
-  const optimize::Observations subset = learning_set(observations, kLearningRuns);
-  const double misfit =
-      learner.runs_at_restart == 0 ? HUGE_VAL : learn(learner.kernel, subset, kLearningEvaluations);
-  if (observations.values.size() < 2 * learner.runs_at_restart) return;
-  learner.runs_at_restart = observations.values.size();
+void Surrogate::refit(const optimize::Observations& observations, std::size_t output,
+                      FittedKernel& fitted) const {
+  const optimize::Observations subset = fitting_subset(observations, kFittingRuns);
+  const double continued = fitted.runs_at_restart == 0
+                               ? HUGE_VAL
+                               : fit_hyperparameters(fitted.kernel, subset, kFitEvaluations);
+  if (observations.values.size() < kRestartGrowth * fitted.runs_at_restart) return;
+  fitted.runs_at_restart = observations.values.size();
   optimize::Kernel fresh = untrained_kernel(output);
-  learn(fresh, subset, kLearningEvaluations);
-  if (learn(fresh, subset, 2 * kLearningEvaluations) <= misfit) learner.kernel = std::move(fresh);
+  // Twice, since the terms are chosen at the start of a fit.
+  fit_hyperparameters(fresh, subset, kFitEvaluations);
+  if (fit_hyperparameters(fresh, subset, 2 * kFitEvaluations) <= continued)
+    fitted.kernel = std::move(fresh);
 }
 
-uq::Atoms Surrogate::uncover(optimize::Observations& observations, std::size_t output,
-                             std::optional<optimize::Kernel>& kernel) const {
+uq::Atoms Surrogate::impute_censored(optimize::Observations& observations, std::size_t output,
+                                     std::optional<optimize::Kernel>& kernel) const {
   const auto is_of_a_tail = [&](const Measure& measure) {
     return measure.output == output && Quantity{measure}.tail() > 0;
   };
   if (std::ranges::none_of(problem_.measures, is_of_a_tail)) return {};
   uq::Atoms atoms = atoms_across_designs(observations);
   if (!atoms.is_bounded()) return atoms;
-  const optimize::Observations uncut = uncut_runs(observations, atoms);
-  const optimize::Observations subset = learning_set(uncut, kSideLearningRuns);
+  const optimize::Observations uncensored = uncensored_runs(observations, atoms);
+  const optimize::Observations subset = fitting_subset(uncensored, kQuickFittingRuns);
   optimize::Kernel fresh = untrained_kernel(output);
-  learn(fresh, subset, kLearningEvaluations);
-  const double of_fresh = learn(fresh, subset, kLearningEvaluations);
-  if (!kernel || learn(*kernel, subset, kLearningEvaluations) > of_fresh) kernel = std::move(fresh);
-  continue_past_cut(observations, atoms, optimize::Process(*kernel, uncut));
+  fit_hyperparameters(fresh, subset, kFitEvaluations);
+  const double of_fresh = fit_hyperparameters(fresh, subset, kFitEvaluations);
+  if (!kernel || fit_hyperparameters(*kernel, subset, kFitEvaluations) > of_fresh)
+    kernel = std::move(fresh);
+  impute_censored_runs(observations, atoms, optimize::GaussianProcess(*kernel, uncensored));
   return atoms;
 }
 
@@ -125,6 +148,7 @@ double Surrogate::failure_limit() const {
 }
 
 void Surrogate::update(const Campaign& campaign) {
+  optimize::require(campaign.runs() > campaign.failures(), "update: a run must have succeeded");
   std::vector<Criterion> criteria = criteria_of(problem_);
   if (campaign.failures() > 0)
     criteria.push_back(
@@ -135,7 +159,7 @@ void Surrogate::update(const Campaign& campaign) {
   for (const Criterion& criterion : criteria_) {
     const std::size_t output = criterion.quantity.measure.output;
     if (std::count(outputs.begin(), outputs.end(), output) == 0) outputs.push_back(output);
-    learners_.try_emplace(output, Learner{untrained_kernel(output)});
+    kernels_.try_emplace(output, FittedKernel{untrained_kernel(output)});
   }
   emulators_.clear();
   std::vector<std::optional<Emulator>> made(outputs.size());
@@ -143,10 +167,11 @@ void Surrogate::update(const Campaign& campaign) {
     optimize::Observations observations = outputs[k] == failure_output()
                                               ? campaign.failure_observations()
                                               : campaign.observations(outputs[k]);
-    Learner& learner = learners_.at(outputs[k]);
-    uq::Atoms atoms = uncover(observations, outputs[k], learner.uncut_kernel);
-    learn_from(observations, outputs[k], learner);
-    made[k].emplace(optimize::Process(learner.kernel, observations), points_, std::move(atoms));
+    FittedKernel& fitted = kernels_.at(outputs[k]);
+    uq::Atoms atoms = impute_censored(observations, outputs[k], fitted.uncensored_kernel);
+    refit(observations, outputs[k], fitted);
+    made[k].emplace(optimize::GaussianProcess(fitted.kernel, observations), points_,
+                    std::move(atoms));
   });
   for (std::size_t k = 0; k < outputs.size(); ++k) {
     emulators_.emplace(outputs[k], std::move(made[k].value()));
@@ -157,12 +182,12 @@ void Surrogate::update(const Campaign& campaign) {
 
 Emulator Surrogate::emulate(const Campaign& campaign, std::size_t output) const {
   optimize::Observations observations = campaign.observations(output);
-  std::optional<optimize::Kernel> uncut_kernel;
-  uq::Atoms atoms = uncover(observations, output, uncut_kernel);
-  const optimize::Observations subset = learning_set(observations, kSideLearningRuns);
+  std::optional<optimize::Kernel> uncensored_kernel;
+  uq::Atoms atoms = impute_censored(observations, output, uncensored_kernel);
+  const optimize::Observations subset = fitting_subset(observations, kQuickFittingRuns);
   optimize::Kernel kernel = untrained_kernel(output);
-  for (int stage = 0; stage < 2; ++stage) learn(kernel, subset, kLearningEvaluations);
-  return {optimize::Process(std::move(kernel), observations), points_, std::move(atoms)};
+  for (int stage = 0; stage < 2; ++stage) fit_hyperparameters(kernel, subset, kFitEvaluations);
+  return {optimize::GaussianProcess(std::move(kernel), observations), points_, std::move(atoms)};
 }
 
 std::size_t Surrogate::search_draws(std::size_t output) const {
@@ -196,10 +221,10 @@ std::vector<double> Surrogate::values_of(const Quantity& quantity, const Forecas
       const bool is_above =
           limits.max && (!limits.min || std::abs(*limits.max) < std::abs(*limits.min));
       const double limit = is_above ? limits.max.value_or(0) : limits.min.value_or(0);
-      const double reach = sd + std::abs(mean) + std::abs(limit);
-      const double outside = limit + (is_above ? 1 : -1) * (reach > 0 ? reach : 1);
+      const double distance = sd + std::abs(mean) + std::abs(limit);
+      const double outside = limit + (is_above ? 1 : -1) * (distance > 0 ? distance : 1);
       for (std::size_t q = 0; q < draws.size(); ++q) {
-        if (failing->draws(r, q) > 0.5) draws[q] = outside;
+        if (failing->draws(r, q) > kExpectedFailure) draws[q] = outside;
       }
     }
     values.push_back(quantity.value(draws));
@@ -227,6 +252,7 @@ optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs,
 }
 
 optimize::Fitness Surrogate::fitness(std::span<const double> values, bool with_margins) const {
+  optimize::require(values.size() == criteria_.size(), "fitness: each criterion needs one value");
   optimize::Fitness fitness;
   for (std::size_t c = 0; c < criteria_.size(); ++c) {
     const Criterion& criterion = criteria_[c];

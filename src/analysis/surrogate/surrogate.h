@@ -7,7 +7,7 @@
 
 namespace ballast::analysis {
 
-/// A quantity that steers the search: an objective, or else a constraint.
+/// An objective or a constraint.
 struct Criterion {
   Quantity quantity;
   double sign = 0;  ///< 1 to minimise, -1 to maximise, 0 for a constraint
@@ -20,18 +20,19 @@ struct Criterion {
   double slack(double value) const;
 };
 
-/// What the runs so far say of a problem: an emulator for each output that steers the search. Once
-/// a run has failed, the share of failed runs is one more output, with a constraint of its own.
+/// The model of a problem, fitted to the runs so far: an emulator for each output that an objective
+/// or a constraint uses. Once a run has failed, the share of failed runs is one more output, with a
+/// constraint of its own.
 class Surrogate {
  public:
   /// The arguments must outlive it.
   Surrogate(const study::Study& study, const Problem& problem, const Encoding& encoding,
             Context& context);
 
-  /// Learns from the campaign, in which a run must have succeeded.
+  /// Fits the emulators to the campaign's runs, of which at least one must have succeeded.
   void update(const Campaign& campaign);
   bool ready() const { return !emulators_.empty(); }
-  /// An emulator for an output that does not steer, learned with less effort.
+  /// An emulator for an output that no criterion uses, fitted with less effort.
   Emulator emulate(const Campaign& campaign, std::size_t output) const;
 
   const study::Study& study() const { return study_; }
@@ -44,7 +45,7 @@ class Surrogate {
   const std::vector<Criterion>& criteria() const { return criteria_; }
   void set_margin(std::size_t criterion, double margin) { criteria_[criterion].margin = margin; }
 
-  /// How many draws serve to search on an output, and to report it.
+  /// How many draws of an output are used in the search, and in the report.
   std::size_t search_draws(std::size_t output) const;
   std::size_t report_draws(std::size_t output) const;
 
@@ -59,20 +60,20 @@ class Surrogate {
   optimize::Fitness fitness(std::span<const double> values, bool with_margins = true) const;
 
  private:
-  struct Learner {
+  struct FittedKernel {
     optimize::Kernel kernel;
     std::size_t runs_at_restart = 0;
-    /// For the runs that are on no floor or ceiling, if there is one.
-    std::optional<optimize::Kernel> uncut_kernel;
+    /// For the runs that are not censored, if the output has a floor or a ceiling.
+    std::optional<optimize::Kernel> uncensored_kernel;
   };
 
   optimize::Kernel untrained_kernel(std::size_t output) const;
-  /// Finds the atoms of an output of which a probability or a quantile is asked, and replaces the
-  /// runs that sit on a floor or a ceiling.
-  uq::Atoms uncover(optimize::Observations& observations, std::size_t output,
-                    std::optional<optimize::Kernel>& kernel) const;
-  void learn_from(const optimize::Observations& observations, std::size_t output,
-                  Learner& learner) const;
+  /// If a probability or a quantile of the output is needed, finds its atoms and imputes the runs
+  /// that are on a floor or a ceiling.
+  uq::Atoms impute_censored(optimize::Observations& observations, std::size_t output,
+                            std::optional<optimize::Kernel>& kernel) const;
+  void refit(const optimize::Observations& observations, std::size_t output,
+             FittedKernel& fitted) const;
 
   const study::Study& study_;
   const Problem& problem_;
@@ -80,7 +81,7 @@ class Surrogate {
   Context& context_;
   std::vector<Criterion> criteria_;
   DrawPoints points_;
-  std::map<std::size_t, Learner> learners_;
+  std::map<std::size_t, FittedKernel> kernels_;
   std::map<std::size_t, Emulator> emulators_;
 };
 

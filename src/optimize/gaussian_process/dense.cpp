@@ -5,12 +5,16 @@
 #include <cmath>
 
 #include "ballast/optimize/gaussian_process/tile.h"
+#include "ballast/optimize/require.h"
 
 namespace ballast::optimize {
 namespace {
 
+// A slice of the right factor, 512 kB, stays in the cache. The depth and the split below also set
+// the order of additions, so changing them changes the rounding, and with it the path of a study.
 constexpr std::size_t kSliceDepth = 256;
 constexpr std::size_t kSliceColumns = 256;
+/// A matrix up to this size is factored directly.
 constexpr std::size_t kSmallestSplit = 24;
 
 /// The rows of a strip outside which it is zero.
@@ -92,7 +96,7 @@ bool invert_small_factor(Block<double> k) {
   return true;
 }
 
-/// By halves, so that nearly all the work is in products.
+/// Recursive on halves, so that nearly all the work is in products.
 bool invert_factor(Block<double> k) {
   if (k.rows <= kSmallestSplit) return invert_small_factor(k);
   const std::size_t half = (k.rows / 2 + kTileColumns - 1) / kTileColumns * kTileColumns;
@@ -120,18 +124,24 @@ Dense::Dense(View view) : Dense(view.rows, view.columns) {
 }
 
 void Dense::append(std::span<const double> row) {
+  require(rows_ == 0 || row.size() == columns_, "append: all rows need the same length");
   columns_ = row.size();
   values_.insert(values_.end(), row.begin(), row.end());
   ++rows_;
 }
 
 Dense Dense::select_rows(std::span<const std::size_t> chosen) const {
+  require(std::ranges::all_of(chosen, [&](std::size_t r) { return r < rows_; }),
+          "select_rows: the rows must exist");
   Dense selection(0, columns_);
   for (const std::size_t r : chosen) selection.append(row(r));
   return selection;
 }
 
 void add_product(Block<double> sum, double factor, View a, View b, Part part) {
+  require(a.columns == b.rows, "product: a needs as many columns as b has rows");
+  require(sum.rows == a.rows && sum.columns == b.columns && sum.column_step == 1,
+          "add_product: the sum needs the shape of the product, and must not be transposed");
   for (std::size_t k = 0; k < a.columns; k += kSliceDepth) {
     const std::size_t depth = std::min(kSliceDepth, a.columns - k);
     for (std::size_t c = 0; c < b.columns; c += kSliceColumns) {
@@ -165,11 +175,14 @@ double inner(std::span<const double> a, std::span<const double> b) {
 }
 
 std::optional<Dense> inverse_cholesky(Dense matrix) {
+  require(matrix.rows() == matrix.columns(), "inverse_cholesky: the matrix must be square");
   if (!invert_factor(matrix.block())) return std::nullopt;
   return matrix;
 }
 
 std::vector<double> solve_with(const Dense& inverse_factor, std::span<const double> b) {
+  require(inverse_factor.rows() == b.size() && inverse_factor.columns() == b.size(),
+          "solve_with: b needs one value for each row of the factor");
   std::vector<double> solution(b.size());
   for (std::size_t i = 0; i < b.size(); ++i) {
     const std::span<const double> row = inverse_factor.row(i).first(i + 1);
@@ -179,6 +192,8 @@ std::vector<double> solve_with(const Dense& inverse_factor, std::span<const doub
 }
 
 Dense covariance_root(const Dense& covariance) {
+  require(covariance.rows() == covariance.columns(), "covariance_root: the matrix must be square");
+  // Of a variance, so what is left out is a thousandth of the sd.
   constexpr double kNegligibleShare = 1e-6;
   const std::size_t size = covariance.rows();
   std::vector<double> left(size);

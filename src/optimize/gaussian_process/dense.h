@@ -32,8 +32,12 @@ using View = Block<const double>;
 
 /// A matrix stored by rows, which starts as zeros.
 ///
-/// Its products use the widest vectors that the processor has, yet add in one fixed order, which
-/// no BLAS promises. A study resumed on another machine then asks for the same runs.
+/// It is used in place of Eigen for speed: a portable program compiles Eigen for SSE2 only, while
+/// these products use the widest vectors that the processor has. With AVX-512, products and inverse
+/// factors are about three times as fast (`./dev bench linear_algebra`).
+///
+/// Products add in one fixed order, so they do not depend on the instruction set. A whole study
+/// still can, since the C library picks its exp, log and pow by processor.
 class Dense {
  public:
   Dense() = default;
@@ -70,19 +74,21 @@ enum class Part { all, lower };
 void add_product(Block<double> sum, double factor, View a, View b, Part part = Part::all);
 Dense product(View a, View b, Part part = Part::all);
 
-/// These two run over the length of `values` and of `a`.
+/// Inner loops, which check no sizes. They run over the length of `values` and of `a`.
 void add_multiple(std::span<double> sum, double factor, std::span<const double> values);
 double inner(std::span<const double> a, std::span<const double> b);
 
-/// The lower triangular R with R K Rᵀ = I, from the lower triangle of K. Nothing unless K is
-/// positive definite.
+/// The inverse of the Cholesky factor: the lower triangular R with R K Rᵀ = I. Reads the lower
+/// triangle of K. Returns nothing unless K is positive definite.
 std::optional<Dense> inverse_cholesky(Dense matrix);
 
 /// K⁻¹ b, from that R.
 std::vector<double> solve_with(const Dense& inverse_factor, std::span<const double> b);
 
-/// An F with Fᵀ F = K, for a K that is positive semi-definite but for round-off. It has as few
-/// rows as leave out less than a millionth of each variance.
+/// A pivoted Cholesky factor: F with Fᵀ F = K, for a K that is positive semi-definite apart from
+/// round-off. It stops once less than a millionth of each variance is left. Eigen's LDLT cannot
+/// stop early, and is over ten times slower on a covariance of low rank (`./dev bench
+/// linear_algebra`).
 Dense covariance_root(const Dense& covariance);
 
 }  // namespace ballast::optimize

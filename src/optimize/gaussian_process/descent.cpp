@@ -5,13 +5,20 @@
 #include <deque>
 
 #include "ballast/optimize/gaussian_process/dense.h"
+#include "ballast/optimize/require.h"
 
 namespace ballast::optimize {
 namespace {
 
+/// The memory of L-BFGS. It costs little beside one evaluation of a likelihood, so it is long.
 constexpr std::size_t kRememberedSteps = 20;
-constexpr double kLongestStep = 1;  // in any one coordinate
+/// In any one coordinate. For a hyperparameter, that is one sd of its prior.
+constexpr double kLongestStep = 1;
+/// The usual constant of the Armijo condition.
 constexpr double kSufficientDecrease = 1e-4;
+/// A rejected step is shortened by this factor. Chosen, not derived.
+constexpr double kBacktracking = 3;
+/// One small gain may be a poor step, so it takes this many in a row to stop.
 constexpr int kIdleSteps = 3;
 
 struct Secant {
@@ -48,6 +55,7 @@ double descend(const SmoothFunction& function, std::vector<double>& point, int e
                double tolerance) {
   std::vector<double> gradient(point.size());
   double value = function(point, gradient);
+  require(gradient.size() == point.size(), "descend: the gradient needs the size of the point");
   std::deque<Secant> secants;
   for (int idle = 0; std::isfinite(value) && idle < kIdleSteps;) {
     const std::vector<double> uphill = newton_step(gradient, secants);
@@ -57,7 +65,7 @@ double descend(const SmoothFunction& function, std::vector<double>& point, int e
     std::vector<double> next;
     std::vector<double> next_gradient(point.size());
     double next_value = 0;
-    for (double length = std::min(1.0, kLongestStep / longest);; length /= 3) {
+    for (double length = std::min(1.0, kLongestStep / longest);; length /= kBacktracking) {
       if (--evaluations <= 0) return value;
       next = moved(point, -length, uphill);
       next_value = function(next, next_gradient);

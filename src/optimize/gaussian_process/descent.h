@@ -9,8 +9,9 @@ namespace ballast::optimize {
 using SmoothFunction =
     std::function<double(const std::vector<double>& point, std::vector<double>& gradient)>;
 
-/// Moves `point` downhill by limited-memory BFGS (Nocedal 1980), with at most `evaluations` calls,
-/// until several steps in a row gain less than `tolerance`. Returns the value there.
+/// Minimises by L-BFGS (Nocedal 1980) with a backtracking line search, starting from `point`. Stops
+/// after `evaluations` calls, or when three steps in a row gain less than `tolerance`. Leaves the
+/// best point in `point`, and returns the value there.
 double descend(const SmoothFunction& function, std::vector<double>& point, int evaluations,
                double tolerance);
 

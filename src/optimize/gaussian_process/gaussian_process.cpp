@@ -5,16 +5,23 @@
 #include <stdexcept>
 
 #include "ballast/optimize/gaussian_process/descent.h"
+#include "ballast/optimize/require.h"
 
 namespace ballast::optimize {
 namespace {
 
-/// The share of each run's prior variance that is added to keep the covariance definite.
+/// The share of each run's prior variance that is added to the diagonal. Two runs at one point
+/// would otherwise make the covariance singular. It is far above round-off and far below any noise
+/// that matters.
 constexpr double kJitter = 1e-10;
+/// If the covariance still cannot be factored, the noise grows by this factor until it can.
+constexpr double kNoiseGrowth = 10;
+/// Every covariance costs time in proportion to the number of terms. Chosen, not derived.
 constexpr std::size_t kMostNonlinearTerms = 300;
-/// A gain in log likelihood that is not worth another step.
-constexpr double kLikelihoodTolerance = 0.05;
-/// How many runs count as near a site.
+/// In log posterior: a step that gains less makes the runs only 5% more likely.
+constexpr double kFitTolerance = 0.05;
+/// How many runs count as near a site. Fewer give a noisier error, and more a less local one.
+/// Chosen, not derived.
 constexpr std::size_t kNeighbours = 24;
 
 std::optional<Dense> factor_with_noise(Dense covariance, double noise) {
@@ -31,6 +38,13 @@ std::vector<double> warped(const Warp& warp, std::span<const double> values) {
   return result;
 }
 
+Functionals functionals_of(const Kernel& kernel, const Observations& observations) {
+  require(observations.sites.rows() == observations.values.size() &&
+              observations.polynomials.rows() == observations.values.size(),
+          "Observations: each value needs a site and a row of polynomials");
+  return {observations.sites, kernel.term_values(observations.polynomials)};
+}
+
 }  // namespace
 
 Observations Observations::select(std::span<const std::size_t> rows) const {
@@ -39,60 +53,67 @@ Observations Observations::select(std::span<const std::size_t> rows) const {
   return selection;
 }
 
-double misfit(const Kernel& kernel, const Probes& runs, std::span<const double> values,
-              std::vector<double>& gradient) {
+double negative_log_posterior(const Kernel& kernel, const Functionals& runs,
+                              std::span<const double> values, std::vector<double>& gradient) {
   const std::size_t size = values.size();
+  require(runs.sites.rows() == size, "negative_log_posterior: each run needs one value");
   Kernel::Gram gram = kernel.gram(runs);
   const std::optional<Dense> factor = factor_with_noise(std::move(gram.matrix), kernel.noise());
   if (!factor) return HUGE_VAL;
   const Warp warp(values, kernel.power());
   const std::vector<double> z = warped(warp, values);
   const std::vector<double> weights = solve_with(*factor, z);
-  const double amplitude = inner(z, weights) / size;
-  if (!(amplitude > 0)) return HUGE_VAL;
+  const double signal_variance = inner(z, weights) / size;
+  if (!(signal_variance > 0)) return HUGE_VAL;
 
-  double total = (size * std::log(amplitude) + inner(kernel.settings(), kernel.settings())) / 2;
-  Dense by_entry = product(factor->view().transposed(), factor->view(), Part::lower);
-  double by_noise = 0;
-  double by_power = 0;
+  double total = (size * std::log(signal_variance) +
+                  inner(kernel.hyperparameters(), kernel.hyperparameters())) /
+                 2;
+  // The derivative in the covariance K is (K⁻¹ - w wᵀ / signal variance) / 2, with w = K⁻¹ z.
+  Dense d_entry = product(factor->view().transposed(), factor->view(), Part::lower);
+  double d_noise = 0;
+  double d_power = 0;
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
-      by_entry(i, j) = (by_entry(i, j) - weights[i] * weights[j] / amplitude) / 2;
+      d_entry(i, j) = (d_entry(i, j) - weights[i] * weights[j] / signal_variance) / 2;
     }
-    by_noise += by_entry(i, i);
-    by_entry(i, i) *= 1 + kJitter;
+    d_noise += d_entry(i, i);
+    d_entry(i, i) *= 1 + kJitter;
     // The warp's Jacobian is r^(power - 1).
     total += (1 - warp.power()) * warp.log_ratio(values[i]) - std::log((*factor)(i, i));
-    by_power += weights[i] / amplitude * warp.by_power(values[i]) - warp.log_ratio(values[i]);
+    d_power +=
+        weights[i] / signal_variance * warp.power_derivative(values[i]) - warp.log_ratio(values[i]);
   }
-  gradient = kernel.gradient(runs, gram, by_entry, by_noise, by_power);
-  for (std::size_t k = 0; k < gradient.size(); ++k) gradient[k] += kernel.settings()[k];
+  gradient = kernel.gradient(runs, gram, d_entry, d_noise, d_power);
+  for (std::size_t k = 0; k < gradient.size(); ++k) gradient[k] += kernel.hyperparameters()[k];
   return total;
 }
 
-double learn(Kernel& kernel, const Observations& observations, int evaluations) {
+double fit_hyperparameters(Kernel& kernel, const Observations& observations, int evaluations) {
   kernel.choose_terms(kMostNonlinearTerms);
+  const Functionals runs = functionals_of(kernel, observations);
   if (Warp(observations.values, 1).unit() == 0) return 0;
-  const Probes runs{observations.sites, kernel.term_values(observations.polynomials)};
-  std::vector<double> settings = kernel.settings();
+  std::vector<double> scores = kernel.hyperparameters();
   const double least = descend(
       [&](const std::vector<double>& point, std::vector<double>& gradient) {
-        kernel.set(point);
-        return misfit(kernel, runs, observations.values, gradient);
+        kernel.set_hyperparameters(point);
+        return negative_log_posterior(kernel, runs, observations.values, gradient);
       },
-      settings, evaluations, kLikelihoodTolerance);
-  kernel.set(std::move(settings));
+      scores, evaluations, kFitTolerance);
+  kernel.set_hyperparameters(std::move(scores));
   return least;
 }
 
-Process::Process(Kernel kernel, const Observations& observations)
+GaussianProcess::GaussianProcess(Kernel kernel, const Observations& observations)
     : kernel_(std::move(kernel)),
       warp_(observations.values, kernel_.power()),
-      runs_{observations.sites, kernel_.term_values(observations.polynomials)},
+      runs_(functionals_of(kernel_, observations)),
       weighted_runs_(runs_),
       noise_(kernel_.noise()) {
-  for (;; noise_ = 10 * noise_ + kJitter) {
-    if (!std::isfinite(noise_)) throw std::runtime_error("the surrogate's covariance overflowed");
+  require(!kernel_.terms().empty(), "GaussianProcess: the kernel's terms must be chosen first");
+  for (;; noise_ = kNoiseGrowth * noise_ + kJitter) {
+    if (!std::isfinite(noise_))
+      throw std::runtime_error("the surrogate's covariance matrix overflowed");
     if (auto factor = factor_with_noise(kernel_.covariance(runs_, runs_, Part::lower), noise_)) {
       inverse_factor_ = std::move(*factor);
       break;
@@ -100,7 +121,7 @@ Process::Process(Kernel kernel, const Observations& observations)
   }
   const std::vector<double> z = warped(warp_, observations.values);
   const std::vector<double> weights = solve_with(inverse_factor_, z);
-  amplitude_ = inner(z, weights) / z.size();
+  signal_variance_ = inner(z, weights) / z.size();
   std::vector<double> precisions(z.size());
   for (std::size_t i = 0; i < z.size(); ++i) {
     for (double& load : weighted_runs_.loads.row(i)) load *= weights[i];
@@ -109,40 +130,46 @@ Process::Process(Kernel kernel, const Observations& observations)
   }
   for (std::size_t i = 0; i < z.size(); ++i) {
     const double error = weights[i] / precisions[i];
-    records_.push_back({error * error, amplitude_ > 0 ? error * weights[i] / amplitude_ : 1});
+    leave_one_out_.push_back(
+        {error * error, signal_variance_ > 0 ? error * weights[i] / signal_variance_ : 1});
   }
 }
 
-Dense Process::coefficients(const Dense& sites) const {
+Dense GaussianProcess::coefficients(const Dense& sites) const {
   return kernel_.coefficient_covariance(sites, weighted_runs_);
 }
 
-Process::Informed Process::inform(Probes probes) const {
+GaussianProcess::Conditioned GaussianProcess::condition(Functionals functionals) const {
   Dense whitened =
-      product(kernel_.covariance(probes, runs_).view(), inverse_factor_.view().transposed());
-  return {std::move(probes), std::move(whitened)};
+      product(kernel_.covariance(functionals, runs_).view(), inverse_factor_.view().transposed());
+  return {std::move(functionals), std::move(whitened)};
 }
 
-Dense Process::covariance(const Informed& a, const Informed& b) const {
+Dense GaussianProcess::covariance(const Conditioned& a, const Conditioned& b) const {
   Dense result = kernel_.covariance(a.probes, b.probes);
   add_product(result.block(), -1, a.whitened.view(), b.whitened.view().transposed());
   for (std::size_t r = 0; r < result.rows(); ++r) {
-    for (double& entry : result.row(r)) entry *= amplitude_;
+    for (double& entry : result.row(r)) entry *= signal_variance_;
   }
   return result;
 }
 
-std::vector<double> Process::variances(const Informed& informed) const {
-  std::vector<double> result = kernel_.variances(informed.probes);
+std::vector<double> GaussianProcess::variances(const Conditioned& functionals) const {
+  require(functionals.whitened.rows() == functionals.probes.sites.rows() &&
+              functionals.whitened.columns() == runs_.sites.rows(),
+          "variances: the functionals must be conditioned on these runs");
+  std::vector<double> result = kernel_.variances(functionals.probes);
   for (std::size_t r = 0; r < result.size(); ++r) {
-    const double explained = inner(informed.whitened.row(r), informed.whitened.row(r));
-    result[r] = amplitude_ * std::max(result[r] - explained, 0.0);
+    const double explained = inner(functionals.whitened.row(r), functionals.whitened.row(r));
+    result[r] = signal_variance_ * std::max(result[r] - explained, 0.0);
   }
   return result;
 }
 
-Process::Record Process::record_near(std::span<const double> site) const {
-  std::vector<double> squares(records_.size());
+GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(
+    std::span<const double> site) const {
+  require(site.size() == runs_.sites.columns(), "leave_one_out_near: the site needs every feature");
+  std::vector<double> squares(leave_one_out_.size());
   for (std::size_t i = 0; i < squares.size(); ++i) {
     for (std::size_t f = 0; f < site.size(); ++f) {
       const double step = site[f] - runs_.sites(i, f);
@@ -152,18 +179,18 @@ Process::Record Process::record_near(std::span<const double> site) const {
   std::vector<double> sorted = squares;
   const auto edge = sorted.begin() + std::min(kNeighbours, sorted.size() - 1);
   std::nth_element(sorted.begin(), edge, sorted.end());
-  // Weights that fall smoothly to 0 keep the record a continuous function of the site.
-  const double reach = 2 * *edge + kJitter;
-  Record record;
+  // Weights that fall smoothly to 0 keep the result a continuous function of the site.
+  const double squared_radius = 2 * *edge + kJitter;
+  LeaveOneOut mean;
   double total = 0;
   for (std::size_t i = 0; i < squares.size(); ++i) {
-    if (squares[i] >= reach) continue;
-    const double weight = (1 - squares[i] / reach) * (1 - squares[i] / reach);
-    record.squared_error += weight * records_[i].squared_error;
-    record.surprise += weight * records_[i].surprise;
+    if (squares[i] >= squared_radius) continue;
+    const double weight = (1 - squares[i] / squared_radius) * (1 - squares[i] / squared_radius);
+    mean.squared_error += weight * leave_one_out_[i].squared_error;
+    mean.surprise += weight * leave_one_out_[i].surprise;
     total += weight;
   }
-  return {record.squared_error / total, record.surprise / total};
+  return {mean.squared_error / total, mean.surprise / total};
 }
 
 }  // namespace ballast::optimize

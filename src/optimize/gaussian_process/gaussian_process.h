@@ -1,3 +1,5 @@
+// Gaussian process regression. docs/surrogate.md has the equations.
+
 #pragma once
 
 #include <vector>
@@ -9,64 +11,87 @@ namespace ballast::optimize {
 
 /// Runs of one output, a row each.
 struct Observations {
-  Dense sites;        ///< see Probes
+  Dense sites;        ///< see Functionals
   Dense polynomials;  ///< see Kernel::term_values
   std::vector<double> values;
 
   Observations select(std::span<const std::size_t> rows) const;
 };
 
-/// Minus the logarithm of the marginal likelihood times the hyperprior, but for a constant, with
-/// the overall variance at its best value (Rasmussen and Williams 2006, §5.4.1). Writes the
-/// gradient in the kernel's settings. Infinite where the covariance cannot be factored.
-double misfit(const Kernel& kernel, const Probes& runs, std::span<const double> values,
-              std::vector<double>& gradient);
+/// -log(marginal likelihood × prior of the hyperparameters), up to a constant, with the signal
+/// variance at its maximum-likelihood value (Rasmussen and Williams 2006, §5.4.1). Writes the
+/// gradient in the hyperparameters. Infinite where the covariance cannot be factored.
+double negative_log_posterior(const Kernel& kernel, const Functionals& runs,
+                              std::span<const double> values, std::vector<double>& gradient);
 
-/// Moves the kernel's settings and terms towards the least misfit, which it returns.
-double learn(Kernel& kernel, const Observations& observations, int evaluations);
+/// Chooses the kernel's terms, then lowers `negative_log_posterior` from the kernel's present
+/// hyperparameters, with at most `evaluations` calls. Returns the value reached.
+double fit_hyperparameters(Kernel& kernel, const Observations& observations, int evaluations);
 
-/// An output as an expansion in the uncertain inputs whose coefficients are Gaussian processes over
-/// designs, given some runs. All numbers are on the scale of `warp()`.
-class Process {
+/// The posterior of one output, given some runs. The output is a polynomial chaos expansion in the
+/// uncertain inputs, whose coefficients are Gaussian processes over designs. All numbers are on the
+/// scale of `warp()`.
+class GaussianProcess {
  public:
-  /// There must be a run.
-  Process(Kernel kernel, const Observations& observations);
+  /// There must be at least one run, and the kernel's terms must have been chosen.
+  GaussianProcess(Kernel kernel, const Observations& observations);
 
   const Kernel& kernel() const { return kernel_; }
   const Warp& warp() const { return warp_; }
-  /// Of the runs.
+  /// The sites of the runs.
   const Dense& sites() const { return runs_.sites; }
   /// The variance of a run that no term explains.
-  double noise() const { return amplitude_ * noise_; }
+  double noise() const { return signal_variance_ * noise_; }
 
-  /// The expected coefficients, a row for each site.
+  /// The posterior mean of the coefficients, a row for each site.
   Dense coefficients(const Dense& sites) const;
 
-  /// Probes, with what the runs tell of them.
-  struct Informed {
-    Probes probes;
+  /// Functionals, with the part of their posterior covariance that is expensive to compute.
+  struct Conditioned {
+    Functionals probes;
+    /// L⁻¹ k in each row: k is the prior covariance with the runs, and L Lᵀ that between the runs.
     Dense whitened;
   };
-  Informed inform(Probes probes) const;
-  Dense covariance(const Informed& a, const Informed& b) const;
-  std::vector<double> variances(const Informed& informed) const;
+  Conditioned condition(Functionals functionals) const;
+  /// The posterior covariance, without noise.
+  Dense covariance(const Conditioned& a, const Conditioned& b) const;
+  std::vector<double> variances(const Conditioned& functionals) const;
 
-  /// How well the runs near a site are predicted when each is left out.
-  struct Record {
+  /// Leave-one-out cross-validation (Rasmussen and Williams 2006, §5.4.2).
+  struct LeaveOneOut {
     double squared_error = 0;
-    double surprise = 0;  ///< the squared error over what the process expects: ideally 1
+    /// The squared standardised error: over the predicted variance, and so ideally 1.
+    double surprise = 0;
   };
-  Record record_near(std::span<const double> site) const;
+  /// A weighted mean over the runs near a site.
+  LeaveOneOut leave_one_out_near(std::span<const double> site) const;
+
+  // The names of version 0.1.
+  using Informed = Conditioned;
+  using Record = LeaveOneOut;
+  Conditioned inform(Functionals functionals) const { return condition(std::move(functionals)); }
+  LeaveOneOut record_near(std::span<const double> site) const { return leave_one_out_near(site); }
 
  private:
   Kernel kernel_;
   Warp warp_;
-  Probes runs_;
-  Probes weighted_runs_;  ///< whose sum has the expected coefficients as its covariances
+  Functionals runs_;
+  /// Each run times its entry of K⁻¹ z. A posterior mean is a prior covariance with their sum.
+  Functionals weighted_runs_;
   Dense inverse_factor_;
-  double noise_ = 0;
-  double amplitude_ = 0;
-  std::vector<Record> records_;  ///< by run
+  double noise_ = 0;  ///< as a share of the signal variance
+  double signal_variance_ = 0;
+  std::vector<LeaveOneOut> leave_one_out_;  ///< by run
 };
+
+// The names of version 0.1.
+using Process = GaussianProcess;
+inline double misfit(const Kernel& kernel, const Functionals& runs, std::span<const double> values,
+                     std::vector<double>& gradient) {
+  return negative_log_posterior(kernel, runs, values, gradient);
+}
+inline double learn(Kernel& kernel, const Observations& observations, int evaluations) {
+  return fit_hyperparameters(kernel, observations, evaluations);
+}
 
 }  // namespace ballast::optimize

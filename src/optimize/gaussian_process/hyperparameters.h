@@ -6,10 +6,15 @@
 
 namespace ballast::optimize {
 
-/// A number that is linear in the settings.
+struct NormalPrior {
+  double mean = 0;
+  double sd = 1;
+};
+
+/// A number that is a linear function of the hyperparameters.
 struct Linear {
   double centre = 0;
-  std::vector<std::pair<std::size_t, double>> slopes;
+  std::vector<std::pair<std::size_t, double>> slopes;  ///< with the index of their hyperparameter
 
   Linear operator+(const Linear& other) const {
     Linear sum{centre + other.centre, slopes};
@@ -17,27 +22,34 @@ struct Linear {
     return sum;
   }
 
-  /// Adds to a gradient in the settings, given the derivative in this number.
+  /// The chain rule: adds to a function's gradient, given its derivative in this number.
   void add_gradient(double derivative, std::vector<double>& gradient) const {
-    for (const auto& [setting, slope] : slopes) gradient[setting] += slope * derivative;
+    for (const auto& [index, slope] : slopes) gradient[index] += slope * derivative;
   }
 };
 
-/// What a kernel learns. Each setting has a normal hyperprior, and is held in standard deviations
-/// from its centre. A sum of declarations is a hierarchy: what they share is learned from them all.
-struct Settings {
+/// The numbers that are fitted in a kernel. Each has an independent normal prior.
+///
+/// Sums of them make a hierarchical prior: in `shared + declare(own)`, the shared part is fitted to
+/// all the numbers that contain it.
+struct Hyperparameters {
+  /// Standard scores: (value - prior mean) / prior sd.
   std::vector<double> scores;
 
-  Linear declare(double centre, double sd) {
+  /// Adds a hyperparameter, which starts at its prior mean.
+  Linear declare(double mean, double sd) {
     scores.push_back(0);
-    return {centre, {{scores.size() - 1, sd}}};
+    return {mean, {{scores.size() - 1, sd}}};
   }
+  Linear declare(NormalPrior prior) { return declare(prior.mean, prior.sd); }
 
   double operator[](const Linear& number) const {
     double sum = number.centre;
-    for (const auto& [setting, slope] : number.slopes) sum += slope * scores[setting];
+    for (const auto& [index, slope] : number.slopes) sum += slope * scores[index];
     return sum;
   }
 };
+
+using Settings = Hyperparameters;  ///< its name in version 0.1
 
 }  // namespace ballast::optimize

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/optimize/require.h"
+
 namespace ballast::optimize {
 namespace {
 
-/// How many rows of a large covariance matrix are worked on at a time.
+/// How many rows of a covariance matrix are computed at a time. It bounds the temporary memory.
 constexpr std::size_t kRowsAtOnce = 256;
 
 std::size_t columns_wanted(Part part, std::size_t row, std::size_t columns) {
@@ -15,84 +17,88 @@ std::size_t columns_wanted(Part part, std::size_t row, std::size_t columns) {
 
 /// vᵀ M v for each column v.
 std::vector<double> quadratic_forms(const Dense& matrix, View columns) {
-  const Dense pulled = product(matrix.view(), columns);
+  const Dense products = product(matrix.view(), columns);
   std::vector<double> forms(columns.columns);
   for (std::size_t i = 0; i < columns.rows; ++i) {
-    for (std::size_t c = 0; c < forms.size(); ++c) forms[c] += pulled(i, c) * columns(i, c);
+    for (std::size_t c = 0; c < forms.size(); ++c) forms[c] += products(i, c) * columns(i, c);
   }
   return forms;
 }
 
-/// Gathers derivatives in the squared distances between sites, coordinate by coordinate.
-class Pulls {
+/// The chain rule from the squared distances between sites to their coordinates and length scales.
+class DistanceGradient {
  public:
-  Pulls(const SiteMap& map, const Dense& places)
-      : map_(map),
-        places_(places),
-        pulls_(places.rows(), places.columns()),
-        of_labels_(places.rows()) {}
+  DistanceGradient(const InputWarping& warping, const Dense& positions)
+      : warping_(warping),
+        positions_(positions),
+        d_positions_(positions.rows(), positions.columns()),
+        d_label_scales_(positions.rows()) {}
 
   /// Takes the derivatives in the squared distances from site `i` to the sites before it.
-  void add(std::size_t i, std::span<const double> by_square) {
-    for (std::size_t c = 0; c < places_.rows(); ++c) {
-      const std::span<const double> place = places_.row(c);
-      const std::span<double> pull = pulls_.row(c);
-      const double own = place[i];
+  void add(std::size_t i, std::span<const double> d_square) {
+    for (std::size_t c = 0; c < positions_.rows(); ++c) {
+      const std::span<const double> position = positions_.row(c);
+      const std::span<double> d_position = d_positions_.row(c);
+      const double own = position[i];
       double sum = 0;
-      if (map_.is_label(c)) {
-        for (std::size_t j = 0; j < i; ++j) sum += own == place[j] ? 0 : by_square[j];
-        of_labels_[c] += sum;
+      if (warping_.is_label(c)) {
+        for (std::size_t j = 0; j < i; ++j) sum += own == position[j] ? 0 : d_square[j];
+        d_label_scales_[c] += sum;
         continue;
       }
       for (std::size_t j = 0; j < i; ++j) {
-        const double force = by_square[j] * (own - place[j]);
-        sum += force;
-        pull[j] -= force;
+        const double part = d_square[j] * (own - position[j]);
+        sum += part;
+        d_position[j] -= part;
       }
-      pull[i] += sum;
+      d_position[i] += sum;
     }
   }
 
-  /// Half the derivatives in the sites' coordinate `c`, if that were not scaled.
-  std::span<const double> on_places(std::size_t c) const { return pulls_.row(c); }
-  /// The derivative in the factor on the squared differences in that coordinate.
-  double by_scale(std::size_t c) const {
-    return of_labels_[c] + inner(pulls_.row(c), places_.row(c));
+  /// Half the derivatives in the sites' coordinate `c`, for a length scale of 1.
+  std::span<const double> d_positions(std::size_t c) const { return d_positions_.row(c); }
+  /// The derivative in 1 / length² of that coordinate.
+  double d_scale(std::size_t c) const {
+    return d_label_scales_[c] + inner(d_positions_.row(c), positions_.row(c));
   }
 
  private:
-  const SiteMap& map_;
-  const Dense& places_;
-  Dense pulls_;
-  std::vector<double> of_labels_;
+  const InputWarping& warping_;
+  const Dense& positions_;
+  Dense d_positions_;
+  std::vector<double> d_label_scales_;
 };
 
 }  // namespace
 
-/// A group's covariance over designs. The factor √5 or √3 is a part of the lengths.
-struct Kernel::Profile {
+/// A group's covariance over designs: a constant, Matérn 5/2 with variance 1, and Matérn 3/2 and
+/// 1/2 (Rasmussen and Williams 2006, §4.2.1). All three take the same distance r, so the usual
+/// factors √5 and √3 are part of the length scales. `decay` is exp(-r).
+struct Kernel::MaternSum {
   double constant = 0;
-  double rough = 0;
-  double jagged = 0;
+  double matern32 = 0;
+  double matern12 = 0;
 
   double at(double distance, double decay) const {
-    return constant + (jagged + (1 + rough) * (1 + distance) + distance * distance / 3) * decay;
+    return constant +
+           (matern12 + (1 + matern32) * (1 + distance) + distance * distance / 3) * decay;
   }
-  /// The derivative in the squared distance. Equal designs stay equal, so theirs is of no account.
+  /// The derivative in r². At r = 0 it is not needed: equal designs stay equal under any warping.
   double slope(double distance, double decay) const {
-    return distance == 0 ? 0 : -((1 + distance) / 3 + rough + jagged / distance) * decay / 2;
+    return distance == 0 ? 0 : -((1 + distance) / 3 + matern32 + matern12 / distance) * decay / 2;
   }
 };
 
-Kernel::Profile Kernel::profile_of(const Group& group) const {
-  return {std::exp(settings_[group.constant]), std::exp(settings_[group.rough]),
-          std::exp(settings_[group.jagged])};
+Kernel::MaternSum Kernel::matern_sum(const Group& group) const {
+  return {std::exp(hyperparameters_[group.constant]), std::exp(hyperparameters_[group.matern32]),
+          std::exp(hyperparameters_[group.matern12])};
 }
 
 Dense Kernel::distances(const Group& group, const Dense& a, const Dense& b, Part part) const {
   std::vector<double> scales;
   scales.reserve(group.lengths.size());
-  for (const Linear& length : group.lengths) scales.push_back(std::exp(-2 * settings_[length]));
+  for (const Linear& length : group.lengths)
+    scales.push_back(std::exp(-2 * hyperparameters_[length]));
   Dense result(a.columns(), b.columns());
   for (std::size_t i = 0; i < result.rows(); ++i) {
     const std::span<double> row = result.row(i).first(columns_wanted(part, i, result.columns()));
@@ -100,7 +106,7 @@ Dense Kernel::distances(const Group& group, const Dense& a, const Dense& b, Part
       const double from = a(c, i);
       const double scale = scales[c];
       const std::span<const double> to = b.row(c);
-      if (map_.is_label(c)) {
+      if (input_warping_.is_label(c)) {
         for (std::size_t j = 0; j < row.size(); ++j) row[j] += from == to[j] ? 0 : scale;
       } else {
         for (std::size_t j = 0; j < row.size(); ++j)
@@ -113,10 +119,10 @@ Dense Kernel::distances(const Group& group, const Dense& a, const Dense& b, Part
 }
 
 Dense Kernel::over_designs(const Group& group, const Dense& a, const Dense& b) const {
-  const Profile profile = profile_of(group);
+  const MaternSum matern = matern_sum(group);
   Dense result = distances(group, a, b, Part::all);
   for (std::size_t i = 0; i < result.rows(); ++i) {
-    for (double& entry : result.row(i)) entry = profile.at(entry, std::exp(-entry));
+    for (double& entry : result.row(i)) entry = matern.at(entry, std::exp(-entry));
   }
   return result;
 }
@@ -130,14 +136,15 @@ Dense Kernel::weighted(const Group& group, View loads) const {
   return result;
 }
 
-Dense Kernel::trend_loads(const Probes& probes) const {
-  const std::size_t width = 1 + map_.ordered().size();
-  Dense loads(probes.sites.rows(), trends_.size());
+Dense Kernel::trend_loads(const Functionals& functionals) const {
+  const std::size_t width = 1 + input_warping_.ordered().size();
+  Dense loads(functionals.sites.rows(), trends_.size());
   for (std::size_t r = 0; r < loads.rows(); ++r) {
     for (std::size_t t = 0; t * width < trends_.size(); ++t) {
-      loads(r, t * width) = probes.loads(r, t);
+      loads(r, t * width) = functionals.loads(r, t);
       for (std::size_t f = 1; f < width; ++f) {
-        loads(r, t * width + f) = probes.loads(r, t) * probes.sites(r, map_.ordered()[f - 1]);
+        loads(r, t * width + f) =
+            functionals.loads(r, t) * functionals.sites(r, input_warping_.ordered()[f - 1]);
       }
     }
   }
@@ -151,11 +158,23 @@ Dense Kernel::weighted_trends(Dense loads) const {
   return loads;
 }
 
-Dense Kernel::covariance(const Probes& a, const Probes& b, Part part) const {
+void Kernel::require_shape(const Functionals& functionals) const {
+  require(functionals.sites.columns() == domain_.labels.size(),
+          "Kernel: a site needs every feature");
+  require(functionals.loads.rows() == functionals.sites.rows() &&
+              functionals.loads.columns() == terms_.size(),
+          "Kernel: a site needs one load for each term");
+}
+
+Dense Kernel::covariance(const Functionals& a, const Functionals& b, Part part) const {
+  require_shape(a);
+  require_shape(b);
+  require(part == Part::all || a.sites.rows() == b.sites.rows(),
+          "Kernel: only a square covariance has a lower triangle");
   Dense result =
       product(weighted_trends(trend_loads(a)).view(), trend_loads(b).view().transposed(), part);
-  const Dense of_a = map_.place(settings_, a.sites);
-  const Dense of_b = map_.place(settings_, b.sites);
+  const Dense of_a = input_warping_.apply(hyperparameters_, a.sites);
+  const Dense of_b = input_warping_.apply(hyperparameters_, b.sites);
   for (std::size_t first = 0; first < result.rows(); first += kRowsAtOnce) {
     const std::size_t rows = std::min(kRowsAtOnce, result.rows() - first);
     const std::size_t columns = columns_wanted(part, first + rows - 1, result.columns());
@@ -177,55 +196,59 @@ Dense Kernel::covariance(const Probes& a, const Probes& b, Part part) const {
   return result;
 }
 
-std::vector<double> Kernel::variances(const Probes& probes) const {
-  std::vector<double> result(probes.loads.rows());
-  const Dense trends = trend_loads(probes);
+std::vector<double> Kernel::variances(const Functionals& functionals) const {
+  require_shape(functionals);
+  std::vector<double> result(functionals.loads.rows());
+  const Dense trends = trend_loads(functionals);
   const Dense scaled = weighted_trends(trends);
   for (std::size_t r = 0; r < result.size(); ++r) result[r] = inner(trends.row(r), scaled.row(r));
   for (const Group& group : groups_) {
-    const Profile profile = profile_of(group);
-    const Dense loads = weighted(group, probes.loads.view());
+    const MaternSum matern = matern_sum(group);
+    const Dense loads = weighted(group, functionals.loads.view());
     for (std::size_t r = 0; r < result.size(); ++r) {
       result[r] +=
-          profile.at(0, 1) * inner(loads.row(r), probes.loads.row(r).subspan(group.first_term));
+          matern.at(0, 1) * inner(loads.row(r), functionals.loads.row(r).subspan(group.first_term));
     }
   }
   return result;
 }
 
-Dense Kernel::coefficient_covariance(const Dense& sites, const Probes& probes) const {
+Dense Kernel::coefficient_covariance(const Dense& sites, const Functionals& functionals) const {
+  require_shape(functionals);
   Dense result(sites.rows(), terms_.size());
-  const Dense from = map_.place(settings_, sites);
-  const Dense to = map_.place(settings_, probes.sites);
+  const Dense from = input_warping_.apply(hyperparameters_, sites);
+  const Dense to = input_warping_.apply(hyperparameters_, functionals.sites);
   for (const Group& group : groups_) {
     if (group.terms == 0) continue;
     add_product(result.block().columns_from(group.first_term, group.terms), 1,
                 over_designs(group, from, to).view(),
-                probes.loads.view().columns_from(group.first_term, group.terms));
+                functionals.loads.view().columns_from(group.first_term, group.terms));
   }
-  const Dense each = trend_loads(probes);
+  const Dense each = trend_loads(functionals);
   std::vector<double> sums(trends_.size());
   for (std::size_t r = 0; r < each.rows(); ++r) add_multiple(sums, 1, each.row(r));
-  const std::size_t width = 1 + map_.ordered().size();
+  const std::size_t width = 1 + input_warping_.ordered().size();
   for (std::size_t r = 0; r < result.rows(); ++r) {
     for (std::size_t t = 0; t < terms_.size(); ++t) result(r, t) *= variances_[t];
     for (std::size_t k = 0; k < trends_.size(); ++k) {
       const std::size_t f = k % width;
-      result(r, k / width) += trends_[k] * sums[k] * (f == 0 ? 1 : sites(r, map_.ordered()[f - 1]));
+      result(r, k / width) +=
+          trends_[k] * sums[k] * (f == 0 ? 1 : sites(r, input_warping_.ordered()[f - 1]));
     }
   }
   return result;
 }
 
-Kernel::Gram Kernel::gram(const Probes& runs) const {
+Kernel::Gram Kernel::gram(const Functionals& runs) const {
+  require_shape(runs);
   const std::size_t size = runs.sites.rows();
   const Dense trends = trend_loads(runs);
   Gram gram{product(weighted_trends(trends).view(), trends.view().transposed(), Part::lower),
-            map_.place(settings_, runs.sites)};
+            input_warping_.apply(hyperparameters_, runs.sites)};
   for (std::size_t g = 0; g < kGroups; ++g) {
     const Group& group = groups_[g];
     if (group.terms == 0) continue;
-    const Profile profile = profile_of(group);
+    const MaternSum matern = matern_sum(group);
     const View loads = runs.loads.view().columns_from(group.first_term, group.terms);
     gram.of_terms[g] =
         product(weighted(group, runs.loads.view()).view(), loads.transposed(), Part::lower);
@@ -235,65 +258,65 @@ Kernel::Gram Kernel::gram(const Probes& runs) const {
       for (std::size_t j = 0; j <= i; ++j) {
         const double distance = gram.distances[g](i, j);
         const double decay = gram.decays[g](i, j) = std::exp(-distance);
-        gram.matrix(i, j) += profile.at(distance, decay) * gram.of_terms[g](i, j);
+        gram.matrix(i, j) += matern.at(distance, decay) * gram.of_terms[g](i, j);
       }
     }
   }
   return gram;
 }
 
-void Kernel::add_trend_gradient(const Probes& runs, const Dense& by_entry,
+void Kernel::add_trend_gradient(const Functionals& runs, const Dense& d_entry,
                                 std::vector<double>& gradient) const {
-  Dense both(by_entry.rows(), by_entry.rows());
+  Dense both(d_entry.rows(), d_entry.rows());
   for (std::size_t i = 0; i < both.rows(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j) both(i, j) = (i == j ? 1 : 2) * by_entry(i, j);
+    for (std::size_t j = 0; j <= i; ++j) both(i, j) = (i == j ? 1 : 2) * d_entry(i, j);
   }
-  const std::vector<double> by_variance = quadratic_forms(both, trend_loads(runs).view());
+  const std::vector<double> d_variance = quadratic_forms(both, trend_loads(runs).view());
   for (std::size_t k = 0; k < trends_.size(); ++k) {
-    log_trends_[k].add_gradient(by_variance[k] * trends_[k], gradient);
+    log_trends_[k].add_gradient(d_variance[k] * trends_[k], gradient);
   }
 }
 
-void Kernel::add_group_gradient(std::size_t g, const Probes& runs, const Gram& gram,
-                                const Dense& by_entry, Dense& by_place,
+void Kernel::add_group_gradient(std::size_t g, const Functionals& runs, const Gram& gram,
+                                const Dense& d_entry, Dense& d_position,
                                 std::vector<double>& gradient) const {
   const Group& group = groups_[g];
-  const Profile profile = profile_of(group);
+  const MaternSum matern = matern_sum(group);
   const std::size_t size = runs.sites.rows();
-  Dense by_terms(size, size);
-  double by_constant = 0;
-  double by_rough = 0;
-  double by_jagged = 0;
-  std::vector<double> by_square(size);
-  Pulls pulls(map_, gram.places);
+  Dense d_terms(size, size);
+  double d_constant = 0;
+  double d_matern32 = 0;
+  double d_matern12 = 0;
+  std::vector<double> d_square(size);
+  DistanceGradient d_distance(input_warping_, gram.places);
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
-      const double both = (i == j ? 1 : 2) * by_entry(i, j);
+      const double both = (i == j ? 1 : 2) * d_entry(i, j);
       const double distance = gram.distances[g](i, j);
       const double decay = gram.decays[g](i, j);
-      const double by_profile = both * gram.of_terms[g](i, j);
-      by_terms(i, j) = both * profile.at(distance, decay);
-      by_constant += by_profile;
-      by_rough += by_profile * (1 + distance) * decay;
-      by_jagged += by_profile * decay;
-      by_square[j] = by_profile * profile.slope(distance, decay);
+      const double d_covariance = both * gram.of_terms[g](i, j);
+      d_terms(i, j) = both * matern.at(distance, decay);
+      d_constant += d_covariance;
+      d_matern32 += d_covariance * (1 + distance) * decay;
+      d_matern12 += d_covariance * decay;
+      d_square[j] = d_covariance * matern.slope(distance, decay);
     }
-    pulls.add(i, by_square);
+    d_distance.add(i, d_square);
   }
-  for (std::size_t c = 0; c < map_.coordinates(); ++c) {
-    const double scale = std::exp(-2 * settings_[group.lengths[c]]);
-    group.lengths[c].add_gradient(-2 * scale * pulls.by_scale(c), gradient);
-    add_multiple(by_place.row(c), 2 * scale, pulls.on_places(c));
+  for (std::size_t c = 0; c < input_warping_.coordinates(); ++c) {
+    const double scale = std::exp(-2 * hyperparameters_[group.lengths[c]]);
+    group.lengths[c].add_gradient(-2 * scale * d_distance.d_scale(c), gradient);
+    add_multiple(d_position.row(c), 2 * scale, d_distance.d_positions(c));
   }
-  group.constant.add_gradient(by_constant * profile.constant, gradient);
-  group.rough.add_gradient(by_rough * profile.rough, gradient);
-  group.jagged.add_gradient(by_jagged * profile.jagged, gradient);
+  group.constant.add_gradient(d_constant * matern.constant, gradient);
+  group.matern32.add_gradient(d_matern32 * matern.matern32, gradient);
+  group.matern12.add_gradient(d_matern12 * matern.matern12, gradient);
 
   const View loads = runs.loads.view().columns_from(group.first_term, group.terms);
-  const std::vector<double> by_variance = quadratic_forms(by_terms, loads);
+  const std::vector<double> d_variance = quadratic_forms(d_terms, loads);
   for (std::size_t t = 0; t < group.terms; ++t) {
     const std::size_t term = group.first_term + t;
-    log_variances_[term].add_gradient(by_variance[t] * variances_[term], gradient);
+    log_variances_[term].add_gradient(d_variance[t] * variances_[term], gradient);
   }
 }
 

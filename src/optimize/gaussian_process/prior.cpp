@@ -1,68 +1,141 @@
-// The half of Kernel that says what its settings mean and which terms they favour.
+// The part of Kernel that declares its hyperparameters with their priors, and chooses its terms.
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
 #include "ballast/optimize/gaussian_process/kernel.h"
+#include "ballast/optimize/require.h"
 
 namespace ballast::optimize {
 namespace {
 
-/// Powers lie within this of 0.
+// The priors are on logarithms of variances and length scales, so an sd of 1 is a factor of 2.7, 2
+// one of 7, and 3 one of 20. Variances are relative to the Matérn 5/2 part of the constant term.
+// The numbers are chosen, not derived; each comment says what its prior believes. The priors are
+// wide because one set of them serves every simulator.
+
+/// The uncertain inputs together move an output less than the design does: their linear terms have
+/// about 5% of its variance over designs.
+constexpr NormalPrior kInputVariancePrior{-3, 3};
+/// A simulator is deterministic, so noise is only rounding and terms that were left out: about 0.1%
+/// of the inputs' variance. It is the widest prior, since an output with a kink leaves much more.
+constexpr NormalPrior kNoisePrior{-7, 4};
+
+/// The Box-Cox power is kWidestPower tanh(t). The limit is above 1, so that a finite t reaches both
+/// the output itself and its reciprocal.
 constexpr double kWidestPower = 1.1;
-/// A term whose variance is this share of the noise's would take more runs to see than a study has.
+/// Of t. The power is about 0.3, between a logarithm and a square root; -0.7 to 0.9 within one sd.
+constexpr NormalPrior kPowerPrior{0.3, 1};
+
+/// The length scale that all coordinates share is about the diagonal of the design space, so that
+/// designs stay correlated however many features they have.
+NormalPrior shared_length_prior(std::size_t features) { return {0.5 * std::log(features), 1}; }
+/// Some design variables matter more than others (automatic relevance determination).
+constexpr NormalPrior kCoordinateLengthPrior{0, 1};
+/// A group of terms may vary faster or slower than the others, by a factor of about 2.
+constexpr NormalPrior kGroupLengthPrior{0, 0.7};
+/// A variable that matters to one group probably matters to all, so they differ least here.
+constexpr NormalPrior kGroupCoordinateLengthPrior{0, 0.5};
+
+/// The part of a coefficient that is the same for all designs is as large as the part that varies.
+constexpr NormalPrior kConstantPrior{0, 1.5};
+/// Outputs are mostly smooth over designs. Matérn 3/2, which is differentiable only once, has about
+/// 5% of the variance of Matérn 5/2.
+constexpr NormalPrior kMatern32Prior{-3, 3};
+/// Matérn 1/2, which is not differentiable, has about 0.03%: it counts only if the runs demand it.
+constexpr NormalPrior kMatern12Prior{-8, 3};
+
+/// The coefficients of a smooth function fall geometrically: each degree multiplies a term's
+/// variance by about 8%.
+constexpr NormalPrior kDegreeDecayPrior{-2.5, 1.5};
+/// One degree may depart from that rate by a factor of about 2.
+constexpr NormalPrior kEachDegreePrior{0, 0.7};
+/// A higher power of one input is as likely as an interaction with another.
+constexpr NormalPrior kCurvaturePrior{0, 1};
+
+/// The inputs share the variance equally. The sd is wide, since a few of them usually have most.
+NormalPrior input_share_prior(std::size_t inputs) { return {-std::log(inputs), 2.5}; }
+/// An input's linear term follows its share closely.
+constexpr NormalPrior kInputLinearPrior{0, 1};
+/// Its other terms follow the share more loosely: an important input may still act linearly.
+constexpr NormalPrior kInputNonlinearPrior{0, 1.5};
+/// An input may interact with others and not be curved itself, as a price is not.
+constexpr NormalPrior kInputCurvaturePrior{0, 1.5};
+
+/// The constant term's trend: its intercept and each slope have about 14% of the Matérn variance.
+constexpr NormalPrior kMeanTrendPrior{-2, 2};
+/// A linear term's trend: its intercept is about as large as the term's Matérn part.
+constexpr NormalPrior kInterceptPrior{0, 2};
+/// Each of its slopes has about 14% of that variance.
+constexpr NormalPrior kSlopePrior{-2, 2};
+/// One slope may stand out from the rest, as a unit's price goes with that unit's size alone.
+constexpr NormalPrior kEachTrendPrior{0, 1.5};
+
+/// A term whose variance is this share of the noise would take more runs to detect than a study
+/// has.
 constexpr double kNegligibleTerm = 1e-2;
+/// One in this many of the allowed terms is kept even so: only a term in the model can show that it
+/// matters.
+constexpr std::size_t kAlwaysKeptDivisor = 4;
 
 }  // namespace
 
-// Variances are relative to that of the constant term's smooth part, and all numbers are
-// logarithms.
-Kernel::Kernel(Domain domain) : domain_(std::move(domain)), map_(domain_.labels, settings_) {
-  const auto declare = [&](double centre, double sd) { return settings_.declare(centre, sd); };
-  const Linear spread = declare(-3, 3);
-  noise_ = spread + declare(-7, 4);
-  power_ = domain_.warped ? declare(0.3, 1) : Linear{std::atanh(1 / kWidestPower)};
+// The order of the declarations is that of `hyperparameters()`. Changing it changes the rounding.
+Kernel::Kernel(Domain domain)
+    : domain_(std::move(domain)), input_warping_(domain_.labels, hyperparameters_) {
+  const auto declare = [&](NormalPrior prior) { return hyperparameters_.declare(prior); };
+  const Linear input_variance = declare(kInputVariancePrior);
+  noise_ = input_variance + declare(kNoisePrior);
+  power_ = domain_.warped ? declare(kPowerPrior) : Linear{std::atanh(1 / kWidestPower)};
   std::vector<Linear> lengths;
-  const Linear length = declare(0.5 * std::log(domain_.labels.size()), 1);
-  for (std::size_t c = 0; c < map_.coordinates(); ++c) lengths.push_back(length + declare(0, 1));
+  const Linear length = declare(shared_length_prior(domain_.labels.size()));
+  for (std::size_t c = 0; c < input_warping_.coordinates(); ++c) {
+    lengths.push_back(length + declare(kCoordinateLengthPrior));
+  }
   for (Group& group : groups_) {
-    group.constant = declare(0, 1.5);
-    group.rough = declare(-3, 3);
-    group.jagged = declare(-8, 3);
-    const Linear own = declare(0, 0.7);
-    for (const Linear& shared : lengths) group.lengths.push_back(shared + own + declare(0, 0.5));
+    group.constant = declare(kConstantPrior);
+    group.matern32 = declare(kMatern32Prior);
+    group.matern12 = declare(kMatern12Prior);
+    const Linear own = declare(kGroupLengthPrior);
+    for (const Linear& shared : lengths) {
+      group.lengths.push_back(shared + own + declare(kGroupCoordinateLengthPrior));
+    }
   }
-  const Linear decay = declare(-2.5, 1.5);
-  const Linear curvature = declare(0, 1);
-  degrees_[1] = spread;
+  const Linear decay = declare(kDegreeDecayPrior);
+  const Linear curvature = declare(kCurvaturePrior);
+  degrees_[1] = input_variance;
   for (std::size_t degree = 2; degree <= kProcessDegree; ++degree) {
-    degrees_[degree] = degrees_[degree - 1] + decay + declare(0, 0.7);
+    degrees_[degree] = degrees_[degree - 1] + decay + declare(kEachDegreePrior);
   }
-  for (std::size_t f = 0; f <= map_.ordered().size(); ++f) log_trends_.push_back(declare(-2, 2));
-  const Linear level = spread + declare(0, 2);
-  const Linear slope = spread + declare(-2, 2);
+  const std::size_t slopes = input_warping_.ordered().size();
+  for (std::size_t f = 0; f <= slopes; ++f) log_trends_.push_back(declare(kMeanTrendPrior));
+  const Linear intercept = input_variance + declare(kInterceptPrior);
+  const Linear slope = input_variance + declare(kSlopePrior);
   for (const auto degree : domain_.degrees) {
-    const Linear share = declare(-std::log(domain_.degrees.size()), 2.5);
-    const Linear nonlinear = share + declare(0, 1.5);
-    inputs_.push_back({share + declare(0, 1), nonlinear, nonlinear + curvature + declare(0, 1.5)});
-    for (std::size_t f = 0; f <= map_.ordered().size() && degree > 0; ++f) {
-      log_trends_.push_back(share + (f == 0 ? level : slope) + declare(0, 1.5));
+    const Linear share = declare(input_share_prior(domain_.degrees.size()));
+    const Linear nonlinear = share + declare(kInputNonlinearPrior);
+    inputs_.push_back({share + declare(kInputLinearPrior), nonlinear,
+                       nonlinear + curvature + declare(kInputCurvaturePrior)});
+    for (std::size_t f = 0; f <= slopes && degree > 0; ++f) {
+      log_trends_.push_back(share + (f == 0 ? intercept : slope) + declare(kEachTrendPrior));
     }
   }
 }
 
-void Kernel::set(std::vector<double> settings) {
-  settings_.scores = std::move(settings);
+void Kernel::set_hyperparameters(std::vector<double> scores) {
+  require(scores.size() == hyperparameters_.scores.size(),
+          "set_hyperparameters: each hyperparameter needs one score");
+  hyperparameters_.scores = std::move(scores);
   trends_.clear();
-  for (const Linear& each : log_trends_) trends_.push_back(std::exp(settings_[each]));
+  for (const Linear& each : log_trends_) trends_.push_back(std::exp(hyperparameters_[each]));
   variances_.clear();
-  for (const Linear& each : log_variances_) variances_.push_back(std::exp(settings_[each]));
+  for (const Linear& each : log_variances_) variances_.push_back(std::exp(hyperparameters_[each]));
 }
 
-double Kernel::noise() const { return std::exp(settings_[noise_]); }
+double Kernel::noise() const { return std::exp(hyperparameters_[noise_]); }
 
-double Kernel::power() const { return kWidestPower * std::tanh(settings_[power_]); }
+double Kernel::power() const { return kWidestPower * std::tanh(hyperparameters_[power_]); }
 
 Linear Kernel::log_variance(const Monomial& term) const {
   Linear sum = degrees_[term.size()];
@@ -80,7 +153,7 @@ void Kernel::choose_terms(std::size_t most) {
     if (domain_.degrees[i] > 0) terms_.push_back({i});
   }
   const std::size_t linear = terms_.size() - 1;
-  const double negligible = settings_[noise_] + std::log(kNegligibleTerm);
+  const double negligible = hyperparameters_[noise_] + std::log(kNegligibleTerm);
   // A beam search: the terms of each degree grow from those kept of the degree below.
   std::vector<Monomial> parents(terms_.begin() + 1, terms_.end());
   std::vector<std::pair<double, Monomial>> kept;
@@ -96,10 +169,11 @@ void Kernel::choose_terms(std::size_t most) {
       }
     }
     for (const Monomial& child : children)
-      kept.emplace_back(-settings_[log_variance(child)], child);
+      kept.emplace_back(-hyperparameters_[log_variance(child)], child);
     std::sort(kept.begin(), kept.end());
     kept.resize(std::min(kept.size(), most));
-    while (kept.size() > most / 4 && -kept.back().first < negligible) kept.pop_back();
+    while (kept.size() > most / kAlwaysKeptDivisor && -kept.back().first < negligible)
+      kept.pop_back();
     parents.clear();
     for (const auto& [rank, term] : kept) {
       if (term.size() == degree) parents.push_back(term);
@@ -114,10 +188,12 @@ void Kernel::choose_terms(std::size_t most) {
   groups_[2].terms = kept.size();
   log_variances_.clear();
   for (const Monomial& term : terms_) log_variances_.push_back(log_variance(term));
-  set(settings_.scores);
+  set_hyperparameters(hyperparameters_.scores);
 }
 
 Dense Kernel::term_values(const Dense& polynomials) const {
+  require(polynomials.columns() == inputs_.size() * kProcessDegree,
+          "term_values: each input needs kProcessDegree columns");
   Dense values(polynomials.rows(), terms_.size());
   std::vector<std::pair<std::size_t, std::size_t>> factors;  // a term, and a column of polynomials
   for (std::size_t t = 0; t < terms_.size(); ++t) {
@@ -136,17 +212,21 @@ Dense Kernel::term_values(const Dense& polynomials) const {
   return values;
 }
 
-std::vector<double> Kernel::gradient(const Probes& runs, const Gram& gram, const Dense& by_entry,
-                                     double by_noise, double by_power) const {
-  std::vector<double> gradient(settings_.scores.size());
-  noise_.add_gradient(by_noise * noise(), gradient);
-  power_.add_gradient(by_power * (kWidestPower - power() * power() / kWidestPower), gradient);
-  Dense by_place(gram.places.rows(), gram.places.columns());
+std::vector<double> Kernel::gradient(const Functionals& runs, const Gram& gram,
+                                     const Dense& d_entry, double d_noise, double d_power) const {
+  require_shape(runs);
+  require(d_entry.rows() == runs.sites.rows() && d_entry.columns() == runs.sites.rows() &&
+              gram.places.columns() == runs.sites.rows(),
+          "gradient: the matrices need a row and a column for each run");
+  std::vector<double> gradient(hyperparameters_.scores.size());
+  noise_.add_gradient(d_noise * noise(), gradient);
+  power_.add_gradient(d_power * (kWidestPower - power() * power() / kWidestPower), gradient);
+  Dense d_position(gram.places.rows(), gram.places.columns());
   for (std::size_t g = 0; g < kGroups; ++g) {
-    if (groups_[g].terms > 0) add_group_gradient(g, runs, gram, by_entry, by_place, gradient);
+    if (groups_[g].terms > 0) add_group_gradient(g, runs, gram, d_entry, d_position, gradient);
   }
-  map_.add_gradient(settings_, runs.sites, by_place, gradient);
-  add_trend_gradient(runs, by_entry, gradient);
+  input_warping_.add_gradient(hyperparameters_, runs.sites, d_position, gradient);
+  add_trend_gradient(runs, d_entry, gradient);
   return gradient;
 }
 

@@ -4,15 +4,19 @@
 #include <cmath>
 #include <vector>
 
+#include "ballast/optimize/require.h"
+
 namespace ballast::optimize {
 namespace {
 
+/// An output whose range is below this share of its size is constant, apart from round-off.
 constexpr double kRoundOff = 1e-13;
-/// In ranges of the values. Any wider, and no power would show.
+/// As a multiple of the range. With a larger unit, every power gives nearly the same straight line.
 constexpr double kWidestUnit = 100;
 /// The formulas divide by the power, and a power this small is a logarithm already.
 constexpr double kSmallestPower = 1e-5;
-/// The curved part ends at this many times the largest ratio and this share of the least.
+/// The inverse is curved up to this factor beyond the observed ratios r, and straight from there
+/// on, so that a draw in a far tail cannot reach a pole.
 constexpr double kCurvedReach = 2;
 /// Ratios beyond these would lose all their digits under a power near 1 or -1.
 constexpr double kLeastRatio = 1e-6;
@@ -22,12 +26,14 @@ constexpr double kMostLogRatio = 20;
 
 Warp::Warp(std::span<const double> values, double power)
     : power_(std::abs(power) < kSmallestPower ? kSmallestPower : power) {
+  require(!values.empty(), "Warp: there must be at least one value");
   std::vector<double> sorted(values.begin(), values.end());
   std::sort(sorted.begin(), sorted.end());
   centre_ = sorted[sorted.size() / 2];
   const double range = sorted.back() - sorted.front();
   if (range <= kRoundOff * std::abs(centre_)) return;
-  // With the pole well below the least value, a heap of zeros cannot attract it.
+  // Unless the output is positive, r = 0 lies half a range below the least value. If it were
+  // closer, many runs at that value would dominate the likelihood.
   unit_ = sorted.front() > kLeastRatio * centre_ && centre_ > 0
               ? std::min(centre_, kWidestUnit * range)
               : centre_ - sorted.front() + range / 2;
@@ -44,7 +50,7 @@ double Warp::at_log_ratio(double log_ratio) const {
   return std::expm1(power_ * log_ratio) / power_;
 }
 
-double Warp::by_power(double y) const {
+double Warp::power_derivative(double y) const {
   const double z = forward(y);
   return (log_ratio(y) * (1 + power_ * z) - z) / power_;
 }

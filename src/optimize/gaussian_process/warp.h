@@ -4,25 +4,27 @@
 
 namespace ballast::optimize {
 
-/// A rising map of an output onto a scale where it is easier to learn (Box and Cox 1964):
-/// z = (r^power - 1) / power, where r = 1 + (y - centre) / unit.
+/// The Box-Cox transformation of an output (Box and Cox 1964):
+/// z = (r^power - 1) / power, where r = 1 + (y - centre) / unit, and the centre is the median.
 ///
-/// A power of 1 leaves the output as it is. For a positive output, 0 takes its logarithm, which
-/// turns products into sums, and -1 its reciprocal, which tames a cost per unit of a yield that
-/// nears 0. Well outside the values that were seen, the map goes on as a straight line.
+/// A power of 1 only shifts and scales the output. For a positive output, 0 takes its logarithm,
+/// which turns products into sums. -1 takes its reciprocal, which suits a cost per unit of a yield
+/// that nears 0. Well outside the observed values, the inverse continues as a straight line.
 class Warp {
  public:
+  /// `values` are the observed ones, of which there must be at least one.
   Warp(std::span<const double> values, double power);
 
   /// 0 if the output does not vary.
   double unit() const { return unit_; }
   double power() const { return power_; }
 
-  /// These take one of the values that were seen.
+  /// These take one of the observed values.
   double log_ratio(double y) const;
   double forward(double y) const { return at_log_ratio(log_ratio(y)); }
   /// dz/dpower.
-  double by_power(double y) const;
+  double power_derivative(double y) const;
+  double by_power(double y) const { return power_derivative(y); }  ///< its name in version 0.1
 
   double backward(double z) const;
   /// dy/dz, where y is backward(z).

@@ -63,7 +63,7 @@ TEST(Surrogate, FindsAKnownFrontWithItsStatisticsAndIndices) {
 
 TEST(Surrogate, PicksAChoiceAndAnIntegerAndLandsOnAChanceConstraint) {
   const Sandbox box;
-  box.write("kinds.csv", "name,price\ndear,3\ncheap,1\nfair,2\n");
+  box.write("kinds.csv", "name,price\ncostly,3\ncheap,1\nfair,2\n");
   write_formula_study(box, {{"cost", "size + 3*price + (n - 2)^2"}, {"spare", "size - 10 - 2*u"}},
                       std::string(R"(<design name="size" min="0" max="30"/>
                          <design name="kind" catalogue="kinds.csv"/>
@@ -121,7 +121,7 @@ TEST(Surrogate, AtItsBudgetItSaysNotToTrustTheFrontAndThenResumesToTheSameFiles)
   }
 }
 
-TEST(Surrogate, IsTheDefaultForAProgramUnlessTheStudySteersTheNestedSearch) {
+TEST(Surrogate, IsTheDefaultForAProgramUnlessTheStudyConfiguresTheNestedSearch) {
   const Sandbox box;
   for (const auto& [methods, strategy] :
        {std::pair("<uq/><optimize>", "surrogate"),
@@ -149,7 +149,7 @@ TEST(Surrogate, AnyBudgetIsKept) {
   }
 }
 
-TEST(Surrogate, ChecksCatchASimulatorThatChangedAfterTheLearning) {
+TEST(Surrogate, ChecksCatchASimulatorThatChangedAfterTheTrainingRuns) {
   const Sandbox box;
   box.script("model", fmt::format(R"sh(echo >>'{0}'
     exec awk -v x="$1" -v u="$2" -v n="$(wc -l <'{0}')" 'BEGIN {{

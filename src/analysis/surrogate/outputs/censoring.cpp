@@ -3,15 +3,21 @@
 #include <algorithm>
 #include <set>
 
+#include "ballast/optimize/require.h"
+
 namespace ballast::analysis {
 
 uq::Atoms atoms_across_designs(const optimize::Observations& observations) {
+  // A floor or a ceiling must show at this many designs, and in this share of the runs. Fewer ties
+  // may be chance. These four limits are chosen, not derived.
   constexpr std::size_t kFewestDesigns = 3;
   constexpr double kLeastShare = 0.03;
-  // To learn from, before the cut.
-  constexpr std::size_t kFewestUncutRuns = 6;
+  // With fewer there is nothing to impute from, and the output is treated as discrete.
+  constexpr std::size_t kFewestUncensoredRuns = 6;
   // With more, an output is better treated as a smooth one.
   constexpr std::size_t kMostLevels = 12;
+  optimize::require(observations.sites.rows() == observations.values.size(),
+                    "Observations: each value needs a site");
   std::vector<double> values = observations.values;
   uq::merge_round_off(values);
   uq::Atoms atoms = uq::find_atoms(values);
@@ -29,7 +35,7 @@ uq::Atoms atoms_across_designs(const optimize::Observations& observations) {
   if (!is_common(atoms.ceiling)) atoms.ceiling = HUGE_VAL;
   if (atoms.levels.size() > kMostLevels) atoms.levels.clear();
   if (atoms.levels.empty() && atoms.is_bounded() &&
-      uncut_runs(observations, atoms).values.size() < kFewestUncutRuns) {
+      uncensored_runs(observations, atoms).values.size() < kFewestUncensoredRuns) {
     const std::set<double> seen(values.begin(), values.end());
     atoms.levels.assign(seen.begin(), seen.end());
   }
@@ -37,8 +43,8 @@ uq::Atoms atoms_across_designs(const optimize::Observations& observations) {
   return atoms;
 }
 
-optimize::Observations uncut_runs(const optimize::Observations& observations,
-                                  const uq::Atoms& atoms) {
+optimize::Observations uncensored_runs(const optimize::Observations& observations,
+                                       const uq::Atoms& atoms) {
   std::vector<double> values = observations.values;
   uq::merge_round_off(values);
   std::vector<std::size_t> rows;
@@ -48,18 +54,19 @@ optimize::Observations uncut_runs(const optimize::Observations& observations,
   return observations.select(rows);
 }
 
-void continue_past_cut(optimize::Observations& observations, const uq::Atoms& atoms,
-                       const optimize::Process& uncut) {
-  // A run that is predicted on the wrong side is put this share of the output's unit past the cut.
+void impute_censored_runs(optimize::Observations& observations, const uq::Atoms& atoms,
+                          const optimize::GaussianProcess& uncensored) {
+  // A run that is predicted on the wrong side is put just beyond the limit: by this share of the
+  // output's unit. Chosen, not derived.
   constexpr double kLeastDepth = 0.02;
-  const double depth = kLeastDepth * uncut.warp().unit();
-  const optimize::Dense coefficients = uncut.coefficients(observations.sites);
-  const optimize::Dense terms = uncut.kernel().term_values(observations.polynomials);
+  const double depth = kLeastDepth * uncensored.warp().unit();
+  const optimize::Dense coefficients = uncensored.coefficients(observations.sites);
+  const optimize::Dense terms = uncensored.kernel().term_values(observations.polynomials);
   std::vector<double> values = observations.values;
   uq::merge_round_off(values);
   for (std::size_t r = 0; r < values.size(); ++r) {
     const double predicted =
-        uncut.warp().backward(optimize::inner(coefficients.row(r), terms.row(r)));
+        uncensored.warp().backward(optimize::inner(coefficients.row(r), terms.row(r)));
     if (values[r] <= atoms.floor)
       observations.values[r] = predicted < atoms.floor ? predicted : atoms.floor - depth;
     if (values[r] >= atoms.ceiling)

@@ -7,17 +7,18 @@
 
 namespace ballast::analysis {
 
-/// The values that an output sits on across designs. Ties among runs at one design, or in a few
-/// runs, say nothing of other designs and are left out.
+/// The values that an output takes exactly at several designs. Ties at one design, or in a few
+/// runs, say nothing about other designs and are ignored.
 uq::Atoms atoms_across_designs(const optimize::Observations& observations);
 
 /// The runs that are not on the floor or the ceiling.
-optimize::Observations uncut_runs(const optimize::Observations& observations,
-                                  const uq::Atoms& atoms);
+optimize::Observations uncensored_runs(const optimize::Observations& observations,
+                                       const uq::Atoms& atoms);
 
-/// Gives each run on the floor or the ceiling the value beyond it that `uncut`, which has learned
-/// from the other runs, predicts. A process can then learn the smooth function before the cut.
-void continue_past_cut(optimize::Observations& observations, const uq::Atoms& atoms,
-                       const optimize::Process& uncut);
+/// Replaces each run on the floor or the ceiling by the value beyond it that `uncensored`, fitted
+/// to the other runs, predicts. A Gaussian process can then fit the smooth function behind the
+/// output.
+void impute_censored_runs(optimize::Observations& observations, const uq::Atoms& atoms,
+                          const optimize::GaussianProcess& uncensored);
 
 }  // namespace ballast::analysis

@@ -4,32 +4,41 @@
 #include <cmath>
 #include <numeric>
 
+#include "ballast/optimize/require.h"
+
 namespace ballast::analysis {
 namespace {
 
 using optimize::Dense;
 
-/// Errors are widened by this much beyond what the runs show, since the kernel was learned from
-/// those same runs and is itself uncertain.
+/// Standard errors are widened by this factor, since the hyperparameters were fitted to the same
+/// runs and are themselves uncertain. Chosen, not derived; `./dev bench surrogate` measures the
+/// coverage that it gives.
 constexpr double kErrorWidening = 1.5;
-/// Runs nearby that are predicted better than expected narrow the variance to no less than this.
-constexpr double kLeastSurprise = 0.25;
+/// Small leave-one-out errors nearby may be luck, so they can at most halve a standard error.
+constexpr double kLeastVarianceRatio = 0.25;
+/// How many of the latest runs, which lie near the front, show how the error divides between the
+/// constant term and the others. Chosen, not derived.
+constexpr std::size_t kLatestRuns = 32;
+/// The relative error of what the unexplained variance adds to a statistic. It is large, since that
+/// variance is a mean over a few runs. Chosen, not derived.
+constexpr double kUnexplainedError = 0.6;
 
 double sum_of(std::span<const double> values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
 /// Compares the errors in the constant term and in the others, at the designs of the latest runs.
-double varying_share_of(const optimize::Process& process, const Dense& term_values) {
+double varying_share_of(const optimize::GaussianProcess& process, const Dense& term_values) {
   if (term_values.columns() == 1) return 0;
-  const std::size_t count = std::min<std::size_t>(32, process.sites().rows());
+  const std::size_t count = std::min<std::size_t>(kLatestRuns, process.sites().rows());
   const Dense sites(process.sites().view().rows_from(process.sites().rows() - count, count));
   Dense varying(term_values.view().rows_from(0, count));
   Dense constant(count, term_values.columns());
   for (std::size_t r = 0; r < count; ++r) std::swap(varying(r, 0), constant(r, 0));
   const double of_varying =
-      count * process.noise() + sum_of(process.variances(process.inform({sites, varying})));
-  const double of_constant = sum_of(process.variances(process.inform({sites, constant})));
+      count * process.noise() + sum_of(process.variances(process.condition({sites, varying})));
+  const double of_constant = sum_of(process.variances(process.condition({sites, constant})));
   return of_varying > 0 ? of_varying / (of_varying + of_constant) : 0;
 }
 
@@ -61,7 +70,7 @@ DrawPoints::DrawPoints(const Encoding& encoding, std::size_t count, std::uint64_
   polynomials = encoding.polynomials(encoding.inputs().sample(unit).germs);
 }
 
-Emulator::Emulator(optimize::Process process, const DrawPoints& points, uq::Atoms atoms)
+Emulator::Emulator(optimize::GaussianProcess process, const DrawPoints& points, uq::Atoms atoms)
     : process_(std::move(process)),
       points_(points),
       term_values_(process_.kernel().term_values(points.polynomials)),
@@ -69,6 +78,8 @@ Emulator::Emulator(optimize::Process process, const DrawPoints& points, uq::Atom
       atoms_(std::move(atoms)) {}
 
 Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
+  optimize::require(draws > 0 && draws <= term_values_.rows(),
+                    "forecast: each draw needs one of the DrawPoints");
   const optimize::Warp& warp = process_.warp();
   Forecast result{.sites = std::move(sites)};
   result.coefficients = process_.coefficients(result.sites);
@@ -76,7 +87,7 @@ Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
       product(result.coefficients.view(), term_values_.view().rows_from(0, draws).transposed());
   result.draws = Dense(result.sites.rows(), draws);
   for (std::size_t r = 0; r < result.sites.rows(); ++r) {
-    result.records.push_back(process_.record_near(result.sites.row(r)));
+    result.records.push_back(process_.leave_one_out_near(result.sites.row(r)));
     const double residual = std::sqrt(varying_share_ * result.records[r].squared_error);
     const std::span<double> z = result.warped_draws.row(r);
     for (std::size_t q = 0; q < draws; ++q) z[q] += residual * points_.normal_scores[q];
@@ -96,6 +107,8 @@ Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
 }
 
 std::vector<double> Emulator::runs(const Dense& sites, const Dense& polynomials) const {
+  optimize::require(polynomials.rows() == 1 || polynomials.rows() == sites.rows(),
+                    "runs: the polynomials need a row for each site, or one for all");
   const Dense coefficients = process_.coefficients(sites);
   const Dense terms = process_.kernel().term_values(polynomials);
   std::vector<double> values(sites.rows());
@@ -107,6 +120,10 @@ std::vector<double> Emulator::runs(const Dense& sites, const Dense& polynomials)
 }
 
 Dense Emulator::project(const Forecast& forecast, Dense weights) const {
+  optimize::require(weights.rows() == forecast.warped_draws.rows() &&
+                        weights.columns() == forecast.warped_draws.columns() &&
+                        forecast.coefficients.columns() == term_values_.columns(),
+                    "Emulator: the forecast must be its own");
   // The part of the weights that is linear in the warped draws projects exactly.
   const std::size_t draws = weights.columns();
   Dense loads(weights.rows(), term_values_.columns());
@@ -127,12 +144,13 @@ Dense Emulator::project(const Forecast& forecast, Dense weights) const {
   return loads;
 }
 
-optimize::Probes Emulator::linearize(const Forecast& forecast, const Quantity& quantity) const {
+optimize::Functionals Emulator::linearize(const Forecast& forecast,
+                                          const Quantity& quantity) const {
   Dense weights(forecast.draws.rows(), forecast.draws.columns());
   for (std::size_t r = 0; r < weights.rows(); ++r) {
     quantity.sensitivity(forecast.draws.row(r), weights.row(r));
     const double scale =
-        kErrorWidening * std::sqrt(std::max(forecast.records[r].surprise, kLeastSurprise));
+        kErrorWidening * std::sqrt(std::max(forecast.records[r].surprise, kLeastVarianceRatio));
     for (std::size_t q = 0; q < weights.columns(); ++q) {
       weights(r, q) *=
           scale * process_.warp().slope(forecast.warped_draws(r, q), forecast.draws(r, q));
@@ -157,14 +175,14 @@ std::vector<double> Emulator::unexplained_parts(const Forecast& forecast,
 
 std::vector<double> Emulator::standard_errors(const Forecast& forecast,
                                               const Quantity& quantity) const {
-  // How far the unexplained variance, an average over a few runs, may be off.
-  constexpr double kUnexplainedError = 0.6;
-  std::vector<double> errors = process_.variances(process_.inform(linearize(forecast, quantity)));
+  std::vector<double> errors =
+      process_.variances(process_.condition(linearize(forecast, quantity)));
   const std::vector<double> unexplained = unexplained_parts(forecast, quantity);
   for (std::size_t r = 0; r < errors.size(); ++r) {
     const std::span<const double> draws = forecast.draws.row(r);
     const double value = quantity.value(draws);
     const double of_unexplained = kUnexplainedError * unexplained[r];
+    // The sampling error of the draws, estimated from their first half.
     const double of_draws = (value - quantity.value(draws.first((draws.size() + 1) / 2))) / 2;
     errors[r] = std::sqrt(errors[r] + of_unexplained * of_unexplained + of_draws * of_draws);
   }

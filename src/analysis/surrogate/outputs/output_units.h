@@ -6,8 +6,8 @@
 
 namespace ballast::analysis {
 
-/// A surrogate works with variances, so an output whose square is no double is learned in a unit of
-/// its own size. Every other output's unit is 1.
+/// A surrogate works with variances, so an output whose square would overflow or underflow is
+/// fitted in a unit of its own size. Every other output's unit is 1.
 class OutputUnits {
  public:
   /// Takes the units from the first batch in which a run succeeds, and then restates the limits of

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "ballast/optimize/require.h"
+
 namespace ballast::analysis {
 namespace {
 
@@ -48,7 +50,9 @@ void quantile_sensitivity(const Quantity& quantity, std::span<const double> draw
 
 void probability_sensitivity(const study::Limits& limits, std::span<const double> draws,
                              std::span<double> derivatives) {
-  const double width = moments_of(draws).second * std::pow(draws.size(), -0.2);
+  // A Gaussian kernel density estimate, whose bandwidth is sd n^(-1/5) (Scott's rule).
+  constexpr double kBandwidthPower = -0.2;
+  const double width = moments_of(draws).second * std::pow(draws.size(), kBandwidthPower);
   const auto density = [&](const std::optional<double>& limit, double draw) {
     if (!limit || width == 0) return 0.0;
     const double distance = (draw - *limit) / width;
@@ -59,19 +63,19 @@ void probability_sensitivity(const study::Limits& limits, std::span<const double
   }
 }
 
-bool is_cut(const Quantity& quantity) {
+bool is_censored(const Quantity& quantity) {
   return !quantity.measure.within &&
          (quantity.bounds.lower > -HUGE_VAL || quantity.bounds.upper < HUGE_VAL);
 }
 
-std::vector<double> cut_draws(const uq::Range& bounds, std::span<const double> draws) {
+std::vector<double> censored_draws(const uq::Range& bounds, std::span<const double> draws) {
   std::vector<double> cut(draws.begin(), draws.end());
   for (double& draw : cut) draw = std::clamp(draw, bounds.lower, bounds.upper);
   return cut;
 }
 
-/// The values before the cut that end up within the limits.
-study::Limits limits_before(const uq::Atoms& atoms, study::Limits limits) {
+/// The range of uncensored values that end up within the limits.
+study::Limits uncensored_limits(const uq::Atoms& atoms, study::Limits limits) {
   // Far enough to hold every draw, and finite, since a search needs distances.
   constexpr double kFar = 1e30;
   const std::vector<double>& levels = atoms.levels;
@@ -99,11 +103,12 @@ study::Limits limits_before(const uq::Atoms& atoms, study::Limits limits) {
 Quantity Quantity::under(const uq::Atoms& atoms) const {
   Quantity adapted = *this;
   adapted.bounds = {atoms.floor, atoms.ceiling};
-  if (measure.within) adapted.measure.within = limits_before(atoms, *measure.within);
+  if (measure.within) adapted.measure.within = uncensored_limits(atoms, *measure.within);
   return adapted;
 }
 
 std::pair<double, double> moments_of(std::span<const double> draws) {
+  optimize::require(!draws.empty(), "moments_of: there must be a draw");
   // Summing about the first draw keeps a constant exact.
   double sum = 0;
   double squares = 0;
@@ -116,7 +121,8 @@ std::pair<double, double> moments_of(std::span<const double> draws) {
 }
 
 double Quantity::value(std::span<const double> draws) const {
-  if (is_cut(*this)) return Quantity{measure}.value(cut_draws(bounds, draws));
+  optimize::require(!draws.empty(), "Quantity: there must be a draw");
+  if (is_censored(*this)) return Quantity{measure}.value(censored_draws(bounds, draws));
   if (assurance) return order_statistic(ranked_values(*this, draws), *assurance);
   if (measure.within) {
     const auto inside = [&](double draw) { return distance_outside(*measure.within, draw) <= 0; };
@@ -130,9 +136,11 @@ double Quantity::value(std::span<const double> draws) const {
 }
 
 void Quantity::sensitivity(std::span<const double> draws, std::span<double> derivatives) const {
-  if (is_cut(*this)) {
+  optimize::require(!draws.empty() && derivatives.size() == draws.size(),
+                    "sensitivity: each draw needs one derivative");
+  if (is_censored(*this)) {
     Quantity{measure}.sensitivity(
-        tail() > 0 ? std::vector(draws.begin(), draws.end()) : cut_draws(bounds, draws),
+        tail() > 0 ? std::vector(draws.begin(), draws.end()) : censored_draws(bounds, draws),
         derivatives);
     for (std::size_t q = 0; q < draws.size(); ++q) {
       if (draws[q] < bounds.lower || draws[q] > bounds.upper) derivatives[q] = 0;
@@ -160,13 +168,15 @@ double Quantity::tail() const {
 
 double Quantity::tolerance(std::span<const double> draws,
                            const study::OptimizeSection& section) const {
-  // No number of runs gives a mean near 0, or the sd of a near constant, to a share of itself.
+  // No number of runs gives a small relative error for a mean near 0, or for the sd of a nearly
+  // constant output. So each counts as at least this large. Chosen, not derived.
   constexpr double kLeastMeanInSds = 3;
   constexpr double kLeastSdInMeans = 0.005;
   const auto [mean, sd] = moments_of(draws);
   const double of_mean = section.mean_accuracy * std::max(std::abs(mean), kLeastMeanInSds * sd);
   const double of_sd = section.sd_accuracy * std::max(sd, kLeastSdInMeans * std::abs(mean));
   if (measure.within && !assurance) return section.sd_accuracy / 2;
+  // A quantile lies about two sds from the mean.
   if (tail() > 0) return of_mean + 2 * of_sd;
   return measure.statistic.kind == StatisticKind::mean ? of_mean : of_sd;
 }

@@ -16,10 +16,10 @@ struct Quantity {
   /// this quantile of its distance outside: at most 0 where that probability is reached. Unlike a
   /// probability it does not level off, so it tells how far a design is from its limit.
   std::optional<double> assurance;
-  /// The floor and the ceiling of an output whose draws are those before the cut.
+  /// The floor and the ceiling of a censored output. The draws are from before the censoring.
   uq::Range bounds{-HUGE_VAL, HUGE_VAL};
 
-  /// For the draws of a smooth function that these atoms cut off or round.
+  /// The same quantity, for draws of the smooth function that these atoms censor or round.
   Quantity under(const uq::Atoms& atoms) const;
 
   double value(std::span<const double> draws) const;

@@ -98,36 +98,36 @@ double wavy(double x, double label, std::span<const double> u) {
   return 10 + std::sin(4 * x) + (label == 1 ? 2 : 0) + x * u[0] + 0.3 * u[0] * u[1];
 }
 
-TEST(Process, TheMisfitsGradientMatchesDifferences) {
+TEST(GaussianProcess, TheLogPosteriorsGradientMatchesFiniteDifferences) {
   const Observations seen = observe(30, wavy);
   Domain domain = small_domain();
   domain.warped = true;
   Kernel kernel(domain);
   kernel.choose_terms(10);
   Random random(5);
-  std::vector<double> settings = kernel.settings();
-  for (double& setting : settings) setting = 0.4 * random.normal();
-  const Probes runs{seen.sites, kernel.term_values(seen.polynomials)};
-  const auto misfit_at = [&](std::size_t k, double step, std::vector<double>& gradient) {
-    std::vector<double> moved = settings;
+  std::vector<double> scores = kernel.hyperparameters();
+  for (double& score : scores) score = 0.4 * random.normal();
+  const Functionals runs{seen.sites, kernel.term_values(seen.polynomials)};
+  const auto value_at = [&](std::size_t k, double step, std::vector<double>& gradient) {
+    std::vector<double> moved = scores;
     moved[k] += step;
-    kernel.set(moved);
-    return misfit(kernel, runs, seen.values, gradient);
+    kernel.set_hyperparameters(moved);
+    return negative_log_posterior(kernel, runs, seen.values, gradient);
   };
   std::vector<double> gradient;
   std::vector<double> unused;
-  misfit_at(0, 0, gradient);
-  for (std::size_t k = 0; k < settings.size(); ++k) {
-    const double slope = (misfit_at(k, 1e-4, unused) - misfit_at(k, -1e-4, unused)) / 2e-4;
-    EXPECT_NEAR(gradient[k], slope, 1e-3 * (1 + std::abs(slope))) << "setting " << k;
+  value_at(0, 0, gradient);
+  for (std::size_t k = 0; k < scores.size(); ++k) {
+    const double slope = (value_at(k, 1e-4, unused) - value_at(k, -1e-4, unused)) / 2e-4;
+    EXPECT_NEAR(gradient[k], slope, 1e-3 * (1 + std::abs(slope))) << "hyperparameter " << k;
   }
 }
 
-TEST(Process, RecoversEachCoefficientFromOneRunAtEachDesign) {
+TEST(GaussianProcess, RecoversEachCoefficientFromOneRunAtEachDesign) {
   const Observations seen = observe(80, wavy);
   Kernel kernel(small_domain());
-  learn(kernel, seen, 80);
-  const Process process(kernel, seen);
+  fit_hyperparameters(kernel, seen, 80);
+  const GaussianProcess process(kernel, seen);
   Dense site(1, 2);
   site(0, 0) = 0.6;
   site(0, 1) = 1;
@@ -140,15 +140,53 @@ TEST(Process, RecoversEachCoefficientFromOneRunAtEachDesign) {
   }
 }
 
-TEST(Process, TakesTheLogarithmOfAProduct) {
+TEST(GaussianProcess, TakesTheLogarithmOfAProduct) {
   const Observations seen = observe(60, [](double x, double, std::span<const double> u) {
     return std::exp(2 * x + 0.4 * u[0] + 0.3 * u[1] + 0.2 * u[2]);
   });
   Domain domain = small_domain();
   domain.warped = true;
   Kernel kernel(domain);
-  learn(kernel, seen, 80);
+  fit_hyperparameters(kernel, seen, 80);
   EXPECT_NEAR(kernel.power(), 0, 0.02);
+}
+
+TEST(Dense, RefusesShapesThatDoNotFit) {
+  Dense wide(2, 3);
+  EXPECT_THROW(product(wide.view(), wide.view()), std::invalid_argument);
+  EXPECT_THROW(add_product(wide.block(), 1, wide.view(), wide.view().transposed()),
+               std::invalid_argument);
+  EXPECT_THROW(inverse_cholesky(wide), std::invalid_argument);
+  EXPECT_THROW(covariance_root(wide), std::invalid_argument);
+  EXPECT_THROW(solve_with(Dense(2, 2), wide.row(0)), std::invalid_argument);
+  EXPECT_THROW(wide.append(std::vector{1.0}), std::invalid_argument);
+  EXPECT_THROW(wide.select_rows(std::vector<std::size_t>{2}), std::invalid_argument);
+}
+
+TEST(GaussianProcess, RefusesShapesThatDoNotFitItsKernel) {
+  const auto refuses = [](const char* words) {
+    return testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr(words));
+  };
+  const Observations seen = observe(5, wavy);
+  Kernel kernel(small_domain());
+  EXPECT_THAT([&] { return GaussianProcess(kernel, seen); }, refuses("terms must be chosen"));
+  kernel.choose_terms(4);
+  EXPECT_THAT([&] { return GaussianProcess(kernel, {}); }, refuses("at least one value"));
+  EXPECT_THAT(
+      [&] {
+        return GaussianProcess(kernel, {seen.sites, seen.polynomials, {1, 2}});
+      },
+      refuses("each value needs a site"));
+  EXPECT_THAT([&] { kernel.term_values(Dense(5, 3)); }, refuses("kProcessDegree columns"));
+  EXPECT_THAT([&] { kernel.set_hyperparameters({0}); }, refuses("each hyperparameter"));
+  const GaussianProcess process(kernel, seen);
+  EXPECT_THAT([&] { process.coefficients(Dense(1, 3)); }, refuses("every feature"));
+  EXPECT_THAT(
+      [&] {
+        process.condition({Dense(1, 2), Dense(1, 1)});
+      },
+      refuses("one load for each term"));
+  EXPECT_THAT([&] { process.leave_one_out_near(std::vector{0.5}); }, refuses("every feature"));
 }
 
 TEST(Warp, IsUndoneExactlyAndKeepsRisingFarOutsideItsValues) {
