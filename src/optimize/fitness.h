@@ -14,7 +14,7 @@ using Objectives = std::vector<double>;
 struct Fitness {
   /// Finite numbers; empty if the design failed.
   Objectives objectives;
-  /// By how much the constraints are broken in all; 0 if they hold.
+  /// The total violation of the constraints; 0 if they hold.
   double violation = 0;
 
   static Fitness failure() { return {{}, std::numeric_limits<double>::infinity()}; }

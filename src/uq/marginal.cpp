@@ -14,7 +14,7 @@ Marginal::Marginal(Distribution distribution) : central_(std::move(distribution)
 
 Marginal::Marginal(Family family, const Parameters& parameters, std::vector<ParameterRange> ranges)
     : central_(family, at_middle(parameters, ranges)), ranges_(std::move(ranges)) {
-  // The valid parameters are a convex set, so its corners vouch for the whole box.
+  // The valid parameters are a convex set, so it is enough to check the corners of the box.
   std::vector<double> corner(ranges_.size());
   for (std::size_t bits = 0; bits < (std::size_t{1} << ranges_.size()); ++bits) {
     for (std::size_t k = 0; k < corner.size(); ++k) {

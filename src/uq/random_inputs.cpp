@@ -8,6 +8,9 @@
 namespace ballast::uq {
 namespace {
 
+/// The Cholesky factor of the normal scores' correlations. Eigen's LLT rounds differently from
+/// three correlated inputs on. That would change the values that a model is given, so cached runs
+/// would be made again.
 Matrix copula_factor(std::size_t size, const std::vector<Correlation>& correlations) {
   Matrix factor(size, size);
   for (std::size_t i = 0; i < size; ++i) factor(i, i) = 1;

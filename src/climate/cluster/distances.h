@@ -14,7 +14,7 @@ constexpr std::size_t kPanelWidth = 16;
 /// its points, then the second, and so on. `tile` takes a row of kPanelWidth distances for each of
 /// `rows`; Euclidean ones are squared.
 ///
-/// Vector lanes run across points, so the result is the same on every processor.
+/// Vector lanes run across points, so the result does not depend on the instruction set.
 void distance_tile(Metric metric, const float* rows, const float* panel, std::size_t dimensions,
                    float* tile);
 

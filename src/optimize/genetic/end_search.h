@@ -35,14 +35,14 @@ class EndSearch {
     bool tries_bounds = true;
     double step = 0;           ///< a share of the range; 0 once it is done
     std::vector<Design> poll;  ///< what was last proposed
-    double centre_value = 0;   ///< the objective where that poll set out from
+    double centre_value = 0;   ///< the objective at the centre of that poll
   };
   struct End {
     std::optional<std::size_t> leader;
     std::vector<Axis> axes;
     std::deque<Design> jumps;  ///< designs that move several variables, and go first
     std::size_t next_axis = 0;
-    Design settled_at;  ///< the leader when its steps were last started
+    Design settled_at;  ///< the best design when its steps were last started
   };
 
   void follow_leader(std::size_t objective, std::span<const Trial> trials);

@@ -55,7 +55,7 @@ void Evolution::offer(Design design, std::vector<Design>& batch) {
 }
 
 void Evolution::breed(std::vector<Design>& batch) {
-  // Failed designs say nothing of where to go: leave the batch to be filled at random.
+  // Failed designs give no direction: leave the batch to be filled at random.
   if (population_.front().fitness.failed()) return;
   for (std::size_t i = 0; i < kAttemptsPerDesign * size_ && batch.size() < size_; ++i) {
     Design a = select_parent();

@@ -16,7 +16,7 @@ Design scatter(const Space& space, Design centre, double width, Random& random);
 
 /// Pushes a front outwards, where evaluations are cheap. With many objectives nearly no design
 /// dominates another, so a genetic search stops short of the front. Here each of `directions` has
-/// one leader, the trial with the longest reach, and each round tries two steps from it.
+/// one leader, the trial with the largest `reach` along it, and each round tries two steps from it.
 ///
 /// Adds what it tries to `trials`, and returns the leaders: none if no trial is feasible.
 Indices polish(const Space& space, std::vector<Trial>& trials, std::size_t directions,

@@ -63,7 +63,7 @@ class Search {
   void tell(std::vector<Fitness> fitness);
 
   /// Adds a design to the next `ask`, unless it has been asked for. It competes for the front but
-  /// does not steer the search. Returns the position that it has, or will have, in `trials`.
+  /// does not affect the search. Returns the position that it has, or will have, in `trials`.
   std::size_t include(const Design& design);
 
   /// From the next generation on, the search goes on as it would without `refines_ends`.

@@ -16,8 +16,8 @@ void cross(const Space& space, double index, Design& a, Design& b, Random& rando
 void shift(const Space& space, const Design& from, const Design& to, double share, Design& design);
 
 /// Changes each variable with probability `rate`: polynomial mutation (Deb and Goyal 1996) for
-/// numbers, by at least one for integers, and any other value for choices. A few steps are leaps,
-/// which win back a part of the front that lies beyond an infeasible gap, and some are tiny, which
+/// numbers, by at least one for integers, and any other value for choices. A few steps are long,
+/// to recover a part of the front that lies beyond an infeasible gap, and some are tiny, which
 /// settle a population that has gathered just short of a limit.
 void mutate(const Space& space, double index, double rate, Design& design, Random& random);
 

@@ -192,7 +192,7 @@ std::vector<double> random_direction(std::size_t objectives, Random& random) {
 double reach(const Objectives& point, std::span<const double> direction) {
   double least = HUGE_VAL;
   for (std::size_t k = 0; k < point.size(); ++k) {
-    // The cap keeps one wild point from outweighing all others.
+    // The cap keeps one outlier from outweighing all others.
     least =
         std::min(least, std::min(kScaledReference - point[k], 2 * kScaledReference) / direction[k]);
   }

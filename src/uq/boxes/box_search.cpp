@@ -29,7 +29,7 @@ bool try_move(const BoxFunction& function, Probe& probe, std::size_t axis, doubl
   return false;
 }
 
-/// Calls `visit` for each axis until a whole sweep brings nothing.
+/// Calls `visit` for each axis until a whole sweep finds nothing better.
 void sweep(std::size_t dimensions, const std::function<bool(std::size_t)>& visit) {
   constexpr int kMostSweeps = 20;
   bool improved = true;

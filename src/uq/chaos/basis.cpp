@@ -63,7 +63,7 @@ double count_terms(const std::vector<Germ>& germs, const Truncation& truncation)
   const DegreeBudget budget(truncation);
   std::map<std::int64_t, double> terms_by_budget_left{{budget.total, 1}};
   for (const Germ& germ : germs) {
-    // Rising order: what is added lands below the entry in hand, and is not visited again.
+    // Rising order: what is added lands below the current entry, and is not visited again.
     for (const auto& [left, count] : terms_by_budget_left) {
       for (int degree = 1; budget.allows(germ, degree, left); ++degree) {
         terms_by_budget_left[left - budget.cost[degree]] += count;

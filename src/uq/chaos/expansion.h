@@ -24,7 +24,7 @@ struct Fit {
   Expansion expansion;
   Truncation truncation;
 
-  /// For each run, its value less the prediction of a fit that did not see it.
+  /// For each run, its value minus the prediction of a fit that did not see it.
   std::vector<double> held_out_residuals;
 
   /// Their mean square over the variance of the runs (Coppitters, equations 2.31 to 2.33).
@@ -41,11 +41,12 @@ struct Fit {
   bool constant = false;
 
   /// The expansion, the residuals and the unexplained variance are of the output over this power of
-  /// two. It is 1 unless the output is so large or small that its square is no double.
+  /// two. It is 1 unless the output is so large or small that its square would overflow or
+  /// underflow.
   double unit = 1;
   Expansion in_output_unit() const;
 
-  /// The larger of the two errors: what a target is held against.
+  /// The larger of the two errors: the one that is compared with a target.
   double error() const { return loo > coefficient_error ? loo : coefficient_error; }
 };
 

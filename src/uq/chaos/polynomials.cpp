@@ -24,7 +24,7 @@ Polynomials hermite(double mean, double sd) {
 }
 
 Polynomials jacobi(double alpha, double beta, double min, double max) {
-  // The weight is (1 - t)^p (1 + t)^q on [-1, 1]. The first step is written apart, because the
+  // The weight is (1 - t)^p (1 + t)^q on [-1, 1]. The first step is written separately, because the
   // general form is 0/0 there for some exponents.
   const double p = beta - 1;
   const double q = alpha - 1;
@@ -77,7 +77,7 @@ Polynomials stieltjes(std::span<const double> nodes, std::span<const double> wei
       }
     }
     const double norm = std::sqrt(inner(next, next));
-    if (!(norm > 1e-7)) break;  // The nodes tell no higher degree from the lower ones.
+    if (!(norm > 1e-7)) break;  // The nodes determine no higher degree.
     for (double& value : next) value /= norm;
     family.a.push_back(diagonal);
     family.b.push_back(norm);

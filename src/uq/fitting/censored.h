@@ -8,10 +8,10 @@
 namespace ballast::uq {
 
 /// For an output that is a smooth function cut off at a floor or a ceiling, as max(0, demand -
-/// supply) is: an expansion of the function before the cut.
+/// supply) is: an expansion of the function before the censoring.
 struct CensoredFit {
   Expansion expansion;
-  /// For each run, what the cut expansion predicts without having seen it.
+  /// For each run, what the censored expansion predicts without having seen it.
   std::vector<double> predicted;
   double error = 0;  ///< the mean square of their errors, over the variance of the runs
 };

@@ -27,6 +27,8 @@ Matrix factor_in_place(Matrix& vectors) {
   q.applyOnTheLeft(qr.householderQ());
   a = q;
 
+  // Back substitution that skips the zeros. Eigen's triangular solve takes about twice as long, and
+  // rounds differently.
   Matrix inverse(terms, terms);
   for (Eigen::Index i = terms; i-- > 0;) {
     const double pivot = qr.matrixQR()(i, i);
@@ -75,7 +77,8 @@ std::vector<double> LeastSquares::solve(std::span<const double> values) const {
   return coefficients(coordinates(values));
 }
 
-Fit LeastSquares::fit(std::span<const double> values, std::span<const std::size_t> twins) const {
+Fit LeastSquares::fit(std::span<const double> values,
+                      std::span<const std::size_t> duplicates) const {
   const std::size_t n = values.size();
   const Moments moments = sample_moments(values);
   Fit fit{.held_out_residuals = std::vector<double>(n), .constant = moments.sd == 0};
@@ -91,18 +94,18 @@ Fit LeastSquares::fit(std::span<const double> values, std::span<const std::size_
 
   fit.expansion = {basis_, coefficients(along)};
   for (double& coefficient : fit.expansion.coefficients) {
-    if (std::abs(coefficient) < 1e-13 * moments.sd) coefficient = 0;  // Round-off is no effect.
+    if (std::abs(coefficient) < 1e-13 * moments.sd) coefficient = 0;  // Only round-off.
   }
   fit.expansion.coefficients[0] += moments.mean;
 
   const double total = moments.sd * moments.sd * (n - 1);
   const double noise = dot(residuals.data(), residuals.data(), n) / (n - basis_.size());
   fit.coefficient_error = noise * inverse_gram_trace_ * n / total;
-  std::vector<double> repeats(twins.size());
-  for (const std::size_t first : twins) ++repeats[first];
+  std::vector<double> repeats(duplicates.size());
+  for (const std::size_t first : duplicates) ++repeats[first];
   for (std::size_t i = 0; i < n; ++i) {
     // A run that alone decides a term has leverage 1: without it, nothing predicts it.
-    const double rest = 1 - leverage_[i] * (twins.empty() ? 1 : repeats[twins[i]]);
+    const double rest = 1 - leverage_[i] * (duplicates.empty() ? 1 : repeats[duplicates[i]]);
     residuals[i] = rest > 1e-11 ? residuals[i] / rest : values[i] - moments.mean;
   }
   fit.loo = dot(residuals.data(), residuals.data(), n) / total;

@@ -25,9 +25,9 @@ class LeastSquares {
   /// Needs more points than terms; throws Underdetermined.
   LeastSquares(const PolynomialTable& table, Basis basis);
 
-  /// `values` has the output at each point. `twins` gives, for each point, the first that is the
-  /// same; these are held out together. It may be empty if no two are.
-  Fit fit(std::span<const double> values, std::span<const std::size_t> twins = {}) const;
+  /// `values` has the output at each point. `duplicates` gives, for each point, the first that is
+  /// the same; these are held out together. It may be empty if no two are.
+  Fit fit(std::span<const double> values, std::span<const std::size_t> duplicates = {}) const;
 
   /// The coefficients alone.
   std::vector<double> solve(std::span<const double> values) const;

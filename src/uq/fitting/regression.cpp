@@ -31,17 +31,19 @@ std::vector<Truncation> truncations_to_try(const std::vector<Germ>& germs, std::
   return truncations;
 }
 
-/// A run whose twin stays in the fit is not held out at all. Empty if there are no twins, or if
-/// the points are all that the inputs can take, so that nothing is left to predict.
-std::vector<std::size_t> twins_among(const std::vector<Germ>& germs, const Matrix& points) {
+/// A run whose duplicate stays in the fit is not held out at all. Empty if there are no duplicates,
+/// or if the points are all that the inputs can take, so that nothing is left to predict.
+std::vector<std::size_t> duplicates_among(const std::vector<Germ>& germs, const Matrix& points) {
   double possible = 1;
   for (const Germ& germ : germs) possible *= germ.distribution.count_values();
   std::map<std::vector<double>, std::size_t> first;
-  std::vector<std::size_t> twins(points.rows());
+  std::vector<std::size_t> duplicates(points.rows());
   for (std::size_t r = 0; r < points.rows(); ++r)
-    twins[r] = first.try_emplace({points.row(r).begin(), points.row(r).end()}, r).first->second;
-  if (first.size() == points.rows() || static_cast<double>(first.size()) >= possible) twins.clear();
-  return twins;
+    duplicates[r] =
+        first.try_emplace({points.row(r).begin(), points.row(r).end()}, r).first->second;
+  if (first.size() == points.rows() || static_cast<double>(first.size()) >= possible)
+    duplicates.clear();
+  return duplicates;
 }
 
 }  // namespace
@@ -53,7 +55,8 @@ Regression::Regression(const std::vector<Germ>& germs, const Matrix& points,
 
 Regression::Regression(const std::vector<Germ>& germs, const Matrix& points, bool sparse,
                        const std::vector<Truncation>& truncations)
-    : table_(germs, points, truncations.back().order), twins_(twins_among(germs, points)) {
+    : table_(germs, points, truncations.back().order),
+      duplicates_(duplicates_among(germs, points)) {
   if (sparse && points.rows() < kMinSparsePoints) {
     throw Underdetermined(fmt::format("{} runs are too few for a sparse expansion", points.rows()));
   }
@@ -74,7 +77,7 @@ Regression::Regression(const std::vector<Germ>& germs, const Matrix& points, boo
 
 Fit Regression::fit(std::span<const double> values) const {
   // An odd or an even function gains only from every other order, and a wavy one from none of
-  // the first few, so the search goes on through this many orders that bring nothing.
+  // the first few, so the search goes on through this many orders without a gain.
   constexpr int kPatience = 3;
   constexpr double kExact = 1e-12;
   const double unit = safe_unit(values);
@@ -82,11 +85,11 @@ Fit Regression::fit(std::span<const double> values) const {
   for (double& value : scaled) value /= unit;
   Fit best;
   for (const Trial& trial : trials_) {
-    Fit fit = trial.full ? trial.full->fit(scaled, twins_)
-                         : fit_sparse(table_, trial.candidates, scaled, twins_);
+    Fit fit = trial.full ? trial.full->fit(scaled, duplicates_)
+                         : fit_sparse(table_, trial.candidates, scaled, duplicates_);
     fit.unit = unit;
     fit.truncation = trial.truncation;
-    // A higher order must win clearly, or the choice itself would flatter the error.
+    // A higher order must win clearly, or the choice itself would bias the error downwards.
     if (&trial == trials_.data() || fit.error() < 0.9 * best.error()) best = std::move(fit);
     if (best.error() < kExact || trial.truncation.order >= best.truncation.order + kPatience) break;
   }

@@ -40,7 +40,7 @@ class Regression {
 
   PolynomialTable table_;
   std::vector<Trial> trials_;
-  std::vector<std::size_t> twins_;  ///< see LeastSquares::fit
+  std::vector<std::size_t> duplicates_;  ///< see LeastSquares::fit
 };
 
 }  // namespace ballast::uq

@@ -29,10 +29,10 @@ std::vector<std::vector<std::size_t>> deal_folds(std::size_t points) {
   return folds;
 }
 
-/// The same, with each point in the fold of its first twin.
-std::vector<std::vector<std::size_t>> deal_folds(std::span<const std::size_t> twins) {
+/// The same, with each point in the fold of its first duplicate.
+std::vector<std::vector<std::size_t>> deal_folds(std::span<const std::size_t> duplicates) {
   std::map<std::size_t, std::vector<std::size_t>> by_first;
-  for (std::size_t i = 0; i < twins.size(); ++i) by_first[twins[i]].push_back(i);
+  for (std::size_t i = 0; i < duplicates.size(); ++i) by_first[duplicates[i]].push_back(i);
   std::vector<std::vector<std::size_t>> groups;
   groups.reserve(by_first.size());
   for (auto& [first, group] : by_first) groups.push_back(std::move(group));
@@ -52,10 +52,10 @@ struct Validation {
 
 /// Walks all folds in step until the held-out error has long stopped falling.
 Validation cross_validate(const PolynomialTable& table, const Basis& candidates,
-                          std::span<const double> values, std::span<const std::size_t> twins) {
+                          std::span<const double> values, std::span<const std::size_t> duplicates) {
   std::vector<StepwisePath> paths;
   for (std::vector<std::size_t>& fold :
-       twins.empty() ? deal_folds(values.size()) : deal_folds(twins)) {
+       duplicates.empty() ? deal_folds(values.size()) : deal_folds(duplicates)) {
     paths.emplace_back(table, candidates, values, std::move(fold));
   }
   Validation best;
@@ -76,7 +76,7 @@ Validation cross_validate(const PolynomialTable& table, const Basis& candidates,
 }  // namespace
 
 Fit fit_sparse(const PolynomialTable& table, const Basis& candidates,
-               std::span<const double> values, std::span<const std::size_t> twins) {
+               std::span<const double> values, std::span<const std::size_t> duplicates) {
   const std::size_t n = values.size();
   if (n < kMinSparsePoints) {
     throw Underdetermined(fmt::format("{} runs are too few for a sparse expansion", n));
@@ -86,7 +86,7 @@ Fit fit_sparse(const PolynomialTable& table, const Basis& candidates,
   std::vector<double> scaled(n);
   for (std::size_t i = 0; i < n; ++i) scaled[i] = (values[i] - moments.mean) / moments.sd;
 
-  const Validation validation = cross_validate(table, candidates, scaled, twins);
+  const Validation validation = cross_validate(table, candidates, scaled, duplicates);
   const double error = validation.squares / (n - 1);
 
   // Where the folds found an exact fit, the whole sample is given the steps to find it too.
@@ -98,7 +98,7 @@ Fit fit_sparse(const PolynomialTable& table, const Basis& candidates,
     if (term != 0) chosen.add(candidates[term]);
   }
 
-  Fit fit = LeastSquares(table, std::move(chosen)).fit(values, twins);
+  Fit fit = LeastSquares(table, std::move(chosen)).fit(values, duplicates);
   const std::vector<double> fitted = fit.expansion.evaluate(table);
   for (std::size_t i = 0; i < n; ++i) {
     fit.unexplained_variance += (values[i] - fitted[i]) * (values[i] - fitted[i]) / n;

@@ -15,11 +15,11 @@ inline constexpr std::size_t kMinSparsePoints = 6;
 /// A sparse expansion: the terms that stepwise regression picks from `candidates`.
 ///
 /// Terms that were picked for fitting the runs also fit each left-out run too well, so the closed
-/// form of the leave-one-out error is too hopeful. Here the whole selection is repeated without
+/// form of the leave-one-out error is too optimistic. Here the whole selection is repeated without
 /// the held-out runs: one at a time up to 40 runs, in 10 folds up to 200, and in 5 beyond. That
-/// gives the fit's error, and the number of steps to take. `twins` is as for LeastSquares::fit.
-/// Throws Underdetermined.
+/// gives the fit's error, and the number of steps to take. `duplicates` is as for
+/// LeastSquares::fit. Throws Underdetermined.
 Fit fit_sparse(const PolynomialTable& table, const Basis& candidates,
-               std::span<const double> values, std::span<const std::size_t> twins = {});
+               std::span<const double> values, std::span<const std::size_t> duplicates = {});
 
 }  // namespace ballast::uq

@@ -20,7 +20,7 @@ constexpr double kSignificance = 1.959964 * 1.959964;
 /// Degrees of freedom from which the t statistic is about normal.
 constexpr double kAmpleFreedom = 30;
 
-/// More than any handicap.
+/// More than any penalty.
 constexpr double kLastResort = 1000;
 
 /// The updates go through the Gram matrix, which resolves squares down to about this share.
@@ -32,17 +32,17 @@ constexpr double kPriorWeight = 1.5;
 
 /// Twice the negative logarithm of a term's prior probability, which puts it on the scale of a
 /// squared t statistic. The prior draws each factor's germ, in any order, and halves with degree.
-/// Any input may act linearly, whatever is known of the others, so those terms start level.
-double handicap(Term term, const std::vector<double>& germ_handicaps) {
+/// Any input may act linearly, whatever is known of the others, so those terms have no penalty.
+double penalty(Term term, const std::vector<double>& germ_penalties) {
   if (term.size() == 1 && term[0].degree == 1) return 0;
   static const std::vector<double> kOrderings = [] {
     std::vector<double> table{0};
     for (int k = 1; k <= kMaxDegree; ++k) table.push_back(table.back() + 2 * std::log(k));
     return table;
   }();
-  constexpr double kPerDegree = 1.386;
+  constexpr double kPerDegree = 1.386;  // 2 log 2
   double sum = -kOrderings[term.size()];
-  for (const Factor& factor : term) sum += germ_handicaps[factor.germ] + kPerDegree * factor.degree;
+  for (const Factor& factor : term) sum += germ_penalties[factor.germ] + kPerDegree * factor.degree;
   return kPriorWeight * sum;
 }
 
@@ -115,9 +115,9 @@ std::vector<std::uint32_t> StepwisePath::promising_terms() const {
   // An orthonormal term's squared length is about the number of points, and so this is about t^2.
   std::vector<std::uint32_t> pool = every_term(*basis_);
   std::vector<double> score = table_->project(*basis_, pool, residual);
-  const std::vector<double> handicaps = germ_handicaps();
+  const std::vector<double> penalties = germ_penalties();
   for (std::size_t t = 0; t < score.size(); ++t) {
-    score[t] = score[t] * score[t] / residual_squares_ - handicap((*basis_)[t], handicaps);
+    score[t] = score[t] * score[t] / residual_squares_ - penalty((*basis_)[t], penalties);
   }
   for (const Active& term : active_) score[pool_[term.slot]] = std::numeric_limits<double>::max();
 
@@ -140,18 +140,19 @@ void StepwisePath::start_pool(std::vector<std::uint32_t> pool) {
   total_squares_ = residual_squares_ = dot(column.data(), column.data(), column.size());
   overlap_ = table_->project(*basis_, pool_, column);
   candidates_.assign(pool_.size(), {});
-  novelty_.resize(pool_.size());
+  orthogonal_norm_.resize(pool_.size());
   for (std::size_t slot = 0; slot < pool_.size(); ++slot) {
     table_->evaluate((*basis_)[pool_[slot]], column);
     clear_held_out(column);
-    novelty_[slot] = candidates_[slot].norm = dot(column.data(), column.data(), column.size());
+    orthogonal_norm_[slot] = candidates_[slot].norm =
+        dot(column.data(), column.data(), column.size());
   }
   for (const std::uint32_t term : kept) {
     enter(std::lower_bound(pool_.begin(), pool_.end(), term) - pool_.begin());
   }
 }
 
-std::vector<double> StepwisePath::germ_handicaps() const {
+std::vector<double> StepwisePath::germ_penalties() const {
   // In a smooth function, a term's size is about the product of its germs' own effects. So a germ
   // is drawn in proportion to the part of the sd that it has so far, plus a little.
   constexpr double kUnseenShare = 0.05;
@@ -169,19 +170,19 @@ std::vector<double> StepwisePath::germ_handicaps() const {
 }
 
 std::size_t StepwisePath::best_candidate() const {
-  const std::vector<double> handicaps = germ_handicaps();
+  const std::vector<double> penalties = germ_penalties();
   const double freedom = training_points() - active_.size();
   std::size_t best = kNoCandidate;
   double best_score = -std::numeric_limits<double>::infinity();
   for (std::size_t slot = 0; slot < pool_.size(); ++slot) {
     const Candidate& candidate = candidates_[slot];
     if (candidate.active || times_dropped_[pool_[slot]] > 1) continue;
-    if (!(novelty_[slot] > 1e-6 * candidate.norm)) continue;
+    if (!(orthogonal_norm_[slot] > 1e-6 * candidate.norm)) continue;
 
     // The likelihood-ratio statistic, -n log(1 - share), which t^2 bounds from above.
-    const double gain = overlap_[slot] * overlap_[slot] / novelty_[slot];
+    const double gain = overlap_[slot] * overlap_[slot] / orthogonal_norm_[slot];
     const double share = std::min(gain / residual_squares_, 1 - 1e-12);
-    const double prior = handicap((*basis_)[pool_[slot]], handicaps);
+    const double prior = penalty((*basis_)[pool_[slot]], penalties);
     if (freedom * share / (1 - share) - prior <= best_score) continue;
     const double evidence = -freedom * std::log1p(-share);
     // A likely but insignificant term would be dropped at the next step, and many such steps in
@@ -222,7 +223,7 @@ void StepwisePath::enter(std::size_t slot) {
   residual_squares_ -= overlap_[slot] * added.coefficient;
   add_scaled(-added.coefficient, fresh.data(), overlap_.data(), fresh.size());
   multiply(fresh.data(), fresh.data(), fresh.data(), fresh.size());
-  add_scaled(-1 / pivot, fresh.data(), novelty_.data(), fresh.size());
+  add_scaled(-1 / pivot, fresh.data(), orthogonal_norm_.data(), fresh.size());
   for (std::size_t i = 0; i < k; ++i) {
     active_[i].coefficient -= weights[i] * added.coefficient;
     add_scaled(weights[i] / pivot, weights.data(), active_[i].inverse.data(), k);
@@ -250,7 +251,7 @@ void StepwisePath::drop(std::size_t position) {
   }
   add_scaled(shift, freed.data(), overlap_.data(), freed.size());
   multiply(freed.data(), freed.data(), freed.data(), freed.size());
-  add_scaled(1 / pivot, freed.data(), novelty_.data(), freed.size());
+  add_scaled(1 / pivot, freed.data(), orthogonal_norm_.data(), freed.size());
 
   const std::size_t slot = active_[position].slot;
   candidates_[slot].active = false;
@@ -259,7 +260,7 @@ void StepwisePath::drop(std::size_t position) {
 }
 
 void StepwisePath::drop_insignificant() {
-  // The constant, which is first, and the newcomer, which is last, stay.
+  // The constant, which is first, and the new term, which is last, stay.
   while (active_.size() > 2) {
     const auto loss = [this](std::size_t i) {
       return active_[i].coefficient * active_[i].coefficient / active_[i].inverse[i];

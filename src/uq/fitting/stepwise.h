@@ -11,8 +11,8 @@ namespace ballast::uq {
 /// Forward-backward stepwise regression (Coppitters, section 3.2), a step at a time.
 ///
 /// A step enters the candidate that best explains the residual, then drops every term whose 95%
-/// confidence interval has come to hold 0. Among thousands of candidates some fit by luck, so each
-/// is handicapped by how unlikely it is beforehand: low degrees, and germs that already matter
+/// confidence interval now contains 0. Among thousands of candidates some fit by luck, so each
+/// is penalised by how unlikely it is beforehand: low degrees, and germs that already matter
 /// most, come first. No design matrix is stored. A large basis is scanned now and then for a pool
 /// of promising candidates, and the steps in between look at the pool alone.
 ///
@@ -48,7 +48,7 @@ class StepwisePath {
 
   std::vector<std::uint32_t> promising_terms() const;
   void start_pool(std::vector<std::uint32_t> pool);
-  std::vector<double> germ_handicaps() const;
+  std::vector<double> germ_penalties() const;
   std::size_t best_candidate() const;
   void enter(std::size_t slot);
   void drop(std::size_t position);
@@ -64,7 +64,8 @@ class StepwisePath {
   std::vector<std::uint32_t> pool_;
   std::vector<Candidate> candidates_;
   std::vector<double> overlap_;  ///< Each candidate's inner product with the residual.
-  std::vector<double> novelty_;  ///< Its squared length outside the span of the active terms.
+  std::vector<double>
+      orthogonal_norm_;  ///< Its squared length outside the span of the active terms.
   std::vector<Active> active_;
   std::vector<std::uint8_t> times_dropped_;  ///< By position in the basis. It ends cycles.
 

@@ -18,7 +18,8 @@ double rounded_to_power(double value, int power) {
 
 int leading_power(double largest) { return static_cast<int>(std::floor(std::log10(largest))); }
 
-/// The worth of the last digit that the values were printed with; 0 if they have all their digits.
+/// The place value of the last digit that the values were printed with; 0 if they have all their
+/// digits.
 double printed_step(std::span<const double> sorted) {
   const int top = leading_power(std::max(-sorted.front(), sorted.back()));
   for (int power = top; power > top - kSureDigits && std::abs(power) <= kExactPowers; --power) {

@@ -27,7 +27,7 @@ struct Atoms {
   double nearest(double value) const;
 };
 
-/// From runs at different points. Ties that the rounding of printed numbers explains are no atoms.
+/// From runs at different points. Ties that the rounding of printed numbers explains are not atoms.
 Atoms find_atoms(std::vector<double> values);
 
 /// Rounds away the last four digits of the largest value, where that makes equal values of

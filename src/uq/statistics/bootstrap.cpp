@@ -38,9 +38,9 @@ double widening_for(std::size_t degrees_of_freedom) {
 /// How far the mean and the sd of a fit may be off through what it does where no run lies. Neither
 /// can be off by more than the fit's root mean square error, of which the runs average out more the
 /// more of them there are for a term. Past nine terms, three standard errors of their mean suffice.
-double reach_of_misfit(const Fit& fit, const RandomInputs& inputs, std::size_t runs) {
+double fit_error_bound(const Fit& fit, const RandomInputs& inputs, std::size_t runs) {
   // Held-out runs show too little of the error in an unbounded tail. With this factor, the
-  // intervals of a lognormal output hold the truth in the tests of coverage.
+  // intervals of a lognormal output contain the true value in the tests of coverage.
   constexpr double kTailFactor = 3;
   const auto is_unbounded = [](const Germ& germ) {
     return std::isinf(germ.distribution.highest() - germ.distribution.lowest());
@@ -108,14 +108,14 @@ Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matri
   const double variance = fit.expansion.variance();
   const double missed = std::max(fit.error() * variance, fit.unexplained_variance);
   const double widening = widening_for(points.rows() - fit.expansion.basis.size());
-  const double misfit = reach_of_misfit(fit, inputs, points.rows());
+  const double fit_error = fit_error_bound(fit, inputs, points.rows());
   const Range spread = central_range(variances, variance, widening);
   const double sd = std::sqrt(variance + fit.unexplained_variance);
   // A missed tail adds to the sd far more often than it takes away.
   Confidence confidence{
-      central_range(means, fit.expansion.mean(), widening, misfit),
-      {std::max(0.0, std::min(std::sqrt(std::max(0.0, spread.lower)), sd - misfit)),
-       std::max(std::sqrt(spread.upper + missed), sd + 2 * misfit)}};
+      central_range(means, fit.expansion.mean(), widening, fit_error),
+      {std::max(0.0, std::min(std::sqrt(std::max(0.0, spread.lower)), sd - fit_error)),
+       std::max(std::sqrt(spread.upper + missed), sd + 2 * fit_error)}};
   for (Range* range : {&confidence.mean, &confidence.sd})
     *range = {range->lower * fit.unit, range->upper * fit.unit};
   const SobolIndices indices = sobol_indices(fit.expansion, inputs);

@@ -24,7 +24,7 @@ Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matri
                          std::uint64_t seed);
 
 /// For the moments of a plain sample, by the symmetric bootstrap-t (Hall, 1988), which allows for
-/// skew. It takes the draws for independent, which is on the safe side for Sobol' points and Latin
+/// skew. It treats the draws as independent, which is on the safe side for Sobol' points and Latin
 /// hypercubes.
 Confidence bootstrap_sample(std::span<const double> values, std::uint64_t seed);
 

@@ -13,8 +13,8 @@ struct Proportion {
   Range interval;  ///< at 95% confidence
 };
 
-/// From `hits` in `trials`, with the interval of Clopper and Pearson (1934). It takes the trials
-/// for independent, which is on the safe side for Sobol' points and Latin hypercubes.
+/// From `hits` in `trials`, with the interval of Clopper and Pearson (1934). It treats the trials
+/// as independent, which is on the safe side for Sobol' points and Latin hypercubes.
 Proportion proportion_of(std::size_t hits, std::size_t trials);
 
 }  // namespace ballast::uq
