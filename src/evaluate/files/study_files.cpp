@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "ballast/evaluate/cache/packing.h"
 #include "ballast/evaluate/simulator/run_key.h"
 #include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"

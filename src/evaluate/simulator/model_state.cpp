@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ballast/evaluate/cache/packing.h"
 #include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {

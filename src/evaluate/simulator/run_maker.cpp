@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ballast/evaluate/cache/packing.h"
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/simulator/failures/failure.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "ballast/evaluate/cache/packing.h"
 #include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
