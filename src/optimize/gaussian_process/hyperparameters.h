@@ -30,18 +30,18 @@ struct Linear {
 
 /// The numbers that are fitted in a kernel. Each has an independent normal prior.
 ///
-/// Sums of them make a hierarchical prior: in `shared + declare(own)`, the shared part is fitted to
+/// Sums of them make a hierarchical prior: in `shared + add(own)`, the shared part is fitted to
 /// all the numbers that contain it.
 struct Hyperparameters {
   /// Standard scores: (value - prior mean) / prior sd.
   std::vector<double> scores;
 
   /// Adds a hyperparameter, which starts at its prior mean.
-  Linear declare(double mean, double sd) {
+  Linear add(NormalPrior prior) {
     scores.push_back(0);
-    return {mean, {{scores.size() - 1, sd}}};
+    return {prior.mean, {{scores.size() - 1, prior.sd}}};
   }
-  Linear declare(NormalPrior prior) { return declare(prior.mean, prior.sd); }
+  Linear declare(double mean, double sd) { return add({mean, sd}); }  ///< as in version 0.1
 
   double operator[](const Linear& number) const {
     double sum = number.centre;

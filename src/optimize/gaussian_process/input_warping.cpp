@@ -34,10 +34,10 @@ double bend_derivative(double along, double bend) {
 InputWarping::InputWarping(const std::vector<bool>& labels, Hyperparameters& hyperparameters) {
   for (std::size_t f = 0; f < labels.size(); ++f) (labels[f] ? labels_ : ordered_).push_back(f);
   for (std::size_t f = 0; f < ordered_.size(); ++f) {
-    stretches_.push_back(hyperparameters.declare(kStretchPrior));
-    Axis& axis = axes_.emplace_back(Axis{.bend = hyperparameters.declare(kBendPrior)});
+    stretches_.push_back(hyperparameters.add(kStretchPrior));
+    Axis& axis = axes_.emplace_back(Axis{.bend = hyperparameters.add(kBendPrior)});
     for (std::size_t g = 0; g < ordered_.size(); ++g) {
-      axis.weights.push_back(f == g ? Linear{1} : hyperparameters.declare(kShearPrior));
+      axis.weights.push_back(f == g ? Linear{1} : hyperparameters.add(kShearPrior));
     }
   }
 }

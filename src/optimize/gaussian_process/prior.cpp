@@ -84,7 +84,7 @@ constexpr std::size_t kAlwaysKeptDivisor = 4;
 // The order of the declarations is that of `hyperparameters()`. Changing it changes the rounding.
 Kernel::Kernel(Domain domain)
     : domain_(std::move(domain)), input_warping_(domain_.labels, hyperparameters_) {
-  const auto declare = [&](NormalPrior prior) { return hyperparameters_.declare(prior); };
+  const auto declare = [&](NormalPrior prior) { return hyperparameters_.add(prior); };
   const Linear input_variance = declare(kInputVariancePrior);
   noise_ = input_variance + declare(kNoisePrior);
   power_ = domain_.warped ? declare(kPowerPrior) : Linear{std::atanh(1 / kWidestPower)};

@@ -27,8 +27,8 @@ Matrix factor_in_place(Matrix& vectors) {
   q.applyOnTheLeft(qr.householderQ());
   a = q;
 
-  // Back substitution that skips the zeros. Eigen's triangular solve takes about twice as long, and
-  // rounds differently.
+  // Back substitution. Eigen's triangular solve rounds differently, which would change the last
+  // digits of every expansion, and so the designs that a search goes on to.
   Matrix inverse(terms, terms);
   for (Eigen::Index i = terms; i-- > 0;) {
     const double pivot = qr.matrixQR()(i, i);

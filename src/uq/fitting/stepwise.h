@@ -64,8 +64,8 @@ class StepwisePath {
   std::vector<std::uint32_t> pool_;
   std::vector<Candidate> candidates_;
   std::vector<double> overlap_;  ///< Each candidate's inner product with the residual.
-  std::vector<double>
-      orthogonal_norm_;  ///< Its squared length outside the span of the active terms.
+  /// Its squared length outside the span of the active terms.
+  std::vector<double> orthogonal_norm_;
   std::vector<Active> active_;
   std::vector<std::uint8_t> times_dropped_;  ///< By position in the basis. It ends cycles.
 
