@@ -56,11 +56,11 @@ std::size_t demand_column(const text::Table& table, const std::vector<std::strin
   if (const auto column = find_aliased(table, names)) return *column;
   const std::vector<std::size_t> columns = value_columns(table);
   if (columns.size() == 1) return columns[0];
-  throw InputError(table.place(table.header.cells.empty() ? table.rows[0] : table.header),
-                   fmt::format("{} columns of numbers could be the demand; head the one to use "
-                               "\"{} ({})\"",
-                               columns.empty() ? "no" : std::to_string(columns.size()), names[0],
-                               names[0] == "hydrogen" ? "kg/h" : "kW"));
+  throw InputError(
+      table.place(table.header.cells.empty() ? table.rows[0] : table.header),
+      fmt::format("{} columns of numbers could be the demand; name the right one \"{} ({})\"",
+                  columns.empty() ? "no" : std::to_string(columns.size()), names[0],
+                  names[0] == "hydrogen" ? "kg/h" : "kW"));
 }
 
 /// A daily shape times `season(day)`, with noise, scaled to a yearly total.

@@ -87,7 +87,7 @@ std::size_t require_column(const text::Table& table, const Headings& names, std:
                            std::string_view heading) {
   if (const auto column = find_aliased(table, names)) return *column;
   throw InputError(table.place(table.header),
-                   fmt::format("no column of {} {}; head one \"{}\"", what,
+                   fmt::format("no column of {} {}; name one \"{}\"", what,
                                table.header.cells.empty()
                                    ? "is named, since the table has no row of headings"
                                    : "among " + text::excerpt(text::join(table.header.cells)),

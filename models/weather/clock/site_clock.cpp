@@ -105,7 +105,7 @@ class SiteClock {
   void check_without_position(double centre) const {
     if (std::abs(centre - 12) <= kWidestZoneHours + slack()) return;
     say(fmt::format(
-        "its sun is highest at {}, so its rows are not on the site's clock, which loads are; put "
+        "its sun is highest at {}, so its rows are not in the site's local time, as loads are; put "
         "lines such as \"Time zone: 0\" and \"Local time zone: -7\" above the table",
         time_of_day(centre)));
   }
@@ -123,12 +123,15 @@ class SiteClock {
   void correct_zone(double lag) {
     if (std::abs(lag) <= kUsualLagHours) return;
     if (clock_ != 0.0 && zone() != 0 && std::abs(within_half_a_day(lag + zone())) <= 0.5) {
-      say(fmt::format(
-          "by its sun, its rows are in UTC; they are moved to the site's time, UTC{:+g}", zone()));
+      say(
+          fmt::format("its irradiance shows that its rows are in UTC; they are moved to the site's "
+                      "time, UTC{:+g}",
+                      zone()));
       move_by(zone());
     } else if (!names_zone_ && std::abs(lag) <= kLargestLagHours) {
       weather_.utc_offset_h = zone() + std::round(lag);
-      say(fmt::format("it names no time zone; by its sun, it is taken as UTC{:+g}", zone()));
+      say(fmt::format("it names no time zone; its irradiance suggests UTC{:+g}, which is used",
+                      zone()));
     }
   }
 

@@ -276,7 +276,7 @@ Timeline from_row_count(const text::Table& table, std::size_t rhythm, const Warn
         steps = other;
     }
     warn(located({table.file},
-                 fmt::format("it has no dates; by their daily rhythm its rows are read as {} in "
+                 fmt::format("it has no dates; from their daily cycle, its rows are read as {} in "
                              "steps of {} minutes",
                              text::count_of(rows / steps / kHoursPerYear, "year"), 60 / steps)));
   }

@@ -85,7 +85,7 @@ WeatherSheet parse_pvgis_json(std::string_view text, const std::string& file) {
     root = Json::parse(text);
   } catch (const Json::parse_error& error) {
     throw InputError({file, text::line_at(text, error.byte)},
-                     "the JSON is cut short or damaged here; download it again");
+                     "the JSON is truncated or damaged here; download it again");
   } catch (const Json::exception&) {
     throw InputError({file}, "the JSON holds a number that is out of range");
   }
@@ -100,9 +100,10 @@ WeatherSheet parse_pvgis_json(std::string_view text, const std::string& file) {
   const Json* rows = find("/outputs/tmy_hourly");
   if (rows == nullptr) rows = find("/outputs/hourly");
   if (rows == nullptr || !rows->is_array() || rows->empty() || !rows->front().is_object()) {
-    throw InputError({file},
-                     "of JSON files only PVGIS's typical years and hourly series are read; "
-                     "download this one as CSV");
+    throw InputError(
+        {file},
+        "the only JSON files that are read are PVGIS's typical years and hourly series; "
+        "download this one as CSV");
   }
   WeatherSheet sheet{.table = {.file = file, .separator = ';'},
                      .latitude_deg = number("/inputs/location/latitude"),

@@ -184,7 +184,7 @@ class UnitSearch {
     warn_(located(
         table_.place(table_.header),
         fmt::format(
-            "{} is not taken for a unit; if the values are not in {}, name theirs in the heading",
+            "{} is not a known unit; if the values are not in {}, put their unit in the heading",
             text::excerpt(written), accepted_[0])));
   }
 

@@ -129,14 +129,14 @@ TEST_F(HourlyFile, TheSunIsCheckedAgainstSolarNoon) {
   EXPECT_TRUE(is_the_year(read(west + rows_late_by(0))));
   EXPECT_THAT(warnings, IsEmpty());
   EXPECT_EQ(sunniest_hour(read(west + rows_late_by(-7))), 17);
-  EXPECT_THAT(warnings.at(0), HasSubstr("by its sun, its rows are in UTC"));
+  EXPECT_THAT(warnings.at(0), HasSubstr("shows that its rows are in UTC"));
   read(west + rows_late_by(-2));
   EXPECT_THAT(warnings.at(1), HasSubstr("but solar noon at longitude -125 and UTC-7 is at 13:20"));
   EXPECT_THAT(
       refusal(std::string("Longitude: 125\nTime zone: -7\n") + kPlainHeader + rows_late_by(0)),
       HasSubstr("the sign of the longitude"));
   read(kPlainHeader + rows_late_by(9));
-  EXPECT_THAT(warnings.at(2), HasSubstr("not on the site's clock"));
+  EXPECT_THAT(warnings.at(2), HasSubstr("not in the site's local time"));
 }
 
 using PvgisEpw = test::OwnAndReal<HourlyFile>;
