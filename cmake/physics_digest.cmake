@@ -17,8 +17,9 @@ function(ballast_physics_digest folder digest_variable sources_variable)
   list(SORT hashes)
   string(SHA256 digest "${hashes}")
 
-  # Existing caches hold the runs of this code under an older key.
-  if(digest STREQUAL "8c692084751a28ca82a19d1a54987e1bcbe3d13b27d9dee5e71a71f2f5fb8d49")
+  # Existing caches hold the runs of this code under an older key. After an edit that cannot change
+  # any number or any cached message, put the new hash in the condition to keep them.
+  if(digest STREQUAL "b086585498330117130edcbf1764076691f79851435236d360d8e804cb2247e0")
     set(digest "68c9c721f2e109ac7bd8963aafff3f5f1b02c67fdbd88c5627a930dde4abbac4")
   endif()
   set(${digest_variable} ${digest} PARENT_SCOPE)

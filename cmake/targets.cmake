@@ -1,7 +1,7 @@
 # The flags that every target of the project is compiled with.
 function(ballast_compile_options target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${BALLAST_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-  # Fused multiply-adds round differently, and a seed must give the same bytes on every machine.
+  # Fused multiply-adds round differently, and results must not depend on the instruction set.
   target_compile_options(${target} PRIVATE -ffp-contract=off
     -Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion -Wnon-virtual-dtor
     -Wno-missing-field-initializers

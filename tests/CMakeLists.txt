@@ -29,6 +29,7 @@ foreach(name platform session text threads uq optimize climate study evaluate mo
 endforeach()
 
 add_dependencies(unit_session ballast)
+target_link_libraries(unit_optimize PRIVATE Eigen3::Eigen)
 target_link_libraries(unit_adapters PRIVATE ballast::starter)
 
 add_executable(energyplan_stand_in stand_ins/energyplan.cpp)

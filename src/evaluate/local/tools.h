@@ -11,6 +11,8 @@
 
 namespace ballast::evaluate {
 
+using platform::Guardian;  // Version 0.1 had it in this namespace.
+
 /// Runs the programs that serve a study without being its model: Slurm's commands, Wine's server.
 /// All of them end with this object, or with Ballast.
 class Tools {

@@ -149,7 +149,7 @@ std::vector<double> hypervolume_history(std::span<const Points> batches,
       front.insert(front.end(), batch.begin(), batch.end());
       front = contributing(std::move(front), reference);
       volume = exact_volume(front, reference);
-    } else {  // Starting afresh would take O(n²) for each batch.
+    } else {  // Starting again would take O(n²) for each batch.
       for (const Objectives& point : contributing(batch, reference)) {
         volume += exclusive_volume(point, front, reference);
         add_to_front(front, point);

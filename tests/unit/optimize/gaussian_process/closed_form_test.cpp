@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
-#include <eigen3/Eigen/LU>
+#include <Eigen/LU>
 
 #include "ballast/optimize/gaussian_process/gaussian_process.h"
 #include "ballast/optimize/random.h"
