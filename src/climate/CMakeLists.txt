@@ -1,4 +1,5 @@
-ballast_library(climate USES ballast::text ballast::threads ballast::lanes ballast::models)
+ballast_library(climate USES ballast::text ballast::threads ballast::lanes ballast::models
+  PRIVATE pugixml::pugixml)
 
 # Highway compiles it once for each instruction set.
 set_source_files_properties(cluster/distances.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

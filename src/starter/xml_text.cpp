@@ -2,37 +2,55 @@
 
 #include <fmt/core.h>
 
+#include <pugixml.hpp>
+#include <sstream>
+
 #include "ballast/text/strings.h"
 
 namespace ballast::starter {
+namespace {
+
+/// Replaces each control character by a space. XML 1.0 forbids most of them, even as the character
+/// references that pugixml would write, and pugixml ends a string at NUL.
+std::string without_controls(std::string_view text, bool keep_newlines = false) {
+  std::string clean(text);
+  for (char& c : clean) {
+    if (c >= '\0' && c < ' ' && !(keep_newlines && c == '\n')) c = ' ';
+  }
+  return clean;
+}
+
+std::string printed_xml(const pugi::xml_node& node) {
+  std::ostringstream written;
+  node.print(written, "", pugi::format_raw, pugi::encoding_utf8);
+  return written.str();
+}
+
+}  // namespace
 
 std::string xml_escaped(std::string_view text) {
-  std::string escaped;
-  for (const char c : text) {
-    if (c == '&' || c == '<' || c == '"') {
-      escaped += c == '&' ? "&amp;" : c == '<' ? "&lt;" : "&quot;";
-    } else {
-      escaped += c >= '\0' && c < ' ' ? ' ' : c;
-    }
-  }
-  return escaped;
+  // pugixml escapes only what it prints. Its rules for an attribute also suit an element's text,
+  // and they keep the ">" of a shell command readable.
+  const std::string tag = xml_tag("a", {{"b", std::string(text)}}, "");
+  const std::size_t quote = tag.find('"');
+  return quote == std::string::npos ? "" : tag.substr(quote + 1, tag.size() - quote - 2);
 }
 
 std::string xml_tag(std::string_view tag, const Attributes& attributes, std::string_view end) {
-  std::string element = fmt::format("<{}", tag);
+  pugi::xml_document document;
+  pugi::xml_node element = document.append_child(std::string(tag).c_str());
   for (const auto& [name, value] : attributes) {
-    if (!value.empty()) element += fmt::format(" {}=\"{}\"", name, xml_escaped(value));
+    if (!value.empty()) element.append_attribute(name.c_str()) = without_controls(value).c_str();
   }
-  return element.append(end);
+  std::string written = printed_xml(element);
+  return written.replace(written.rfind("/>"), 2, end);
 }
 
 std::string xml_comment(std::string_view text) {
-  std::string safe;
-  for (const char c : text) {
-    if (c == '-' && safe.ends_with('-')) safe += ' ';
-    safe += c >= '\0' && c < ' ' && c != '\n' ? ' ' : c;
-  }
-  return "<!-- " + safe + " -->";
+  pugi::xml_document document;
+  pugi::xml_node comment = document.append_child(pugi::node_comment);
+  comment.set_value(fmt::format(" {} ", without_controls(text, true)).c_str());
+  return printed_xml(comment);
 }
 
 std::string optimize_element(const std::string& output, bool robust) {

@@ -1,6 +1,8 @@
 #pragma once
 
-// Writing a study. Whatever users' files say stays text in it.
+// The pieces of a study file. pugixml writes every tag and comment that holds a user's text, so
+// that text cannot become markup. Callers join the pieces, because pugixml's indentation has no
+// blank lines and no comments at the end of a line. Control characters become spaces.
 
 #include <set>
 #include <string>
@@ -12,12 +14,14 @@ namespace ballast::starter {
 
 using Attributes = std::vector<std::pair<std::string, std::string>>;
 
+/// `text` for use in an attribute or between tags.
 std::string xml_escaped(std::string_view text);
 
 /// `<tag a="b"/>`, leaving out empty attributes. `end` can be ">" to open the element.
 std::string xml_tag(std::string_view tag, const Attributes& attributes,
                     std::string_view end = "/>");
 
+/// A comment that keeps the line breaks of `text`, with "--" written as "- -".
 std::string xml_comment(std::string_view text);
 
 /// An <optimize> that minimises the output: its mean and its sd if it is `robust`.
