@@ -34,13 +34,14 @@ void set_label(InputNumber& number, std::string_view label) {
 
 InputNumber number_in(std::string_view line, const text::Number& found) {
   const std::string_view written = line.substr(found.begin, found.end - found.begin);
-  // A program that was given 3.0 may misread 3.
+  // A program that expects a real number, such as 3.0, may not accept 3.
   const bool real =
       written.find_first_of(".,eEdD") != kNone && found.value == std::floor(found.value);
   return {.begin = found.begin, .end = found.end, .value = found.value, .format = real ? "#" : ""};
 }
 
-/// Each object is a class, then fields that end in commas, the last in a semicolon.
+/// Reads EnergyPlus's IDF format. An object is a class name and its fields, separated by commas and
+/// ended by a semicolon.
 class IdfScanner {
  public:
   std::vector<InputNumber> operator()(std::string_view line) {
@@ -68,7 +69,7 @@ class IdfScanner {
   std::string object_;
 };
 
-/// Whether it stands alone, and is no part of a date, a time, a version, a path or a quoted name.
+/// Whether the number is not part of a date, a time, a version, a path or a quoted name.
 bool is_a_quantity(std::string_view line, const text::Number& number, char decimal) {
   const std::string_view before = line.substr(0, number.begin);
   const std::string_view after = line.substr(number.end);
@@ -82,7 +83,7 @@ bool is_a_quantity(std::string_view line, const text::Number& number, char decim
   const bool padded = digits.size() > 1 && digits[0] == '0' && text::is_digit(digits[1]);
   const bool after_dash =
       !before.empty() && text::is_digit(before.back()) && before.find('.') == kNone;
-  // A placeholder could not stand for the sign of -$12.5, or for the power in 1.5x10^3.
+  // A placeholder cannot replace the sign of -$12.5, or the exponent of 1.5x10^3.
   const auto token = text::token_around(line, number.begin, number.end, {.decimal = decimal});
   const bool is_whole = token && token->number.value == number.value &&
                         token->number.end == number.end &&
@@ -128,7 +129,7 @@ std::vector<InputNumber> scan_line(std::string_view line, char decimal) {
     set_label(found, !assigned.empty() ? assigned : has_letter(before) ? before : "");
     if (found.label.empty() && !numbers.empty()) found.label = numbers.back().label;
     unnamed += assigned.empty() ? 1 : 0;
-    // A number that is set right in a field of blanks may be read by its columns.
+    // A right-aligned number may be in a fixed-width field, so its width is kept.
     const std::size_t blanks = before.size() - (before.find_last_not_of(' ') + 1);
     const std::string_view written = code.substr(number->begin, number->end - number->begin);
     if (is_columns && blanks > 1 && !has_letter(written) &&
@@ -150,7 +151,7 @@ std::vector<InputNumber> scan_line(std::string_view line, char decimal) {
   return unnamed > kLongestRow ? std::vector<InputNumber>() : numbers;
 }
 
-/// A comma, if the file has lines that end like `x = 1,5` and no decimal point anywhere.
+/// The decimal mark: a comma if some lines end like `x = 1,5` and none like `x = 1.5`.
 char decimal_of(const std::vector<std::string_view>& lines) {
   bool commas = false;
   for (const std::string_view line : lines) {

@@ -8,13 +8,13 @@ namespace ballast::starter {
 
 /// A number in a simulator's input file that a study could vary.
 struct InputNumber {
-  std::string label;  ///< what the file calls it
+  std::string label;  ///< its name in the file
   std::string unit;
   int line = 0;
   std::size_t begin = 0;  ///< the text that a placeholder replaces
   std::size_t end = 0;
   double value = 0;
-  std::string format;  ///< keeps it a real, or in its columns; empty for none
+  std::string format;  ///< keeps its decimal point or its column width; may be empty
 };
 
 struct InputNumbers {
@@ -23,8 +23,8 @@ struct InputNumbers {
 };
 
 /// Finds numbers and their names in UTF-8 text: EnergyPlus's `!-` comments, `name = value` in its
-/// many spellings (INI, JSON, YAML, XML, SPICE, namelists), and words before or after a number.
-/// Comments, dates, times, versions and long series are passed over.
+/// many forms (INI, JSON, YAML, XML, SPICE, namelists), and words before or after a number.
+/// Comments, dates, times, versions and long series are ignored.
 InputNumbers find_input_numbers(std::string_view text);
 
 }  // namespace ballast::starter

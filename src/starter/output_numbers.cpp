@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kMostCandidates = 300;
 constexpr int kDeepestSearch = 20;
 
-/// A label, and ways of reading its number, of which the first that works is taken.
+/// A label, and several ways to read its number. The first way that works is used.
 struct Candidate {
   std::string label;
   std::vector<Attributes> ways;
@@ -73,7 +73,7 @@ void search_lines(std::string_view text, Candidates& found) {
     if (std::none_of(label.begin(), label.end(), text::is_letter) ||
         std::any_of(found.begin(), found.end(), same))
       continue;
-    // Where a label is the end of a longer one, only a pattern tells them apart.
+    // If a longer label ends with this one, a regular expression is needed to tell them apart.
     std::string pattern = "^\\s*";
     for (const char c : label)
       pattern += std::string_view("\\.^$|?*+()[]{}").find(c) == std::string_view::npos
@@ -135,7 +135,7 @@ std::vector<OutputNumber> find_output_numbers(std::string_view bytes) try {
   search_lines(text, candidates);
   return those_that_work(candidates, document);
 } catch (const InputError&) {
-  return {};  // An archive that is no workbook, say.
+  return {};  // For example, a zip file that is not a workbook.
 }
 
 }  // namespace ballast::starter

@@ -15,8 +15,8 @@ struct OutputNumber {
   double value = 0;
 };
 
-/// Finds what can be read from JSON, XML, a table, or lines with labels. Each way of reading is
-/// tried out before it is offered. Of an SQLite file it offers a count of its tables, as a model.
+/// Finds the numbers in JSON, XML, a table, or lines with labels. It returns only those that an
+/// <output> really reads. For an SQLite file it returns one example query, which counts the tables.
 std::vector<OutputNumber> find_output_numbers(std::string_view bytes);
 
 }  // namespace ballast::starter

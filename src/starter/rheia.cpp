@@ -16,7 +16,7 @@ namespace {
 
 constexpr const char* kCaseModel = "case_description.py";
 
-/// The file that was named, here or in the case, or else RHEIA's own if it is there.
+/// Finds `named` in the current folder or the case's. With no name, it looks for RHEIA's default.
 std::filesystem::path case_file(const std::filesystem::path& folder,
                                 const std::filesystem::path& named, const std::string& stem) {
   if (!named.empty()) return std::filesystem::exists(named) ? named : folder / named;
@@ -40,8 +40,9 @@ class RheiaImporter {
     const std::filesystem::path design =
         case_file(source.folder, source.design_space, "design_space");
     if (design.empty())
-      throw InputError({source.folder},
-                       "it holds no design_space.csv; name a folder under RHEIA's CASES");
+      throw InputError(
+          {source.folder},
+          "this folder has no design_space.csv; give a case folder from RHEIA's CASES");
     variables_ = read_design_space(space(design));
     if (const auto stochastic = case_file(source.folder, "", "stochastic_space");
         !stochastic.empty())

@@ -9,17 +9,17 @@
 
 namespace ballast::starter {
 
-/// A RHEIA case. An empty path means the file of RHEIA's own name in `folder`.
+/// A RHEIA case. An empty path means the file with RHEIA's default name in `folder`.
 struct RheiaCase {
   std::filesystem::path folder;
   std::filesystem::path design_space;
   std::filesystem::path samples;
-  std::vector<std::string> outputs;  ///< none to take their names from the samples
+  std::vector<std::string> outputs;  ///< if empty, the names come from the samples
 };
 
 /// The files of a study in `destination`. study.xml runs the case's own Python model, and
-/// samples.xml fits its earlier samples; a case with samples and no model has the latter as
-/// study.xml. Throws InputError with the file and line.
+/// samples.xml fits a PCE to its existing samples. If the case has samples but no model, study.xml
+/// is that fit. Throws InputError with the file and line.
 NewFiles import_rheia(const RheiaCase& source, const std::filesystem::path& destination,
                       const Warn& warn);
 

@@ -76,14 +76,14 @@ std::vector<RheiaVariable> read_design_space(const text::Table& table) {
     RheiaVariable variable{row.cells[table.column("name")],
                            table.number(row, table.column("value"))};
     if (variable.name.empty() || text::position_of(text::names_of(variables), variable.name))
-      throw InputError(table.place(row), "each row needs a name of its own");
+      throw InputError(table.place(row), "each row needs a unique name");
     if (is_design) variable.upper_bound = table.number(row, table.column("upper_bound"));
     if (variable.upper_bound.value_or(HUGE_VAL) < variable.value)
       throw InputError(table.place(row),
-                       variable.name + ": the lower bound is above the upper; swap them");
+                       variable.name + ": the lower bound is above the upper bound; swap them");
     variables.push_back(std::move(variable));
   }
-  if (variables.empty()) throw InputError({table.file}, "it lists no variable");
+  if (variables.empty()) throw InputError({table.file}, "the file lists no variables");
   return variables;
 }
 

@@ -11,7 +11,7 @@ namespace ballast::starter {
 /// A row of RHEIA's design space, with its row of the stochastic space if it has one.
 struct RheiaVariable {
   std::string name;
-  double value = 0;                   ///< or the lower bound
+  double value = 0;                   ///< the lower bound of a design variable
   std::optional<double> upper_bound;  ///< of a design variable
 
   struct Deviation {
@@ -21,11 +21,11 @@ struct RheiaVariable {
   };
   std::optional<Deviation> deviation;
 
-  /// As a study has it, indented.
+  /// Its indented element in <variables>.
   std::string element() const;
 };
 
-/// Reads a space as CSV with a header, or as the bare words of RHEIA 1.
+/// Reads a space as CSV with a header, or in RHEIA 1's format, which has no header.
 text::Table parse_rheia_space(std::string_view utf8, const std::string& file);
 
 std::vector<RheiaVariable> read_design_space(const text::Table& table);

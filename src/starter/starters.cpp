@@ -45,7 +45,7 @@ NewFiles starter_files(const std::string& name) {
   const auto near = text::nearest(name, names);
   throw InputError(fmt::format(
       "ballast init: no example named \"{}\"; {}", name,
-      near ? fmt::format("did you mean \"{}\"?", *near) : "`ballast init --list` names them"));
+      near ? fmt::format("did you mean \"{}\"?", *near) : "`ballast init --list` lists them"));
 }
 
 }  // namespace ballast::starter

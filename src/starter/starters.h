@@ -8,7 +8,7 @@
 
 namespace ballast::starter {
 
-/// Bytes by relative path.
+/// The contents of files, by relative path.
 using NewFiles = std::map<std::string, std::string>;
 
 /// The examples, starters and schema that the build embedded, by their path in the source.
@@ -17,7 +17,7 @@ const std::map<std::string_view, std::string_view>& embedded_files();
 /// The name of each starter and example, with the title of its README.
 text::TextRows list_starters();
 
-/// Throws InputError, with the nearest name, if there is none.
+/// The files of a starter or an example. For an unknown name, InputError suggests the nearest one.
 NewFiles starter_files(const std::string& name);
 
 }  // namespace ballast::starter

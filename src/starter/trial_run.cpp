@@ -37,7 +37,7 @@ NewFiles run_once(const std::string& command, const std::vector<std::string>& in
   const evaluate::Ending ending = evaluate::run_script(job.script, folder);
   if (ending.kind != evaluate::Ending::Kind::completed) {
     throw evaluate::ModelError(fmt::format(
-        "the run failed: {}\n{}Each run gets a folder of its own; name every file that it needs "
+        "the run failed: {}\n{}Each run starts in a new folder; list every file that it needs "
         "with --input.",
         evaluate::describe_ending(job.script, ending), evaluate::describe_run(job.script, folder)));
   }

@@ -7,8 +7,8 @@
 
 namespace ballast::starter {
 
-/// Runs a command once as a study would, in a folder of its own with copies of `inputs`, and
-/// returns the files that it wrote, with "stdout". Throws ModelError if it fails.
+/// Runs a command once as a study would, in a new folder with copies of `inputs`. Returns the files
+/// that it wrote, and its standard output as "stdout". Throws ModelError if it fails.
 NewFiles run_once(const std::string& command, const std::vector<std::string>& inputs,
                   bool has_decimal_commas = false);
 

@@ -37,7 +37,8 @@ void choose_variable(std::vector<VariableDraft>& drafts, const std::string& choi
   const std::vector<std::string> names = text::names_of(drafts);
   const auto position = text::position_of(names, name);
   if (!position)
-    throw InputError(place, "no number has this name" + text::did_you_mean(name, names));
+    throw InputError(place,
+                     "no number in the input has this name" + text::did_you_mean(name, names));
 
   VariableDraft& draft = drafts[*position];
   draft.role = role;

@@ -7,7 +7,7 @@
 
 namespace ballast::starter {
 
-/// A number of an input file, and what the study makes of it.
+/// A number of an input file, and its role in the study.
 struct VariableDraft {
   enum class Role { left_alone, fixed, uncertain, design };
   std::string name;
@@ -22,11 +22,11 @@ struct VariableDraft {
 };
 
 /// Applies a flag's NAME or NAME=LOW..HIGH. With no range, an uncertain number varies by 10%, and
-/// a design from half to twice its value. Throws InputError.
+/// a design variable from half to twice its value. Throws InputError.
 void choose_variable(std::vector<VariableDraft>& drafts, const std::string& choice,
                      VariableDraft::Role role);
 
-/// A row for each: its name, value, unit, place and label.
+/// A table with each variable's file and line, name, value, unit and label.
 std::string list_variables(const std::vector<VariableDraft>& drafts);
 
 }  // namespace ballast::starter

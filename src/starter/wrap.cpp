@@ -78,7 +78,8 @@ class Drafter {
         std::filesystem::absolute(written).lexically_normal().lexically_relative(
             std::filesystem::current_path());
     if (*path.begin() == "..")
-      throw InputError({written}, "an input must lie in this folder or under it; copy it here");
+      throw InputError({written},
+                       "an input file must be in this folder or a subfolder; copy it here");
     Input& input = inputs_.emplace_back(Input{path});
     if (std::filesystem::is_directory(path)) return;
     input.source = adapters::read_encoded(path, {});
@@ -90,7 +91,7 @@ class Drafter {
       variables_.push_back({namer_(number.label), input.file, std::move(number)});
   }
 
-  /// A variable that has a key's name sets that key.
+  /// Each variable is named after the key of the EnergyPLAN case that it sets.
   void read_case(const Input& input) {
     const adapters::CaseFile file(input.source, input.file);
     for (std::size_t i = 0; i < file.entries().size(); ++i) {
@@ -127,7 +128,7 @@ class Drafter {
     return model + output_elements(outputs_written(say)) + "  </model>\n";
   }
 
-  /// Writes the input's template too.
+  /// Returns the <input> or <copy> element, and adds the input's template to the new files.
   std::string input_element(const Input& input) {
     const std::string& source = input.source.utf8;
     constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kDelimiters{
@@ -181,7 +182,7 @@ class Drafter {
       std::vector<std::string> names;
       for (const auto& file : files) names.push_back(file.first);
       throw InputError({"--output " + name},
-                       "the run did not write it" + text::did_you_mean(name, names));
+                       "the run did not write this file" + text::did_you_mean(name, names));
     }
     return wanted.empty() ? files : chosen;
   }
@@ -205,8 +206,9 @@ class Drafter {
         if (first_output_.empty()) first_output_ = name;
       }
     }
-    wrapping_.listing += "\nNumbers in the output\n" +
-                         (rows.empty() ? "  none with a name\n" : text::align_columns(rows));
+    wrapping_.listing +=
+        "\nNumbers in the output\n" +
+        (rows.empty() ? "  no labelled numbers were found\n" : text::align_columns(rows));
     if (!rows.empty())
       return "    <!-- Keep the outputs that you need: a run fails if one is missing. -->\n" +
              elements;

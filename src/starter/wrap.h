@@ -9,12 +9,12 @@
 
 namespace ballast::starter {
 
-/// A simulator in the present folder, as `ballast init` is told of it.
+/// A simulator in the current folder, as the flags of `ballast init` describe it.
 struct SimulatorFiles {
   std::string name;
   std::string command;
   std::vector<std::string> inputs;
-  std::vector<std::string> outputs;    ///< none for all that a run writes
+  std::vector<std::string> outputs;    ///< if empty, every file that a run writes
   std::vector<std::string> uncertain;  ///< NAME or NAME=LOW..HIGH
   std::vector<std::string> design;
 };
@@ -26,8 +26,8 @@ struct Wrapping {
 };
 
 /// Drafts a commented study, and a template of each input. Every number of a short input becomes a
-/// variable; of a long one, those that are chosen. If an output is not on disk, it runs the command
-/// once, and tells `say` first.
+/// variable; in a long input, only the chosen numbers do. If an output file does not exist yet, it
+/// reports that through `say` and runs the command once.
 Wrapping wrap_simulator(const SimulatorFiles& simulator,
                         const std::function<void(std::string_view)>& say);
 

@@ -27,10 +27,10 @@ std::string xml_comment(std::string_view text);
 /// An <optimize> that minimises the output: its mean and its sd if it is `robust`.
 std::string optimize_element(const std::string& output, bool robust);
 
-/// A <uq> that suits so many uncertain variables.
+/// A <uq> that suits this number of uncertain variables.
 std::string uq_element(std::size_t uncertain);
 
-/// Makes names that expressions can use out of any text, each name once.
+/// Turns any text into a unique name that is valid in expressions.
 class Namer {
  public:
   std::string operator()(std::string_view text);
@@ -39,7 +39,7 @@ class Namer {
   std::set<std::string> taken_{"study_dir", "run_dir", "pi", "status", "reason"};
 };
 
-/// A number without the noise that arithmetic on decimals leaves, as in 0.15000000000000002.
+/// Formats a number without round-off error: 0.15 for 0.15000000000000002.
 std::string tidy_number(double value);
 
 }  // namespace ballast::starter
