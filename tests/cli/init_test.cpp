@@ -60,14 +60,13 @@ TEST_F(Init, AUsersSimulatorIsWrappedWithNoEditing) {
 }
 
 TEST_F(Init, MarkupInNamesAndCommandsStaysText) {
-  write("a--b & <c>.txt", "size (\"m\"&<) = 4\n");
-  script("sim", R"(sed 's/.*=/R\&D <cost> =/')");
-  expect(0,
-         R"(init --command './sim <"a--b & <c>.txt" >out.txt && true' --input 'a--b & <c>.txt')");
+  write("a--b & <c>.txt", "size (m&s) = 4\n");
+  script("sim", R"(sed 's/.*=/R\&D <cost> =/' "$1")");
+  expect(0, R"(init --command './sim "a--b & <c>.txt"' --input 'a--b & <c>.txt')");
   EXPECT_THAT(
       read("study.xml"),
-      ::testing::AllOf(HasSubstr(R"(unit="&quot;m&quot;&amp;&lt;"/> <!-- a- -b & <c>.txt:1 -->)"),
-                       HasSubstr("&quot; >out.txt &amp;&amp; true</command>")));
+      ::testing::AllOf(HasSubstr(R"(unit="m&amp;s"/> <!-- a- -b & <c>.txt:1 -->)"),
+                       HasSubstr("<command>./sim &quot;a--b &amp; &lt;c>.txt&quot;</command>")));
   EXPECT_THAT(expect(0, "eval --set size=7").out, HasSubstr(" = 7"));
 }
 

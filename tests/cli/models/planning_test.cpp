@@ -188,6 +188,14 @@ TEST_F(Planning, ClimateGivesTheSameFilesAgainAndPassesOverItsOwnResults) {
   EXPECT_EQ(read("sites/climate.html") + read("sites/sites.csv"), first);
 }
 
+TEST_F(Planning, ClimateChartsKeepASitesNameAsText) {
+  make_sites(1);
+  write("sites/<g>&\"a\"\t--\x01.csv", read("sites/sahara-1.csv"));
+  ASSERT_EQ(ballast("climate sites --min-clusters 9 --set time_limit=0").status, 0);
+  EXPECT_THAT(read("results/climate.html"),
+              HasSubstr(R"(<title>&lt;g&gt;&amp;"a" -- .csv</title>)"));
+}
+
 TEST_F(Planning, ClimateRefusesBadRequestsAndKeepsTheUsersFiles) {
   make_sites(1);
   write("empty/notes.txt", "none");
