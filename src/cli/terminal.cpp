@@ -66,7 +66,8 @@ std::size_t output_width() {
 }
 
 std::string columns(const text::TextRows& rows) {
-  return text::align_columns(rows, std::string::npos, output_width());
+  const auto width = platform::terminal_width(platform::Stream::output);
+  return width ? text::align_columns(rows, std::string::npos, *width) : text::align_columns(rows);
 }
 
 bool output_takes_colour() {

@@ -27,7 +27,7 @@ std::string shown_status();
 /// The characters that fit on a line of standard output; 80 if it is no terminal.
 std::size_t output_width();
 
-/// Left-aligned columns within that width.
+/// Left-aligned columns within the terminal's width. In a pipe each row stays one line, for grep.
 std::string columns(const text::TextRows& rows);
 
 /// Whether standard output is a terminal, and NO_COLOR is not set.

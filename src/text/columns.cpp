@@ -111,7 +111,9 @@ class ColumnFitter {
   void narrow_text(Block& block) const {
     const auto spare = [](const Column& each) { return each.width - each.with_wrapped_cells; };
     while (!fits(block)) {
-      Column& loosest = *std::max_element(block.begin(), block.end(), [&](const Column& a, const Column& b) { return spare(a) < spare(b); });
+      Column& loosest =
+          *std::max_element(block.begin(), block.end(),
+                            [&](const Column& a, const Column& b) { return spare(a) < spare(b); });
       if (spare(loosest) == 0) return;
       --loosest.width;
     }

@@ -23,6 +23,22 @@ TEST_F(Check, AlwaysMakesAFreshRunAndListsItsFiles) {
   EXPECT_THAT(ended.err, Not(HasSubstr("warning")));
 }
 
+TEST_F(Check, AndRunFitTheirTablesToATerminalButCheckNotToAPipe) {
+  set_up(kParabola, kRobust);
+  const std::string verdict =
+      "A cached run of the study was made again, and gave the same numbers.";
+  for (const char* command : {"run -q", "check"}) {
+    const Ended narrow = shell(std::string("NO_COLOR=1 script -qec 'stty cols 56; ballast ") +
+                               command + " 2>errors' /dev/null");
+    ASSERT_EQ(narrow.status, 0) << read("errors");
+    write("shown", narrow.out);
+    EXPECT_EQ(shell(R"(tr -d '\r' < shown | LC_ALL=C.UTF-8 grep -E '^.{57}')").out, "") << command;
+  }
+  EXPECT_THAT(read("shown"),
+              AllOf(HasSubstr(R"({{x}}          ->  "1")"), Not(HasSubstr(verdict))));
+  EXPECT_THAT(expect(0, "check").out, HasSubstr(verdict));
+}
+
 TEST_F(Check, TestsTheCacheOnARunOfTheStudy) {
   set_up(R"(. "$1/rates"; echo "y = $k" > out.txt)", kSamples);
   write("rates", "k=1");

@@ -33,14 +33,21 @@ std::string inputs_text(const adapters::Preview& run) {
   text::TextRows commands;
   for (const std::string& command : run.commands) commands.push_back({command});
   text::TextRows placeholders;
+  std::size_t widest = 0;
   for (const adapters::Substitution& gap : run.substitutions) {
     if (placeholders.size() == kMaxPlaceholdersShown) {
       placeholders.push_back(
           {fmt::format("and {} more", run.substitutions.size() - kMaxPlaceholdersShown)});
       break;
     }
-    placeholders.push_back({place_text(gap.place), text::excerpt(gap.placeholder, 50), "->",
-                            fmt::format("\"{}\"", gap.text)});
+    placeholders.push_back({place_text(gap.place), text::excerpt(gap.placeholder, 50)});
+    widest = std::max(widest, text::display_width(placeholders.back()[1]));
+  }
+  // A placeholder and its value are one cell, so that a narrow terminal does not separate them.
+  for (std::size_t i = 0; i < std::min(placeholders.size(), kMaxPlaceholdersShown); ++i) {
+    std::string& cell = placeholders[i][1];
+    cell += fmt::format("{:{}}  ->  \"{}\"", "", widest - text::display_width(cell),
+                        run.substitutions[i].text);
   }
   return section("Commands", commands) + section("Placeholders, at nominal values", placeholders);
 }

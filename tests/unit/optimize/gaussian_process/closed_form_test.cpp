@@ -3,8 +3,8 @@
 
 #include <gmock/gmock.h>
 
-#include <cmath>
 #include <Eigen/LU>
+#include <cmath>
 
 #include "ballast/optimize/gaussian_process/gaussian_process.h"
 #include "ballast/optimize/random.h"
