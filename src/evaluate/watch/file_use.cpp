@@ -18,7 +18,7 @@ bool is_empty_lock(const WatchEvent& event) {
 
 /// What happened to a file that was opened for writing.
 WatchEvent::Kind real_effect(const WatchEvent& event) {
-  using enum WatchEvent::Kind;
+  using enum platform::WatchKind;
   const platform::FileStamp& before = event.before;
   const platform::FileStamp now = platform::stamp_of(event.real);
   if (before.exists() && (before.looks_like(now) || before.is_folder()))
@@ -34,7 +34,7 @@ WatchEvent::Kind real_effect(const WatchEvent& event) {
 }  // namespace
 
 FileUses file_uses(const WatchLog& log, const FileScope& scope) {
-  using enum WatchEvent::Kind;
+  using enum platform::WatchKind;
   FileUses uses;
   std::set<std::string> replaced;  // Their earlier bytes are gone.
   std::set<std::string> updated;

@@ -54,7 +54,7 @@ WatchRecorder::Task& WatchRecorder::task_of(platform::ProcessId task) {
 /// Python lists each folder of its module path once, so only a second listing is surely the
 /// program's own. Wine lists a folder whenever a name is spelt in another case.
 WatchEvent::Kind WatchRecorder::kind_of_listing(Task& task, const std::string& folder) {
-  using enum WatchEvent::Kind;
+  using enum platform::WatchKind;
   if (task.is_wine) return name_search;
   return task.is_python && task.listed.insert(folder).second ? import_list : list;
 }
@@ -75,7 +75,7 @@ WatchEvent WatchRecorder::find_file(const std::string& path) {
 
 void WatchRecorder::touch(WatchEvent::Kind kind, platform::ProcessId task,
                           const std::string& path) {
-  using enum WatchEvent::Kind;
+  using enum platform::WatchKind;
   if (path.empty()) return;
   Task& process = task_of(task);
   // Wine's server opens files for the programs of every run. Each of them looks at a file first,
