@@ -4,10 +4,10 @@
 
 #include <cmath>
 #include <pugixml.hpp>
-#include <sstream>
 #include <utility>
 
 #include "ballast/text/strings.h"
+#include "ballast/text/xml_printing.h"
 
 namespace ballast::climate {
 namespace {
@@ -34,17 +34,10 @@ void add_text(pugi::xml_node parent, const char* tag, std::string_view text,
   add_element(parent, tag, attributes).text() = without_nul(text).c_str();
 }
 
-std::string printed_svg(const pugi::xml_node& node) {
-  std::ostringstream written;
-  node.print(written, "", pugi::format_raw, pugi::encoding_utf8);
-  return written.str();
-}
-
 /// The start tag alone, for an element whose content is printed separately.
 std::string start_tag(const char* tag, SvgAttributes attributes) {
   pugi::xml_document document;
-  std::string written = printed_svg(add_element(document, tag, attributes));
-  return written.replace(written.rfind("/>"), 2, ">");
+  return text::printed_tag(add_element(document, tag, attributes), ">");
 }
 
 std::string tenths(double pixels) { return fmt::format("{:.1f}", pixels); }
@@ -91,7 +84,7 @@ SvgPlot::SvgPlot(PlotAxis x, PlotAxis y, double inner_height)
                 {{"class", "rule"}, {"d", fmt::format("M{} {}h{}", kLeft, at, kInnerWidth)}});
     add_text(grid, "text", tick.label, {{"class", "side"}, {"x", shortest(kLeft - 6)}, {"y", at}});
   }
-  marks_ = printed_svg(grid);
+  marks_ = text::printed_xml(grid);
 }
 
 double SvgPlot::across(double x) const {
@@ -114,7 +107,7 @@ void SvgPlot::dot(double x, double y, double radius, std::string_view tooltip) {
       add_element(mark, "circle",
                   {{"cx", tenths(across(x))}, {"cy", tenths(down(y))}, {"r", shortest(radius)}});
   add_text(circle, "title", tooltip);
-  marks_ += printed_svg(mark);
+  marks_ += text::printed_xml(mark);
 }
 
 void SvgPlot::badge(double x, double y, std::string_view label, std::string_view tooltip) {
@@ -126,7 +119,7 @@ void SvgPlot::badge(double x, double y, std::string_view label, std::string_view
   add_element(group, "path", {{"d", "M0 0v-9"}});
   add_element(group, "circle", {{"cy", "-17"}, {"r", "8"}});
   add_text(group, "text", label, {{"y", "-17"}});
-  marks_ += printed_svg(mark);
+  marks_ += text::printed_xml(mark);
 }
 
 void SvgPlot::curve(const std::vector<double>& values, std::string_view tooltip) {
@@ -136,7 +129,7 @@ void SvgPlot::curve(const std::vector<double>& values, std::string_view tooltip)
   }
   pugi::xml_document mark;
   add_text(add_element(mark, "polyline", {{"points", points}}), "title", tooltip);
-  marks_ += printed_svg(mark);
+  marks_ += text::printed_xml(mark);
 }
 
 std::string SvgPlot::svg(std::string_view description) const {
@@ -150,7 +143,7 @@ std::string SvgPlot::svg(std::string_view description) const {
                {"width", shortest(kInnerWidth)},
                {"height", tenths(inner_height_)}});
   return start_tag("svg", {{"viewBox", view}, {"role", "img"}, {"aria-label", description}}) +
-         printed_svg(frame) + marks_ + "</svg>";
+         text::printed_xml(frame) + marks_ + "</svg>";
 }
 
 }  // namespace ballast::climate

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <pugixml.hpp>
-#include <sstream>
 
 #include "ballast/text/strings.h"
+#include "ballast/text/xml_printing.h"
 
 namespace ballast::starter {
 namespace {
@@ -18,12 +18,6 @@ std::string without_controls(std::string_view text, bool keep_newlines = false) 
     if (c >= '\0' && c < ' ' && !(keep_newlines && c == '\n')) c = ' ';
   }
   return clean;
-}
-
-std::string printed_xml(const pugi::xml_node& node) {
-  std::ostringstream written;
-  node.print(written, "", pugi::format_raw, pugi::encoding_utf8);
-  return written.str();
 }
 
 }  // namespace
@@ -42,15 +36,14 @@ std::string xml_tag(std::string_view tag, const Attributes& attributes, std::str
   for (const auto& [name, value] : attributes) {
     if (!value.empty()) element.append_attribute(name.c_str()) = without_controls(value).c_str();
   }
-  std::string written = printed_xml(element);
-  return written.replace(written.rfind("/>"), 2, end);
+  return text::printed_tag(element, end);
 }
 
 std::string xml_comment(std::string_view text) {
   pugi::xml_document document;
   pugi::xml_node comment = document.append_child(pugi::node_comment);
   comment.set_value(fmt::format(" {} ", without_controls(text, true)).c_str());
-  return printed_xml(comment);
+  return text::printed_xml(comment);
 }
 
 std::string optimize_element(const std::string& output, bool robust) {
