@@ -10,7 +10,7 @@
 namespace ballast::cli {
 
 /// Prints warnings and notes on standard error, and pauses the watchdog.
-inline session::Hooks terminal_hooks() { return {{.warn = warn, .note = say}, Watchdog::pause}; }
+inline session::Hooks terminal_hooks() { return {warn, say, Watchdog::pause}; }
 
 /// Makes Slurm's tasks and built-in models run this program, whichever one is on PATH.
 template <typename Options>

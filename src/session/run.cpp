@@ -6,7 +6,7 @@
 namespace ballast::session {
 
 Summary run(const RunOptions& options, const Listener& listener) {
-  StudyRun study(options, {listener});
+  StudyRun study(options, {listener.warn, listener.note});
   evaluate::Tally& tally = study.tally();
   tally.changed = [&] {
     listener.progress({tally.executed, tally.cached, tally.failed, study.planned_runs()});

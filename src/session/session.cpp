@@ -74,12 +74,12 @@ Session::Session(study::Study study, const StudyOptions& options, Hooks hooks,
   const std::filesystem::path own_program =
       options.ballast_program.empty() ? evaluate::find_on_path("ballast").value_or("")
                                       : std::filesystem::absolute(options.ballast_program);
-  if (slurm && own_program.empty()) {
-    throw InputError(
-        "Slurm's tasks run the ballast program; put it on PATH, or set ballast_program in the "
-        "options");
-  }
   if (slurm) {
+    if (own_program.empty()) {
+      throw InputError(
+          "Slurm's tasks run the ballast program; put it on PATH, or set ballast_program in the "
+          "options");
+    }
     executor_ = std::make_unique<evaluate::SlurmExecutor>(
         *slurm,
         evaluate::SlurmExecutor::Places{folders_.own(), own_program, adapters::folder_of(study_),

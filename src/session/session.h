@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -14,7 +15,6 @@
 #include "ballast/evaluate/slurm/options.h"
 #include "ballast/evaluate/tally.h"
 #include "ballast/platform/signals.h"
-#include "ballast/session/listener.h"
 #include "ballast/session/options.h"
 #include "ballast/study/study.h"
 
@@ -26,8 +26,12 @@ study::Study load_study(const StudyOptions& options);
 /// Where a study's cache is unless --cache says otherwise.
 std::filesystem::path default_cache(const std::filesystem::path& study_folder);
 
-/// A listener that may have a thread of its own, as the command line's watchdog does.
-struct Hooks : Listener {
+/// How a session talks to its program, which may have a thread of its own, as the command line's
+/// watchdog does. `warn` and `note` are those of a Listener.
+struct Hooks {
+  Warn warn;
+  std::function<void(const std::string&)> note;
+
   using Pause = std::unique_lock<std::recursive_mutex>;
   /// Keeps that thread away while the result lives. It is held while simulators run, and while
   /// anything changes that StudyRun::write_interrupted reads.
