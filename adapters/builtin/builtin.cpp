@@ -10,7 +10,6 @@
 #include "ballast/adapters/outputs/output_set.h"
 #include "ballast/adapters/points.h"
 #include "ballast/evaluate/cache/packing.h"
-#include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
 #include "ballast/platform/machine.h"

@@ -25,8 +25,8 @@ class WineHost {
   std::filesystem::path claim_prefix();
   void start_display(const Warn& warn);
 
-  std::optional<platform::FileLock>
-      lock_;  ///< of the prefix; released last, when the server has ended
+  /// Of the prefix. It is released last, when the server has ended.
+  std::optional<platform::FileLock> lock_;
   evaluate::Tools tools_;
   evaluate::Environment environment_;
 };

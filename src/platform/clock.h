@@ -1,16 +1,11 @@
 #pragma once
 
-#include <cstdint>
-
 namespace ballast::platform {
 
 /// Seconds from a fixed moment, by a clock that stops while the machine sleeps.
 double awake_seconds();
 /// The same, by a clock that goes on while the machine sleeps.
 double booted_seconds();
-
-/// The time since 1970, by the clock that files are stamped with.
-std::uint64_t wall_clock_ns();
 
 /// A signal may end the wait early.
 void sleep_ms(int milliseconds);

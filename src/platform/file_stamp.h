@@ -29,4 +29,7 @@ FileStamp stamp_of(const std::string& path);
 /// Nothing if the path is a link.
 std::optional<FileStamp> stamp_unless_link(const std::string& path);
 
+/// The time since 1970, by the clock that files are stamped with.
+std::uint64_t wall_clock_ns();
+
 }  // namespace ballast::platform

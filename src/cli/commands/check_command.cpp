@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "ballast/analysis/run_study.h"
 #include "ballast/cli/check_findings.h"
@@ -32,23 +33,22 @@ std::string section(std::string_view title, const text::TextRows& rows) {
 std::string inputs_text(const adapters::Preview& run) {
   text::TextRows commands;
   for (const std::string& command : run.commands) commands.push_back({command});
-  text::TextRows placeholders;
+  const auto shown =
+      std::span(run.substitutions).first(std::min(run.substitutions.size(), kMaxPlaceholdersShown));
+  const auto name_of = [](const adapters::Substitution& gap) {
+    return text::excerpt(gap.placeholder, 50);
+  };
   std::size_t widest = 0;
-  for (const adapters::Substitution& gap : run.substitutions) {
-    if (placeholders.size() == kMaxPlaceholdersShown) {
-      placeholders.push_back(
-          {fmt::format("and {} more", run.substitutions.size() - kMaxPlaceholdersShown)});
-      break;
-    }
-    placeholders.push_back({place_text(gap.place), text::excerpt(gap.placeholder, 50)});
-    widest = std::max(widest, text::display_width(placeholders.back()[1]));
+  for (const auto& gap : shown) widest = std::max(widest, text::display_width(name_of(gap)));
+  text::TextRows placeholders;
+  for (const auto& gap : shown) {
+    // A placeholder and its value are one cell, so that a narrow terminal does not separate them.
+    std::string cell = name_of(gap);
+    cell.append(widest - text::display_width(cell), ' ');
+    placeholders.push_back({place_text(gap.place), fmt::format("{}  ->  \"{}\"", cell, gap.text)});
   }
-  // A placeholder and its value are one cell, so that a narrow terminal does not separate them.
-  for (std::size_t i = 0; i < std::min(placeholders.size(), kMaxPlaceholdersShown); ++i) {
-    std::string& cell = placeholders[i][1];
-    cell += fmt::format("{:{}}  ->  \"{}\"", "", widest - text::display_width(cell),
-                        run.substitutions[i].text);
-  }
+  if (const std::size_t more = run.substitutions.size() - shown.size(); more > 0)
+    placeholders.push_back({fmt::format("and {} more", more)});
   return section("Commands", commands) + section("Placeholders, at nominal values", placeholders);
 }
 

@@ -10,7 +10,6 @@
 #include "ballast/climate/results.h"
 #include "ballast/climate/site_folder.h"
 #include "ballast/climate/sizing.h"
-#include "ballast/evaluate/local/local_executor.h"
 #include "ballast/platform/machine.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/spelling.h"

@@ -5,7 +5,6 @@
 
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/manifest/script_words.h"
-#include "ballast/platform/clock.h"
 #include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"

@@ -10,7 +10,7 @@
 #include "ballast/evaluate/simulator/failures/failure.h"
 #include "ballast/evaluate/simulator/failures/machine_fault.h"
 #include "ballast/evaluate/stop.h"
-#include "ballast/platform/clock.h"
+#include "ballast/platform/file_stamp.h"
 #include "ballast/platform/files.h"
 
 namespace ballast::evaluate {

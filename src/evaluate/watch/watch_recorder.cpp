@@ -1,6 +1,5 @@
 #include "ballast/evaluate/watch/watch_recorder.h"
 
-#include "ballast/platform/clock.h"
 #include "ballast/platform/file_stamp.h"
 #include "ballast/platform/files.h"
 #include "ballast/platform/paths.h"

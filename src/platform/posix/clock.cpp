@@ -18,13 +18,6 @@ double seconds_on(clockid_t clock) {
 double awake_seconds() { return seconds_on(CLOCK_MONOTONIC); }
 double booted_seconds() { return seconds_on(CLOCK_BOOTTIME); }
 
-std::uint64_t wall_clock_ns() {
-  timespec now{};
-  ::clock_gettime(CLOCK_REALTIME, &now);
-  return static_cast<std::uint64_t>(now.tv_sec) * 1'000'000'000 +
-         static_cast<std::uint64_t>(now.tv_nsec);
-}
-
 void sleep_ms(int milliseconds) { ::usleep(1000 * static_cast<useconds_t>(milliseconds)); }
 
 }  // namespace ballast::platform

@@ -33,4 +33,10 @@ std::optional<FileStamp> stamp_unless_link(const std::string& path) {
   return S_ISLNK(status.st_mode) ? std::nullopt : std::optional(stamp_from(status));
 }
 
+std::uint64_t wall_clock_ns() {
+  timespec now{};
+  ::clock_gettime(CLOCK_REALTIME, &now);
+  return nanoseconds_of(now);
+}
+
 }  // namespace ballast::platform

@@ -58,9 +58,8 @@ bool redirect(int descriptor, const char* file, int flags) {
 }
 
 /// An extension of Boost.Process, which calls these hooks round vfork and exec.
-///
-/// The child shares our memory until exec,
-/// which is how it reports an error, and why it may only make system calls.
+/// The child shares our memory until exec, which is how it reports an error, and why it may only
+/// make system calls.
 struct LaunchHooks : bp::extend::handler {
   char** arguments = nullptr;
   char** environment = nullptr;

@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 #include <optional>
-#include <set>
 
 #include "ballast/report/terminal/layout.h"
 #include "ballast/text/numbers/number.h"
@@ -91,11 +90,9 @@ class FrontWords {
 
   /// The inputs that cause the variance of each optimised output, at the first and the last end.
   std::string drivers() const {
+    if (!study_.uq) return "";
     std::vector<std::string> sentences;
-    std::set<std::size_t> done;
-    for (std::size_t goal = 0; study_.uq && goal < goals(); ++goal) {
-      const std::size_t output = measure(goal).output;
-      if (!done.insert(output).second) continue;
+    for (const std::size_t output : outputs_of_goals()) {
       const auto at = [&](std::size_t design) {
         const analysis::OutputDetail& detail = front_.designs[design].outputs[output];
         return main_inputs(study_, telling_shares(study_, detail.sobol_first, detail.sobol_total));

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "ballast/platform/clock.h"
 #include "ballast/platform/file_stamp.h"
 #include "ballast/platform/paths.h"
 

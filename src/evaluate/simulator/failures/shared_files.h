@@ -8,7 +8,7 @@
 
 #include "ballast/evaluate/files/study_files.h"
 #include "ballast/evaluate/watch/file_use.h"
-#include "ballast/platform/clock.h"
+#include "ballast/platform/file_stamp.h"
 
 namespace ballast::evaluate {
 
