@@ -2,15 +2,11 @@
 
 #include <gmock/gmock.h>
 
-#include <algorithm>
-#include <array>
 #include <cstdlib>
-#include <string_view>
+
+#include "support/skips.h"
 
 namespace {
-
-/// Reasons to skip that nothing installed can remove: the kernel denies the test a privilege.
-constexpr std::array<std::string_view, 1> kMissingPrivileges{"no small disk can be mounted here"};
 
 class FailOnSkip : public testing::EmptyTestEventListener {
   void OnTestEnd(const testing::TestInfo& test) override {
@@ -18,7 +14,7 @@ class FailOnSkip : public testing::EmptyTestEventListener {
     if (!result.Skipped()) return;
     for (int i = 0; i < result.total_part_count(); ++i) {
       const testing::TestPartResult part = result.GetTestPartResult(i);
-      if (!part.skipped() || std::ranges::count(kMissingPrivileges, part.message()) > 0) continue;
+      if (!part.skipped() || part.message() == ballast::test::kCannotMountDisk) continue;
       ADD_FAILURE_AT(part.file_name(), part.line_number())
           << test.test_suite_name() << '.' << test.name()
           << " was skipped, and BALLAST_FAIL_ON_SKIP is set: " << part.message();

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "support/kills.h"
+#include "support/skips.h"
 
 namespace ballast::test {
 namespace {
@@ -14,7 +15,7 @@ using Faults = KilledStudy;
 TEST_F(Faults, ResumeAfterKillRepeatsNoFinishedRun) { survive(20, 10); }
 
 TEST_F(Faults, AFullDiskStopsTheStudyAndFailsNoRun) {
-  if (shell("unshare -rm true").status != 0) GTEST_SKIP() << "no small disk can be mounted here";
+  if (shell("unshare -rm true").status != 0) GTEST_SKIP() << kCannotMountDisk;
   // The tenth run fills the disk half-way through its number.
   set_up(
       R"(printf 'y = 1' > out.txt; [ $(wc -l < "$1/starts") != 10 ] || cat /dev/zero > "$1/disk/filler"

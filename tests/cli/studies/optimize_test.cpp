@@ -81,7 +81,7 @@ TEST(Optimize, ACataloguesColumnsReachTheModelAndItsNamesTheFront) {
   write_formula_study(box, {{"f", "price"}, {"g", "-head"}},
                       R"(<design name="pump" catalogue="pumps.csv"/>)",
                       fmt::format(R"(<optimize population="40">{}</optimize>)", kTwoWays));
-  EXPECT_THAT(run_study_in(box).out, ::testing::ContainsRegex("every design.was.tried"));
+  EXPECT_THAT(run_study_in(box).out, ::testing::ContainsRegex("every design[ \n]was[ \n]tried"));
   const CsvRows rows = box.csv("results/pareto.csv");
   ASSERT_EQ(rows.size(), 2U);
   EXPECT_EQ(rows[0].at("pump"), "small");
