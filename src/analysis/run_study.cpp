@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ballast/analysis/front/problem.h"
 #include "ballast/analysis/sweep.h"
 #include "ballast/analysis/uq/levels.h"
 #include "ballast/analysis/uq/quantify.h"
@@ -23,11 +24,11 @@ void warn_of_poor_front(const study::Study& study, const Front& front, const War
       worst = std::max(worst, design.outputs[o].loo);
     }
     if (poor == 0) continue;
-    warn(
-        fmt::format("the fit of {} is poor at {} of the front's {} designs: its error is up to {} "
-                    "of the variance, and the target loo=\"{:g}\" is not met; {}",
-                    front.outputs[o].name, poor, front.designs.size(),
-                    text::format_rounded(worst, 2), study.uq->loo, advice_on_poor_fit(study)));
+    warn(fmt::format(
+        "the fit of {} is poor at {} of the {}{} designs: its error is up to {} "
+        "of the variance, and the target loo=\"{:g}\" is not met; {}",
+        front.outputs[o].name, poor, study.compare ? "" : "front's ", front.designs.size(),
+        text::format_rounded(worst, 2), study.uq->loo, advice_on_poor_fit(study)));
   }
 }
 
@@ -43,6 +44,50 @@ void warn_of_idle_uncertainty(const study::Study& study, const Front& front, con
   warn(
       "no uncertain input changes any output at the front's designs; check that the inputs reach "
       "the model");
+}
+
+/// mean+2sd rewards spread where it is maximised, which is seldom meant.
+void warn_of_rewarded_spread(const std::vector<study::Objective>& objectives, const Warn& warn) {
+  for (const study::Objective& each : objectives) {
+    if (each.statistic.sds == 0 || (each.statistic.sds > 0) != each.maximize) continue;
+    study::Statistic cautious = each.statistic;
+    cautious.sds = -cautious.sds;
+    warn(located(
+        each.place,
+        fmt::format(
+            "stat=\"{}\" favours designs with more spread here; the cautious choice is stat=\"{}\"",
+            each.statistic.name(), cautious.name())));
+  }
+}
+
+std::size_t plan_sweep(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
+  const std::size_t steps = study.sweep->values.size();
+  std::size_t step = 0;
+  while (step + 1 < steps && why_step_is_skipped(study_at_step(study, step))) ++step;
+  const auto each = static_cast<double>(plan_study(study_at_step(study, step), outputs));
+  return static_cast<std::size_t>(std::min(static_cast<double>(steps) * each, 1e18));
+}
+
+std::size_t plan_under_uncertainty(const study::Study& study,
+                                   const std::vector<evaluate::Output>& outputs) {
+  const uq::RandomInputs inputs = study::random_inputs(study.variables);
+  const bool has_many_designs = study.optimize || study.compare;
+  const std::size_t draws = has_many_designs ? kUsualDraws : draws_for(inputs, Detail::full);
+  if (study.optimize && uses_surrogate(study)) {
+    require_levels_in_reach(study, draws);
+    return plan_front(study, outputs);
+  }
+  const std::vector<std::size_t> rounds = plan_rounds(*study.uq, inputs);
+  // A random simulator's noise is drawn from its runs, which therefore limit the tails too.
+  const bool counts_runs = study.uq->method == study::UqSection::Method::monte_carlo;
+  require_levels_in_reach(study, counts_runs           ? rounds.back()
+                                 : study.uq->has_noise ? rounds.front()
+                                                       : draws);
+  require_every_choice(study, inputs, rounds.front());
+  if (study.optimize) return plan_front(study, outputs);
+  if (!study.compare) return rounds.back();
+  pose_comparison(study, outputs);
+  return rounds.back() * study.compare->designs.size();
 }
 
 void warn_of_unchosen_design(const study::Variables& variables, const Warn& warn) {
@@ -69,33 +114,27 @@ void run_once(const study::Variables& variables, Context& context, Result& resul
 }  // namespace
 
 std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
-  if ((study.uq || study.screen) && study.variables.uncertain.empty()) {
+  if ((study.screen || (study.uq && !study.variables.seed)) && study.variables.uncertain.empty()) {
     throw InputError(
         study.uq ? study.uq->place : study.screen->place,
         "nothing is uncertain any more; leave a variable out of --set, or use `ballast eval`");
   }
-  const double steps = study.sweep ? study.sweep->values.size() : 1;
   if (study.screen && study.sweep) {
     throw InputError(study.sweep->place, "<sweep> cannot repeat a <screen>; remove one of them");
   }
-  if (study.sweep) {
-    return static_cast<std::size_t>(
-        std::min(steps * plan_study(study_at_step(study, 0), outputs), 1e18));
-  }
+  if (study.sweep) return plan_sweep(study, outputs);
   outputs_of_interest(study, outputs);
   if (study.screen) return plan_screen(study, outputs);
+  if (!study.optimize && !study.compare) study::require_nominal_design(study.variables);
   if (!study.uq) return study.optimize ? plan_front(study, outputs) : 1;
-  const bool counts_runs = study.uq->method == study::UqSection::Method::monte_carlo &&
-                           !(study.optimize && uses_surrogate(study));
-  const uq::RandomInputs inputs = study::random_inputs(study.variables);
-  require_levels_in_reach(study, counts_runs      ? plan_rounds(*study.uq, inputs).back()
-                                 : study.optimize ? kUsualDraws
-                                                  : draws_for(inputs, Detail::full));
-  return study.optimize ? plan_front(study, outputs) : plan_rounds(*study.uq, inputs).back();
+  return plan_under_uncertainty(study, outputs);
 }
 
 Result run_study(const study::Study& study, Context& context) {
-  if (!study.optimize && !study.screen) {
+  if (study.optimize) warn_of_rewarded_spread(study.optimize->objectives, context.warn);
+  if (study.compare) warn_of_rewarded_spread(study.compare->objectives, context.warn);
+  if (!study.optimize && !study.screen && !study.compare) {
+    if (!study.sweep) study::require_nominal_design(study.variables);
     warn_of_unchosen_design(study.sweep ? study_at_step(study, 0).variables : study.variables,
                             context.warn);
   }
@@ -107,6 +146,9 @@ Result run_study(const study::Study& study, Context& context) {
     result.status = result.front.emplace(find_front(study, context)).status;
     warn_of_poor_front(study, *result.front, context.warn);
     warn_of_idle_uncertainty(study, *result.front, context.warn);
+  } else if (study.compare) {
+    result.status = result.comparison.emplace(compare_designs(study, context)).table.status;
+    warn_of_poor_front(study, result.comparison->table, context.warn);
   } else if (study.uq) {
     result.status = result.quantification.emplace(quantify(study, context)).status;
   } else {

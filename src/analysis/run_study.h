@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "ballast/analysis/compare.h"
 #include "ballast/analysis/context.h"
 #include "ballast/analysis/front/front.h"
 #include "ballast/analysis/screen.h"
@@ -24,7 +25,8 @@ struct Result {
   std::vector<double> values;  ///< of the one run of a study without a method
   std::vector<Result> sweep;   ///< by SweepSection::values, as far as it got
 
-  std::string failure;  ///< why, for a step of a sweep that failed
+  std::string failure;                        ///< why, for a step of a sweep that failed
+  std::optional<ComparedDesigns> comparison;  ///< in place of the others, for <compare>
 };
 
 /// Checks the study's methods against the model's outputs, before any run is made, and says

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/analysis/front/design_space.h"
 #include "ballast/analysis/uq/estimator.h"
 #include "ballast/analysis/uq/uq_plan.h"
+#include "ballast/optimize/random.h"
 #include "ballast/text/numbers/number.h"
 #include "ballast/uq/chaos/sobol_indices.h"
 #include "ballast/uq/fitting/sparse.h"
@@ -15,18 +17,20 @@ namespace ballast::analysis {
 namespace {
 
 std::vector<std::vector<double>> spread_designs(const study::Study& study) {
-  const std::vector<study::Design>& axes = study.variables.design;
+  const optimize::Space axes = design_space(study.variables);
+  const auto region = nonempty_region(study);
+  optimize::Random random(study.seed);
   const uq::Matrix unit =
       uq::sample_unit_cube(uq::Sampling::lhs, axes.size(), study.screen->designs, study.seed);
   std::vector<std::vector<double>> designs;
   for (std::size_t r = 0; r < unit.rows(); ++r) {
     std::vector<double> design;
     for (std::size_t k = 0; k < axes.size(); ++k) {
-      const double width = axes[k].max - axes[k].min;
-      const bool real = axes[k].kind == study::Design::Kind::real;
-      design.push_back(axes[k].min +
-                       (real ? width * unit(r, k) : std::floor((width + 1) * unit(r, k))));
+      const double width = axes[k].upper - axes[k].lower;
+      design.push_back(axes[k].lower + (axes[k].discrete() ? std::floor((width + 1) * unit(r, k))
+                                                           : width * unit(r, k)));
     }
+    design = coordinates_at(study.variables, region ? region->or_random(design, random) : design);
     if (std::find(designs.begin(), designs.end(), design) == designs.end())
       designs.push_back(design);
   }
@@ -39,6 +43,7 @@ std::vector<study::UqSection> orders_to_screen(const study::Study& study,
   using Method = study::UqSection::Method;
   study::UqSection section = study.uq.value_or(study::UqSection{.place = study.screen->place});
   if (section.method == Method::monte_carlo) section.method = Method::pce;
+  section.has_noise = study.variables.seed.has_value();
   section.loo = study.screen->loo.value_or(section.loo);
   const bool sparse = section.method == Method::sparse_pce;
   const std::optional<std::size_t> given = sparse ? section.samples : std::nullopt;
@@ -79,7 +84,8 @@ Screening::Trial trial_of(const study::UqSection& section, const std::vector<std
 /// share in the spread and the box's width together.
 std::vector<double> importance(const OutputStatistics& output, const uq::RandomInputs& inputs) {
   std::vector<double> indices = output.sobol_total;
-  const uq::SobolIndices augmented = uq::sobol_indices(output.fit()->expansion, inputs);
+  uq::SobolIndices augmented = uq::sobol_indices(output.fit()->expansion, inputs);
+  augmented.scale(1 - output.fit()->noise_share());
   for (std::size_t i = 0; i < indices.size(); ++i) {
     indices[i] = std::max(indices[i], augmented.total[i]);
   }
@@ -175,7 +181,9 @@ Screening screen(const study::Study& study, Context& context) {
 
 std::size_t plan_screen(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
   outputs_to_screen(study, outputs);
-  const auto sections = orders_to_screen(study, study::random_inputs(study.variables));
+  const uq::RandomInputs inputs = study::random_inputs(study.variables);
+  const auto sections = orders_to_screen(study, inputs);
+  require_every_choice(study, inputs, *sections.front().samples);
   return spread_designs(study).size() * *sections.back().samples;
 }
 

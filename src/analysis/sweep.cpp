@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ballast/analysis/front/design_space.h"
 #include "ballast/analysis/uq/quantify.h"
 #include "ballast/analysis/uq/uq_plan.h"
 #include "ballast/text/strings.h"
@@ -15,14 +16,19 @@ namespace {
 Result sweep_single_runs(const study::Study& study, Context& context) {
   const std::size_t steps = study.sweep->values.size();
   evaluate::Batch batch;
-  for (std::size_t step = 0; step < std::min(steps, context.runs_left()); ++step) {
-    const study::Variables variables = study_at_step(study, step).variables;
-    batch.points.push_back(variables.nominal_point());
+  std::vector<std::optional<std::string>> skipped;
+  while (skipped.size() < steps && batch.points.size() < context.runs_left()) {
+    const study::Study one = study_at_step(study, skipped.size());
+    if (!skipped.emplace_back(why_step_is_skipped(one)))
+      batch.points.push_back(one.variables.nominal_point());
   }
-  Result result{batch.points.size() < steps ? Status::budget : Status::done,
-                context.model.outputs()};
+  Result result{skipped.size() < steps ? Status::budget : Status::done, context.model.outputs()};
   try {
-    for (evaluate::Outcome& outcome : context.model.run(batch)) {
+    std::vector<evaluate::Outcome> outcomes = context.model.run(batch);
+    auto next = outcomes.begin();
+    for (const std::optional<std::string>& reason : skipped) {
+      evaluate::Outcome outcome =
+          reason ? evaluate::Outcome{.failure = *reason} : std::move(*next++);
       result.sweep.push_back({.status = outcome.ok() ? Status::done : Status::failed,
                               .values = std::move(outcome.values),
                               .failure = std::move(outcome.failure)});
@@ -34,6 +40,8 @@ Result sweep_single_runs(const study::Study& study, Context& context) {
 }
 
 Result run_step(const study::Study& study, Context& context) {
+  if (auto reason = why_step_is_skipped(study))
+    return {.status = Status::failed, .failure = std::move(*reason)};
   try {
     if (study.optimize) return run_study(study, context);
     Quantification found = quantify(study, context, Detail::brief);
@@ -100,21 +108,30 @@ study::Study study_at_step(const study::Study& study, std::size_t step) {
   study::Study one = study;
   one.sweep.reset();
   one.variables.fix(section.variable, section.values[step], section.place);
+  if (one.uq) one.uq->has_noise = one.variables.seed.has_value();
+  const bool is_certain = one.uq && one.variables.uncertain.empty() && !one.variables.seed;
+  if (one.uq && one.variables.uncertain.empty()) one.uq = study::counting_runs(*one.uq);
   const auto axis = text::position_of(text::names_of(study.variables.design), section.variable);
   if (one.optimize && axis) {
     for (std::vector<double>& design : one.optimize->initial) design.erase(design.begin() + *axis);
   }
   const char* lacking = one.optimize && one.variables.design.empty() ? "to optimise"
-                        : one.uq && one.variables.uncertain.empty()  ? "uncertain"
+                        : is_certain                                 ? "uncertain"
                                                                      : nullptr;
   if (lacking != nullptr) {
     throw InputError(
         section.place,
         fmt::format("<sweep>: with {} fixed at each step, nothing is left {}; remove {}",
-                    section.variable, lacking,
-                    one.uq && one.variables.uncertain.empty() ? "<uq>" : "<optimize>"));
+                    section.variable, lacking, is_certain ? "<uq>" : "<optimize>"));
   }
   return one;
+}
+
+std::optional<std::string> why_step_is_skipped(const study::Study& step) {
+  if (!step.optimize) return step.variables.find_breach(step.variables.nominal_design());
+  const auto region = allowed_region(step);
+  if (region && region->is_empty()) return "no design was found that meets every <require>";
+  return std::nullopt;
 }
 
 Result sweep(const study::Study& study, Context& context) {

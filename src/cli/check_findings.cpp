@@ -104,7 +104,7 @@ std::string check_repeatability(adapters::Adapter& model, const evaluate::Point&
     warn(fmt::format(
         "the simulator is random: two runs of one point gave {}. Ballast runs each distinct point "
         "once, so the statistics treat that noise as an effect of the variables. Give the "
-        "simulator a fixed seed, or pass an uncertain variable as its seed",
+        "simulator {{{{seed}}}} as its seed, or a fixed one",
         first_difference(model.outputs(), run.outcome, second)));
     return "Two runs of this point gave different numbers.";
   }

@@ -21,6 +21,26 @@ bool is_result_column(const std::string& heading, const std::vector<evaluate::Ou
          });
 }
 
+/// Refuses a row that breaks a <require>, or gives an uncertain integer a fraction. `coordinates`
+/// has the row's choices, and `point` its other values.
+void require_allowed(const study::Variables& variables, std::vector<double> coordinates,
+                     const evaluate::Point& point, const Place& row) {
+  for (const study::Uncertain& input : variables.uncertain) {
+    const double value = point[input.variable];
+    if (variables.all[input.variable].is_count && value != std::floor(value))
+      throw InputError(row, fmt::format("{} takes whole numbers, not {}", input.name, value));
+  }
+  if (variables.conditions.empty()) return;
+  study::Variables of_row = variables;
+  for (std::size_t i = 0; i < point.size(); ++i) of_row.all[i].value = point[i];
+  for (std::size_t axis = 0; axis < coordinates.size(); ++axis) {
+    const study::Design& design = variables.design[axis];
+    if (design.kind != study::Design::Kind::choice) coordinates[axis] = point[design.variable];
+  }
+  if (const auto breach = of_row.find_breach(coordinates))
+    throw InputError(row, *breach + "; change or remove this row");
+}
+
 }  // namespace
 
 PointsFile::PointsFile(const std::filesystem::path& file, study::Study& study)
@@ -138,6 +158,7 @@ std::vector<evaluate::Point> PointsFile::points(const study::Variables& variable
     for (std::size_t i = 0; i < point.size(); ++i) {
       if (left[i]) point[i] = variables.all[i].read(table_, row, *left[i]);
     }
+    require_allowed(variables, std::move(coordinates), point, table_.place(row));
     for (const study::Derived& rule : variables.derived) {
       const double given = std::exchange(point[rule.variable], rule.expression(point));
       if (!left[rule.variable] || std::abs(given - point[rule.variable]) <= 1e-6 * std::abs(given))

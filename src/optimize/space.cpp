@@ -11,6 +11,7 @@
 namespace ballast::optimize {
 
 double Dimension::snap(double value) const {
+  if (nearest) return nearest(std::clamp(value, lower, upper));
   // Adding zero turns -0 into 0, which a template would otherwise write with its sign.
   return std::clamp(discrete() ? std::round(value) : value, lower, upper) + 0.0;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <unordered_set>
 #include <vector>
 
@@ -15,6 +16,8 @@ struct Dimension {
   double lower = 0;
   double upper = 1;
   Kind kind = Kind::real;
+  /// For a real variable that takes only some, unevenly spaced values: gives the nearest of them.
+  std::function<double(double)> nearest;
 
   bool discrete() const { return kind != Kind::real; }
   /// The nearest value that the variable can take.
@@ -27,6 +30,10 @@ using Space = std::vector<Dimension>;
 
 /// A value for each dimension of a space.
 using Design = std::vector<double>;
+
+/// Gives a design that may be tried in place of any other: itself, if it may be. The same design
+/// always gives the same one.
+using Repair = std::function<Design(const Design&)>;
 
 struct DesignHash {
   std::size_t operator()(const Design& design) const;

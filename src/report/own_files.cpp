@@ -19,6 +19,7 @@ struct StudyKind {
   bool screen = false;
   bool sweep = false;
   bool failures = true;
+  bool compare = false;
 };
 
 /// The files that a study of this kind may write.
@@ -31,6 +32,9 @@ std::vector<std::string> files_of_kind(const StudyKind& kind) {
     names.insert(names.end(), {"screen_errors.csv", "screen_inputs.csv", "screened.xml"});
   } else if (kind.front) {
     names.insert(names.end(), {"pareto.csv", "history.csv", "sobol.csv", "distributions.csv",
+                               "beats.csv", "boxes.csv", "epistemic.csv"});
+  } else if (kind.compare) {
+    names.insert(names.end(), {"designs.csv", "crossings.csv", "sobol.csv", "distributions.csv",
                                "beats.csv", "boxes.csv", "epistemic.csv"});
   } else if (kind.uq) {
     names.insert(names.end(), {"sobol.csv", "interactions.csv", "density.csv", "predictions.csv",
@@ -76,11 +80,15 @@ OwnFiles::OwnFiles(std::filesystem::path folder, const study::Study& study)
     : folder_(std::move(folder)), is_table_(study.model_type == "table") {
   const auto listed = evaluate::read_marker(folder_);
   marker_ = listed ? *listed : marker_from_summary(folder_);
-  in_the_way_ = files_of_kind({study.uq || is_table_, study.optimize.has_value(),
-                               study.screen.has_value(), study.sweep.has_value()});
+  in_the_way_ =
+      files_of_kind({study.uq || is_table_, study.optimize.has_value(), study.screen.has_value(),
+                     study.sweep.has_value(), true, study.compare.has_value()});
   // A folder that has results' names in it and no results is probably another program's.
   if (!listed && marker_.files.empty()) {
-    for (const std::string& name : result_file_names()) in_the_way_.push_back(name);
+    for (const std::string& name : result_file_names()) {
+      // Users give that name to their own lists of designs, and only <compare> would replace it.
+      if (name != "designs.csv") in_the_way_.push_back(name);
+    }
   }
   marker_.study = study.file.filename();
   if (!study.source.empty()) add_named_paths(study::parse_xml(study.source, study.file), inputs_);

@@ -113,10 +113,11 @@ class TableCollector {
     add_front();
     add_by_design("sobol", kIndexCells);
     for (const char* name : {"density", "predictions", "convergence", "interactions",
-                             "screen_errors", "screen_inputs"}) {
+                             "screen_errors", "screen_inputs", "crossings"}) {
       add_by_output(name);
     }
     add_sweep();
+    add_evenly("designs");
     add_evenly("history");
     add_evenly("failed_runs");
     if (tables_.contains("failed_runs") && std::filesystem::exists(path_of("evaluations"))) {

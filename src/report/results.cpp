@@ -17,7 +17,8 @@ constexpr std::array kOccasionalFiles{"pareto.csv",      "history.csv",       "d
                                       "beats.csv",       "sobol.csv",         "interactions.csv",
                                       "density.csv",     "predictions.csv",   "convergence.csv",
                                       "sweep.csv",       "screen_errors.csv", "screen_inputs.csv",
-                                      "failed_runs.csv", "boxes.csv",         "epistemic.csv"};
+                                      "failed_runs.csv", "boxes.csv",         "epistemic.csv",
+                                      "designs.csv",     "crossings.csv"};
 
 std::string failed_runs_csv(const study::Variables& variables,
                             const std::vector<evaluate::Point>& points) {
@@ -45,6 +46,7 @@ void write_results(const std::filesystem::path& folder, const study::Study& stud
                    const analysis::Result& result, const RunFacts& facts, const Warn& warn) {
   Files files = result.quantification  ? quantification_files(study, result)
                 : result.front         ? front_files(study, *result.front)
+                : result.comparison    ? comparison_files(study, *result.comparison)
                 : result.screening     ? screening_files(study, result)
                 : result.sweep.empty() ? Files()
                                        : sweep_files(study, result);

@@ -65,7 +65,10 @@ class Session {
   std::size_t jobs() const { return executor_->slots(); }
   /// For Ballast's own computing: no more than the jobs, or than the cores.
   std::size_t own_threads() const;
-  evaluate::Point nominal_point() const { return study_.variables.nominal_point(); }
+  evaluate::Point nominal_point() const {
+    study::require_nominal_design(study_.variables);
+    return study_.variables.nominal_point();
+  }
 
   const Hooks& hooks() const { return hooks_; }
   /// Gives each warning once, and keeps it for the results.

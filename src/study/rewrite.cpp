@@ -29,7 +29,12 @@ void fix_at_mean(pugi::xml_node variables, const Uncertain& input) {
   }
   pugi::xml_node fixed = variables.insert_child_before("fixed", node);
   fixed.append_copy(node.attribute("name"));
-  fixed.append_attribute("value") = text::format_number(input.uncertainty.nominal()).c_str();
+  const double nominal = input.uncertainty.nominal();
+  const std::string value = input.choices.empty()
+                                ? text::format_number(nominal)
+                                : input.choices[static_cast<std::size_t>(nominal)];
+  fixed.append_attribute("value") = value.c_str();
+  if (!node.attribute("type").empty()) fixed.append_copy(node.attribute("type"));
   if (!node.attribute("unit").empty()) fixed.append_copy(node.attribute("unit"));
   variables.remove_child(node);
 }

@@ -9,14 +9,22 @@ namespace ballast::study {
 
 /// One number that summarises an uncertain output.
 struct Statistic {
-  enum class Kind { mean, sd, quantile };
+  enum class Kind {
+    mean,
+    sd,
+    quantile,
+    cvar,           ///< the mean of the worst values, beyond the quantile at `level`
+    mean_plus_sds,  ///< Coppitters, equation 2.3, with its weights and scales in one number
+  };
   /// Which end of a probability box's range.
   enum class Bound { none, lower, upper };
   Kind kind = Kind::mean;
   Bound bound = Bound::none;
-  double level = 0;  ///< of a quantile, between 0 and 1
+  double level = 0;            ///< of a quantile or a CVaR, between 0 and 1
+  double sds = 0;              ///< how many are added to the mean; negative to take them off
+  bool is_lower_tail = false;  ///< whether a CVaR's worst values are the lowest
 
-  /// As it is written in `stat`: "mean", "q05", "sd-upper".
+  /// As it is written in `stat`: "mean", "q05", "cvar95", "mean+2sd", "sd-upper".
   std::string name() const;
   bool operator==(const Statistic&) const = default;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ballast/study/model_needs.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
@@ -35,7 +36,7 @@ Study parse_study(std::string source, const std::filesystem::path& file, const S
               "version");
   }
   root.allow({"version", "name", "seed"},
-             {"model", "variables", "uq", "optimize", "screen", "sweep", "slurm"});
+             {"model", "variables", "uq", "optimize", "screen", "sweep", "compare", "slurm"});
   const Element* model = root.child("model");
   if (model == nullptr) root.fail("needs a <model>, such as <model type=\"command\">");
 
@@ -48,7 +49,9 @@ Study parse_study(std::string source, const std::filesystem::path& file, const S
       .model_type = text::lower(text::trim(model->find("type").value_or("")))};
   if (const Element* variables = root.child("variables"))
     study.variables = parse_variables(*variables);
+  adapt_to_model(study.model, study.variables);
   apply_settings(settings, study);
+  settle_nominal_design(study.variables);
   if (const Element* uq = root.child("uq")) study.uq = parse_uq(*uq, study.variables);
   if (const Element* optimize = root.child("optimize")) {
     study.optimize = parse_optimize(*optimize, study.variables, study.uq.has_value());
@@ -57,6 +60,21 @@ Study parse_study(std::string source, const std::filesystem::path& file, const S
     study.screen = parse_screen(*screen, study.variables);
   if (const Element* sweep = root.child("sweep"))
     study.sweep = parse_sweep(*sweep, study.variables);
+  if (const Element* compare = root.child("compare")) {
+    if (!study.uq)
+      compare->fail(
+          "it compares designs under uncertainty; add <uq/> to the study, or use `ballast eval "
+          "--points`");
+    if (study.optimize || study.screen || study.sweep) {
+      compare->fail(
+          fmt::format("it cannot be combined with <{}>; put it in a study of its own, which shares "
+                      "this one's cached runs",
+                      study.optimize ? "optimize"
+                      : study.screen ? "screen"
+                                     : "sweep"));
+    }
+    study.compare = parse_compare(*compare, study.variables);
+  }
   if (const Element* slurm = root.child("slurm")) study.slurm = *slurm;
   return study;
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ballast/study/element.h"
+#include "ballast/study/sections/compare_section.h"
 #include "ballast/study/sections/optimize_section.h"
 #include "ballast/study/sections/uq_section.h"
 #include "ballast/study/variables.h"
@@ -30,6 +31,7 @@ struct Study {
 
   /// How to run on a cluster. The command line code reads it.
   std::optional<Element> slurm;
+  std::optional<CompareSection> compare;
 };
 
 /// Names and values, as --set gives them.

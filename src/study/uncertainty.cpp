@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <stdexcept>
 
@@ -26,6 +27,7 @@ struct FamilySyntax {
 const std::map<std::string, FamilySyntax>& family_syntax() {
   static const std::map<std::string, FamilySyntax> kSyntax{
       {"uniform", {Family::uniform, {"min", "max"}}},
+      {"loguniform", {Family::loguniform, {"min", "max"}}},
       {"normal", {Family::normal, {"mean", "sd"}, {"min", "max"}}},
       {"lognormal", {Family::lognormal, {"mean", "sd"}, {"min", "max"}}},
       {"triangular", {Family::triangular, {"min", "mode", "max"}}},
@@ -109,7 +111,62 @@ uq::Marginal read_parametric(const Element& element, const FamilySyntax& syntax)
   return {syntax.family, parameters, std::move(ranges)};
 }
 
+uq::Distribution whole_numbers_of(const Element& element, const uq::Marginal& marginal) {
+  if (marginal.is_imprecise()) {
+    element.fail(
+        "an integer needs one distribution, not an interval or a range of parameters; "
+        "or remove type, and write round(...) in the placeholder",
+        "type");
+  }
+  uq::Distribution drawn = marginal.central();
+  const double min = drawn.lowest();
+  const double max = drawn.highest();
+  if (drawn.is_discrete()) {
+    if (drawn.takes_whole_numbers()) return drawn;
+    element.fail(
+        fmt::format("the values of an integer must be whole numbers, and some in {} are not",
+                    element.text("file")),
+        "file");
+  }
+  if (min != std::floor(min) || max != std::floor(max))
+    element.fail("min and max of an integer must be whole numbers");
+  // The two ends would otherwise be half as likely as the rest.
+  if (drawn.family() == Family::uniform) drawn = uq::Distribution::uniform(min - 0.5, max + 0.5);
+  try {
+    return drawn.rounded().value_or(drawn);
+  } catch (const std::invalid_argument& error) {
+    element.fail(fmt::format("{}; widen the distribution, or make it <fixed>", error.what()));
+  }
+}
+
 }  // namespace
+
+Uncertainty parse_uncertain_number(const Element& element) {
+  Uncertainty read =
+      parse_uncertainty(element, {"name", "unit", "type", "value", "group", "choices", "weights"});
+  if (element.has("weights"))
+    element.fail(
+        "weights go with choices; remove them, or list choices in place of the distribution",
+        "weights");
+  const double lowest = read.marginal.central().lowest();
+  const double highest = read.marginal.central().highest();
+  const bool is_integer = element.choice("type", {"real", "integer"}, "real") == "integer";
+  if (is_integer) {
+    read.marginal = whole_numbers_of(element, read.marginal);
+    const uq::Distribution& drawn = read.marginal.central();
+    // Of two values that are equally near, the lower, as for a design variable.
+    read.nominal_draw = std::round(drawn.nearest(drawn.mean() - 1e-9 * drawn.sd()));
+  }
+  if (const auto value = element.find_number("value")) {
+    if (*value < lowest || *value > highest || (is_integer && *value != std::floor(*value))) {
+      element.fail(fmt::format("value ({}) must be a {}number from {} to {}", *value,
+                               is_integer ? "whole " : "", lowest, highest),
+                   "value");
+    }
+    read.nominal_draw = value;
+  }
+  return read;
+}
 
 bool Uncertainty::can_cross_zero() const {
   const uq::Distribution& distribution = marginal.central();

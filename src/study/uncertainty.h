@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,9 +12,10 @@ namespace ballast::study {
 /// What is known of one uncertain input: a distribution, or a probability box.
 struct Uncertainty {
   uq::Marginal marginal = uq::Distribution::normal(0, 1);
+  /// The draw that counts as nominal, if that is not the mean.
+  std::optional<double> nominal_draw;
 
-  /// The mean.
-  double nominal() const { return marginal.nominal(); }
+  double nominal() const { return nominal_draw ? *nominal_draw : marginal.nominal(); }
   bool is_imprecise() const { return marginal.is_imprecise(); }
   /// Whether draws can be negative although the mean is positive, so that truncation could help.
   bool can_cross_zero() const;
@@ -23,5 +25,9 @@ struct Uncertainty {
 /// distribution's own and `other_attributes`. A tolerance's normal distribution needs no mean.
 Uncertainty parse_uncertainty(const Element& element,
                               const std::vector<std::string>& other_attributes);
+
+/// Reads an <uncertain> with a distribution, together with its `type` and its `value`. An integer
+/// with very many values keeps a continuous distribution, whose draws must be rounded.
+Uncertainty parse_uncertain_number(const Element& element);
 
 }  // namespace ballast::study

@@ -8,6 +8,7 @@
 #include "ballast/text/numbers/number_token.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
+#include "ballast/uq/sampling.h"
 
 namespace ballast::study {
 namespace {
@@ -17,6 +18,17 @@ void set_design(const Design& design, double coordinate, std::vector<double>& po
   for (const Design::Setting& setting : design.settings) {
     point[setting.variable] = setting.values.at(static_cast<std::size_t>(coordinate));
   }
+}
+
+/// The design as it is ordered. What is uncertain is 0, and no <require> reads it.
+std::vector<double> intended_point(const Variables& variables,
+                                   std::span<const double> coordinates) {
+  std::vector<double> values(variables.all.size());
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = variables.all[i].value;
+  for (std::size_t i = 0; i < coordinates.size(); ++i)
+    set_design(variables.design[i], coordinates[i], values);
+  for (const Derived& rule : variables.derived) values[rule.variable] = rule.expression(values);
+  return values;
 }
 
 void remove_uncertain(Variables& variables, std::size_t axis) {
@@ -131,12 +143,41 @@ std::string Design::text(double coordinate) const {
                               : text::format_number(coordinate);
 }
 
+double Design::count_steps() const {
+  // 0.3 / 0.1 is a little below 3.
+  return std::floor((max - min) / (step > 0 ? step : 1) * (1 + 1e-12));
+}
+
+double Design::after_steps(double steps) const {
+  if (step == 0 || steps == 0) return min + steps;
+  // Fourteen digits turn 0.30000000000000004 back into the 0.3 that was meant.
+  const double largest = std::max(std::abs(min), std::abs(max));
+  const int decimals = std::max(0, 13 - static_cast<int>(std::floor(std::log10(largest))));
+  const double value = min + steps * step;
+  return std::min(max, text::parse_number(fmt::format("{:.{}f}", value, decimals), {.decimal = '.'})
+                           .value_or(value)) +
+         0.0;
+}
+
+double Design::nearest(double coordinate) const {
+  if (kind == Kind::real && step == 0) return std::clamp(coordinate, min, max);
+  return after_steps(
+      std::clamp(std::round((coordinate - min) / (step > 0 ? step : 1)), 0.0, count_steps()));
+}
+
+std::string Design::range_text() const {
+  return fmt::format("{} from {} to {}{}", kind == Kind::integer ? "whole numbers" : "values", min,
+                     max, step > 0 ? fmt::format(" in steps of {}", step) : "");
+}
+
 std::optional<double> Design::parse(std::string_view written) const {
   const auto number = text::parse_number(written);
   if (kind != Kind::choice) {
     const bool fits = number && *number >= min && *number <= max &&
                       (kind == Kind::real || *number == std::floor(*number));
-    return fits ? number : std::nullopt;
+    if (!fits || step == 0) return fits ? number : std::nullopt;
+    const double on_step = nearest(*number);
+    return std::abs(on_step - *number) <= 1e-6 * step ? std::optional(on_step) : std::nullopt;
   }
   for (std::size_t i = 0; i < choices.size(); ++i) {
     if (choices[i] == written || (number && text::parse_number(choices[i]) == number)) {
@@ -147,6 +188,20 @@ std::optional<double> Design::parse(std::string_view written) const {
 }
 
 std::vector<std::string> Variables::names() const { return text::names_of(all); }
+
+std::vector<Group> Variables::groups() const {
+  std::vector<Group> found;
+  for (std::size_t i = 0; i < uncertain.size(); ++i) {
+    if (uncertain[i].group.empty()) continue;
+    const auto known = std::ranges::find(found, uncertain[i].group, &Group::name);
+    if (known == found.end()) {
+      found.push_back({uncertain[i].group, {i}});
+    } else {
+      known->inputs.push_back(i);
+    }
+  }
+  return found;
+}
 
 std::optional<std::size_t> Variables::find(std::string_view name) const {
   for (std::size_t i = 0; i < all.size(); ++i) {
@@ -188,9 +243,70 @@ std::vector<double> Variables::point(std::span<const double> coordinates,
     if (uncertain[i].effect == Uncertain::Effect::replaces) value = draw[i];
     if (uncertain[i].effect == Uncertain::Effect::adds) value += draw[i];
     if (uncertain[i].effect == Uncertain::Effect::scales) value *= 1 + draw[i];
+    if (!uncertain[i].values.empty())
+      value = uncertain[i].values.at(static_cast<std::size_t>(draw[i]));
+    if (all[uncertain[i].variable].is_count) value = std::round(value) + 0.0;
   }
   for (const Derived& rule : derived) values[rule.variable] = rule.expression(values);
   return values;
+}
+
+double Variables::violation(std::span<const double> coordinates) const {
+  const std::vector<double> values = intended_point(*this, coordinates);
+  double sum = 0;
+  for (const Condition& condition : conditions) sum += condition.violation(values);
+  return sum;
+}
+
+std::optional<std::string> Variables::find_breach(std::span<const double> coordinates) const {
+  const std::vector<double> values = intended_point(*this, coordinates);
+  for (const Condition& condition : conditions) {
+    if (condition.violation(values) == 0) continue;
+    std::vector<std::string> read;
+    for (const std::size_t v : condition.used()) {
+      const std::string each =
+          fmt::format("{} = {}", all[v].name, text::excerpt(all[v].text(values[v])));
+      if (!text::position_of(read, each)) read.push_back(each);
+    }
+    return fmt::format("the design{}{} breaks the <require> \"{}\" at {}:{}",
+                       read.empty() ? "" : " with ", text::join(read),
+                       text::excerpt(condition.formula()), condition.place().file,
+                       condition.place().line);
+  }
+  return std::nullopt;
+}
+
+void require_nominal_design(const Variables& variables) {
+  if (const auto breach = variables.find_breach(variables.nominal_design())) {
+    throw InputError(
+        fmt::format("{}; give the design variables a value that meets it, or use --set", *breach));
+  }
+}
+
+void settle_nominal_design(Variables& variables) {
+  constexpr std::size_t kTries = 4096;
+  std::vector<Design>& axes = variables.design;
+  std::vector<double> design = variables.nominal_design();
+  if (variables.conditions.empty() || variables.violation(design) == 0) return;
+  uq::Matrix shares = uq::sample_unit_cube(uq::Sampling::random, axes.size(), kTries, 0);
+  // With many variables, only the neighbourhood of a corner may meet a limit on their sum.
+  for (int sixteenth = 0; sixteenth <= 16; ++sixteenth)
+    shares.append(std::vector<double>(axes.size(), sixteenth / 16.0));
+  double least = HUGE_VAL;
+  for (std::size_t r = 0; r < shares.rows(); ++r) {
+    double distance = 0;
+    for (std::size_t k = 0; k < axes.size(); ++k) {
+      if (axes[k].has_value) continue;
+      // Sixteenths of a range make numbers that are easy to read.
+      const double share =
+          axes[k].is_continuous() ? std::round(16 * shares(r, k)) / 16 : shares(r, k);
+      design[k] = axes[k].nearest(std::lerp(axes[k].min, axes[k].max, share));
+      distance += (share - 0.5) * (share - 0.5);
+    }
+    if (distance >= least || variables.violation(design) > 0) continue;
+    least = distance;
+    for (std::size_t k = 0; k < axes.size(); ++k) axes[k].nominal = design[k];
+  }
 }
 
 void Variables::fix(std::string_view name, std::string_view value, const Place& place) {
@@ -201,16 +317,19 @@ void Variables::fix(std::string_view name, std::string_view value, const Place& 
   }
   const auto sets_it = [&](const auto& item) { return item.variable == *found; };
   const auto axis = std::find_if(design.begin(), design.end(), sets_it);
+  const bool is_whole = axis != design.end()
+                            ? axis->kind == Design::Kind::integer
+                            : all[*found].is_count && all[*found].role != Variable::Role::fixed;
   if (axis != design.end() && axis->kind == Design::Kind::choice) {
     fix_choice(*this, *axis, value, place);
   } else {
     fix_value(all[*found], value, place);
   }
-  if (axis != design.end() && axis->kind == Design::Kind::integer &&
-      all[*found].value != std::floor(all[*found].value)) {
+  if (is_whole && all[*found].value != std::floor(all[*found].value)) {
     throw InputError(place, fmt::format("{} takes whole numbers, not {}", name, value));
   }
   all[*found].is_set = true;
+  if (seed == found) seed.reset();
   std::erase_if(design, sets_it);
   if (const auto rule = std::find_if(derived.begin(), derived.end(), sets_it);
       rule != derived.end()) {

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "ballast/study/condition.h"
 #include "ballast/study/element.h"
 #include "ballast/study/uncertainty.h"
 #include "ballast/text/expression.h"
@@ -15,7 +16,7 @@ namespace ballast::study {
 
 /// A named value that reaches the model. A point holds one number for each.
 struct Variable {
-  enum class Role { design, uncertain, fixed, derived, catalogue_column };
+  enum class Role { design, uncertain, fixed, derived, catalogue_column, seed };
   std::string name;
   Role role = Role::fixed;
   std::string unit;
@@ -58,6 +59,19 @@ struct Design {
   };
   std::vector<Setting> settings;
   std::size_t variable = 0;
+  bool is_logarithmic = false;  ///< whether searches spread evenly over its logarithm
+  double step = 0;              ///< if above 0, it takes only min, min + step, ...
+
+  /// Whether it takes every value of its range.
+  bool is_continuous() const { return kind == Kind::real && step == 0 && min < max; }
+  /// How many steps from min lie within the range, and the value after some of them. Without a
+  /// step, an integer's steps are of 1.
+  double count_steps() const;
+  double after_steps(double steps) const;
+  /// The nearest coordinate that it takes.
+  double nearest(double coordinate) const;
+  /// "whole numbers from 0 to 5", for messages. Not for a choice.
+  std::string range_text() const;
 
   /// The coordinate as users know it: the choice, or the number in full precision.
   std::string text(double coordinate) const;
@@ -76,6 +90,17 @@ struct Uncertain {
   std::size_t variable = 0;
   Effect effect = Effect::replaces;
   Uncertainty uncertainty;
+  /// For an uncertain choice, whose draw is a position in these: each as it is written, and the
+  /// variable's value for it. They are sorted, so that the order in the study changes no result.
+  std::vector<std::string> choices;
+  std::vector<double> values;
+  std::string group;  ///< empty if it is in none
+};
+
+/// Positions in Variables::uncertain that get Sobol' indices together.
+struct Group {
+  std::string name;
+  std::vector<std::size_t> inputs;
 };
 
 /// A rank correlation between two positions in Variables::uncertain.
@@ -99,6 +124,12 @@ struct Variables {
   std::vector<Derived> derived;  ///< each after those that it uses
   /// Variables that `fix` may have made unused, such as a fixed catalogue's columns.
   std::vector<std::size_t> orphans;
+  std::vector<Condition> conditions;
+  /// The variable behind {{seed}}, if the simulator is random. Its `value` is the nominal seed.
+  std::optional<std::size_t> seed;
+
+  /// In the order in which they are first named.
+  std::vector<Group> groups() const;
 
   std::vector<std::string> names() const;
   std::optional<std::size_t> find(std::string_view name) const;
@@ -117,6 +148,11 @@ struct Variables {
                             std::span<const double> draw) const;
   std::vector<double> nominal_point() const { return point(nominal_design(), nominal_draw()); }
 
+  /// How far a design, without its tolerances, is from meeting every <require>: 0 if it does.
+  double violation(std::span<const double> coordinates) const;
+  /// If the design breaks a <require>, a message that says which and where.
+  std::optional<std::string> find_breach(std::span<const double> coordinates) const;
+
   /// Makes a variable a constant, as --set and <sweep> do: it leaves `design` or `uncertain`, but
   /// keeps its place in `all`, so the same model can be used. A design variable keeps its
   /// tolerance.
@@ -125,5 +161,12 @@ struct Variables {
 
 /// Reads <variables>.
 Variables parse_variables(const Element& element);
+
+/// Throws InputError if the nominal design breaks a <require>, and so cannot be run.
+void require_nominal_design(const Variables& variables);
+
+/// If the middle of the design space breaks a <require>, gives the variables without a `value`
+/// nominal values that meet it, where it finds any.
+void settle_nominal_design(Variables& variables);
 
 }  // namespace ballast::study

@@ -8,7 +8,9 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <stdexcept>
+#include <utility>
 
 namespace ballast::uq {
 namespace {
@@ -28,7 +30,8 @@ struct Tails {
 };
 
 bool has_ends(Family family) {
-  return family == Family::uniform || family == Family::triangular || family == Family::beta;
+  return family == Family::uniform || family == Family::triangular || family == Family::beta ||
+         family == Family::loguniform;
 }
 
 double log_sd(const Parameters& p) { return std::sqrt(std::log1p(std::pow(p.sd / p.mean, 2))); }
@@ -64,6 +67,9 @@ Tails untruncated_tails(Family family, const Parameters& p, double x) {
     case Family::beta:
       below = math::ibeta(p.alpha, p.beta, (x - p.min) / width, kPolicy);
       break;
+    case Family::loguniform:
+      below = std::log(x / p.min) / std::log(p.max / p.min);
+      break;
     default:
       below = (x - p.min) / width;
   }
@@ -90,6 +96,8 @@ double untruncated_quantile(Family family, const Parameters& p, Tails t) {
     }
     case Family::beta:
       return p.min + width * math::ibeta_inv(p.alpha, p.beta, t.below, kPolicy);
+    case Family::loguniform:
+      return p.min * std::pow(p.max / p.min, t.below);
     default:
       return p.min + width * t.below;
   }
@@ -111,6 +119,10 @@ void validate(Family family, const Parameters& p) {
   if (has_ends(family) && !std::isfinite(p.max - p.min)) {
     throw std::invalid_argument("min and max must be finite");
   }
+  if (family == Family::loguniform) {
+    require_positive("min", p.min);
+    require_positive("max / min", p.max / p.min);
+  }
   if (family == Family::lognormal) require_positive("mean", p.mean);
   if (family == Family::normal || family == Family::lognormal) require_positive("sd", p.sd);
   if (family == Family::triangular && (p.mode < p.min || p.mode > p.max)) {
@@ -125,7 +137,8 @@ void validate(Family family, const Parameters& p) {
     require_positive("shape", p.shape);
     require_positive("scale", p.scale);
   }
-  if (family == Family::data) throw std::invalid_argument("a data distribution needs values");
+  if (family == Family::data || family == Family::integer || family == Family::choice)
+    throw std::invalid_argument("a data distribution needs values");
 }
 
 }  // namespace
@@ -159,6 +172,76 @@ Distribution Distribution::data(std::vector<double> values) {
   return distribution;
 }
 
+Distribution Distribution::weighted(Family family, std::vector<double> values,
+                                    const std::vector<double>& weights) {
+  Distribution distribution = data(std::move(values));
+  distribution.family_ = family;
+  std::vector<double> cumulative(weights.size() + 1);
+  std::partial_sum(weights.begin(), weights.end(), cumulative.begin() + 1);
+  const double total = cumulative.back();
+  for (double& each : cumulative) each /= total;
+  distribution.cumulative_ = std::make_shared<const std::vector<double>>(std::move(cumulative));
+  return distribution;
+}
+
+Distribution Distribution::choice(const std::vector<double>& weights) {
+  for (const double weight : weights) require_positive("a weight", weight);
+  std::vector<double> positions(weights.size());
+  std::iota(positions.begin(), positions.end(), 0.0);
+  return weighted(Family::choice, std::move(positions), weights);
+}
+
+std::optional<Distribution> Distribution::rounded() const {
+  constexpr double kMostValues = 1000;
+  constexpr double kIgnoredTail = 1e-9;
+  const double first = std::round(quantile(kIgnoredTail));
+  const double last = std::round(quantile(1 - kIgnoredTail));
+  if (!(last - first < kMostValues)) return std::nullopt;
+  std::vector<double> values;
+  std::vector<double> weights;
+  for (int step = 0; step <= static_cast<int>(last - first); ++step) {
+    const double weight = cdf(first + step + 0.5) - cdf(first + step - 0.5);
+    if (weight <= 0) continue;
+    values.push_back(first + step);
+    weights.push_back(weight);
+  }
+  if (values.size() < 2) {
+    throw std::invalid_argument(fmt::format("every draw rounds to {}, so nothing varies", first));
+  }
+  return weighted(Family::integer, std::move(values), weights);
+}
+
+std::vector<double> Distribution::probabilities() const {
+  std::vector<double> shares(sorted_data_->size(), 1.0 / sorted_data_->size());
+  for (std::size_t i = 0; cumulative_ && i < shares.size(); ++i)
+    shares[i] = (*cumulative_)[i + 1] - (*cumulative_)[i];
+  return shares;
+}
+
+bool Distribution::takes_whole_numbers() const {
+  return sorted_data_ &&
+         std::ranges::all_of(*sorted_data_, [](double x) { return x == std::floor(x); });
+}
+
+double Distribution::least_probability() const {
+  if (!sorted_data_) return 0;
+  const std::vector<double> shares = probabilities();
+  double least = 1;
+  double of_value = 0;
+  for (std::size_t i = 0; i < shares.size(); ++i) {
+    of_value += shares[i];
+    if (i + 1 == shares.size() || (*sorted_data_)[i + 1] != (*sorted_data_)[i])
+      least = std::min(least, std::exchange(of_value, 0));
+  }
+  return least;
+}
+
+double Distribution::nearest(double x) const {
+  if (!sorted_data_) return std::clamp(x, lowest(), highest());
+  return *std::min_element(sorted_data_->begin(), sorted_data_->end(),
+                           [x](double a, double b) { return std::abs(a - x) < std::abs(b - x); });
+}
+
 Distribution Distribution::uniform(double min, double max) {
   return {Family::uniform, {.min = min, .max = max}};
 }
@@ -172,11 +255,14 @@ double Distribution::mean() const {
   if (family_ == Family::lognormal && kept_ == 1) return p.mean;
   if (family_ == Family::triangular) return (p.min + p.mode + p.max) / 3;
   if (family_ == Family::uniform) return (p.min + p.max) / 2;
+  if (family_ == Family::loguniform) return (p.max - p.min) / std::log(p.max / p.min);
   const Polynomials first = polynomials(1);  // p[1] is (x - mean) / sd.
   return first.centre + first.scale * (sorted_data_ ? 0 : first.a[0]);
 }
 
 double Distribution::sd() const {
+  if (family_ == Family::loguniform)
+    return std::sqrt(std::max(0.0, mean() * ((lowest() + highest()) / 2 - mean())));
   const Polynomials first = polynomials(1);
   return first.scale * first.b[0];
 }
@@ -200,6 +286,11 @@ double Distribution::count_values() const {
 double Distribution::cdf(double x) const {
   if (sorted_data_) {
     const auto [first, last] = std::equal_range(sorted_data_->begin(), sorted_data_->end(), x);
+    if (cumulative_) {
+      return ((*cumulative_)[first - sorted_data_->begin()] +
+              (*cumulative_)[last - sorted_data_->begin()]) /
+             2;
+    }
     return ((first - sorted_data_->begin()) + (last - first) / 2.0) / sorted_data_->size();
   }
   const Tails t = untruncated_tails(family_, parameters_, x);
@@ -209,6 +300,10 @@ double Distribution::cdf(double x) const {
 }
 
 double Distribution::quantile(double p, double q) const {
+  if (cumulative_) {
+    const auto above = std::upper_bound(cumulative_->begin() + 1, cumulative_->end() - 1, p);
+    return (*sorted_data_)[above - cumulative_->begin() - 1];
+  }
   if (sorted_data_) {
     const std::size_t n = sorted_data_->size();
     return (*sorted_data_)[std::min(n - 1, static_cast<std::size_t>(p * n))];
@@ -221,14 +316,18 @@ double Distribution::at_normal_score(double z) const {
   return quantile(normal_cdf(z), normal_cdf(-z));
 }
 
-Polynomials Distribution::polynomials() const { return polynomials(kMaxDegree); }
+Polynomials Distribution::polynomials() const {
+  if (family_ == Family::choice) return contrasts(probabilities());
+  if (family_ != Family::loguniform) return polynomials(kMaxDegree);
+  // Powers of x converge slowly over several decades, even for ln x or 1 / x.
+  Polynomials legendre = jacobi(1, 1, std::log(lowest()), std::log(highest()));
+  legendre.is_logarithmic = true;
+  return legendre;
+}
 
 Polynomials Distribution::polynomials(int max_degree) const {
   const Parameters& p = parameters_;
-  if (sorted_data_) {
-    const std::vector<double> weights(sorted_data_->size(), 1.0 / sorted_data_->size());
-    return stieltjes(*sorted_data_, weights, max_degree);
-  }
+  if (sorted_data_) return stieltjes(*sorted_data_, probabilities(), max_degree);
   if (family_ == Family::uniform) return jacobi(1, 1, p.min, p.max);
   if (family_ == Family::beta) return jacobi(p.alpha, p.beta, p.min, p.max);
   if (family_ == Family::normal && kept_ == 1) return hermite(p.mean, p.sd);

@@ -2,21 +2,34 @@
 
 #include <limits>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "ballast/uq/chaos/polynomials.h"
 
 namespace ballast::uq {
 
-enum class Family { uniform, normal, lognormal, triangular, beta, gamma, weibull, data };
+enum class Family {
+  uniform,
+  normal,
+  lognormal,
+  triangular,
+  beta,
+  gamma,
+  weibull,
+  data,
+  loguniform,
+  integer,
+  choice
+};
 
 /// The parameters of every family; each reads its own.
 struct Parameters {
   /// Normal and lognormal: of the variable itself, before any truncation.
   double mean = 0;
   double sd = 1;
-  /// The ends of a uniform, triangular or beta distribution. They truncate a normal, lognormal,
-  /// gamma or Weibull one.
+  /// The ends of a uniform, loguniform, triangular or beta distribution. They truncate a normal,
+  /// lognormal, gamma or Weibull one.
   double min = -std::numeric_limits<double>::infinity();
   double max = std::numeric_limits<double>::infinity();
   double mode = 0;
@@ -34,11 +47,26 @@ class Distribution {
 
   /// The distribution that takes each of `values` with equal probability.
   static Distribution data(std::vector<double> values);
+  /// A choice among 0, 1, ... whose order means nothing, in proportion to `weights`.
+  static Distribution choice(const std::vector<double>& weights);
   static Distribution uniform(double min, double max);
   static Distribution normal(double mean, double sd);
 
   Family family() const { return family_; }
   const Parameters& parameters() const { return parameters_; }
+
+  /// The distribution of the nearest whole number. Nothing if over a thousand of those are likely:
+  /// rounding then changes too little to need other polynomials.
+  std::optional<Distribution> rounded() const;
+
+  /// Whether it takes only listed values: its family is `data`, `integer` or `choice`.
+  bool is_discrete() const { return sorted_data_ != nullptr; }
+  /// Whether it is discrete, and all its values are whole.
+  bool takes_whole_numbers() const;
+  /// The probability of the least likely of those values; 0 if it is not discrete.
+  double least_probability() const;
+  /// The value nearest to x that it takes.
+  double nearest(double x) const;
 
   /// The moments, after any truncation.
   double mean() const;
@@ -48,10 +76,10 @@ class Distribution {
   double lowest() const;
   double highest() const;
 
-  /// How many different values it takes: infinity unless it is `data`.
+  /// How many different values it takes: infinity unless it is discrete.
   double count_values() const;
 
-  /// The probability of a value at most x. At one of the values of `data`, the middle of the step.
+  /// The probability of a value at most x. At a discrete value, the middle of the step.
   double cdf(double x) const;
 
   /// The value below which the share p lies, for 0 < p < 1.
@@ -65,6 +93,10 @@ class Distribution {
 
  private:
   Distribution() = default;
+  static Distribution weighted(Family family, std::vector<double> values,
+                               const std::vector<double>& weights);
+  /// One for each of the sorted values.
+  std::vector<double> probabilities() const;
 
   /// Takes q = 1 - p as well, which keeps its digits in the upper tail.
   double quantile(double p, double q) const;
@@ -77,6 +109,8 @@ class Distribution {
   double cut_above_ = 0;
   double kept_ = 1;
   std::shared_ptr<const std::vector<double>> sorted_data_;
+  /// The probability below each of those values, and then 1. Null if they are equally likely.
+  std::shared_ptr<const std::vector<double>> cumulative_;
 };
 
 /// The standard normal distribution function and its inverse.

@@ -61,6 +61,13 @@ bool RandomInputs::is_imprecise() const {
   return std::any_of(germs_.begin(), germs_.end(), [](const Germ& germ) { return germ.epistemic; });
 }
 
+std::size_t RandomInputs::linear_terms() const {
+  std::size_t count = 0;
+  for (const Germ& germ : germs_)
+    count += germ.polynomials.are_contrasts() ? germ.polynomials.max_degree() : 1;
+  return count;
+}
+
 Sample RandomInputs::sample(const Matrix& unit) const {
   Sample sample{Matrix(unit.rows(), germs_.size()), Matrix(unit.rows(), size())};
   for (std::size_t r = 0; r < unit.rows(); ++r) {

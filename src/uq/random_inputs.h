@@ -47,6 +47,14 @@ class RandomInputs {
   bool is_imprecise() const;
   bool is_correlated(std::size_t input) const { return correlated_[input]; }
 
+  /// Sets of inputs, by position, that get Sobol' indices of their own. No input of a group may be
+  /// correlated with one outside it.
+  const std::vector<std::vector<std::size_t>>& groups() const { return groups_; }
+  void add_group(std::vector<std::size_t> inputs) { groups_.push_back(std::move(inputs)); }
+
+  /// The number of linear terms: one for each germ, and for a choice one less than it has values.
+  std::size_t linear_terms() const;
+
   /// Row i gives the normal score of input i in terms of the first size() germs.
   const Matrix& cholesky() const { return cholesky_; }
 
@@ -62,6 +70,7 @@ class RandomInputs {
   std::vector<Germ> germs_;
   std::vector<bool> correlated_;
   Matrix cholesky_;
+  std::vector<std::vector<std::size_t>> groups_;
 };
 
 }  // namespace ballast::uq

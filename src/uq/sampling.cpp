@@ -82,6 +82,20 @@ std::uint64_t random_bits(std::uint64_t seed, std::uint64_t index) {
   return split_mix(split_mix(seed) + index * 0x9e3779b97f4a7c15);
 }
 
+double simulator_seed(std::uint64_t study_seed, std::size_t sample) {
+  // A Feistel network is a permutation. Neighbouring seeds would give related numbers in a simple
+  // generator.
+  constexpr int kHalfBits = 15;
+  constexpr std::uint64_t kHalf = (1U << kHalfBits) - 1;
+  std::uint64_t high = (sample >> kHalfBits) & kHalf;
+  std::uint64_t low = sample & kHalf;
+  for (std::uint64_t round = 0; round < 4; ++round) {
+    high ^= random_bits(random_bits(~study_seed, round), low) & kHalf;
+    std::swap(high, low);
+  }
+  return static_cast<double>(2 + ((high << kHalfBits) | low));
+}
+
 Matrix sample_unit_cube(Sampling sampling, std::size_t dimensions, std::size_t count,
                         std::uint64_t seed, std::size_t first) {
   Matrix points(count, dimensions);

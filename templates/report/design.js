@@ -265,6 +265,10 @@ function designSection(picker, output) {
           ),
       ),
       figure("indices", () => pickedIndices(picker.picks, output.value)),
+      figure("groups", () => {
+        const { id } = picker.picks[0].design;
+        return groupBars(output.value, id, ` at design ${id}`);
+      }),
       figure("density", () => distributionFigure(picker.picks, output.value, false)),
       figure(
         "distribution",

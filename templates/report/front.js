@@ -35,8 +35,8 @@ function frontPlot({ front, picks, onPick }, { x, y, shade, tags, height }) {
     series.push({ label, colour, mark: "rings", points: [place(design)], unlisted: !tags });
   }
   return plot({
-    x: { label: labelOf(x) },
-    y: { label: labelOf(y) },
+    x: axisOf(x),
+    y: axisOf(y),
     series,
     shade: shade && labelOf(shade),
     height,

@@ -3,12 +3,23 @@
 const shareOfVariance = "share of the variance";
 
 /**
- * The rows of sobol.csv for one design, the largest first.
+ * The rows of sobol.csv for one output: those of the groups, or of the inputs and the noise.
+ * @param {string} output
+ * @returns {Row[]}
+ */
+function indexRows(output, ofGroups = false) {
+  return rowsOf("sobol", output).filter((row) => (row.kind === "group") === ofGroups).map((row) =>
+    row.kind === "noise" ? { ...row, input: "the simulator's own noise" } : row
+  );
+}
+
+/**
+ * The same for one design, the largest first.
  * @param {string} output
  * @param {Design["id"]} design
  */
-function indicesOf(output, design, key = "total") {
-  return rowsOf("sobol", output).filter((row) => row.design === design).sort((a, b) =>
+function indicesOf(output, design, key = "total", ofGroups = false) {
+  return indexRows(output, ofGroups).filter((row) => row.design === design).sort((a, b) =>
     b[key] - a[key]
   );
 }
@@ -58,6 +69,21 @@ function indexBars(output, indices, where = "") {
 }
 
 /**
+ * @param {string} output
+ * @param {Design["id"]} design
+ * @returns {FigureContent | null}
+ */
+function groupBars(output, design, where = "") {
+  const bars = indexBars(output, indicesOf(output, design, "total", true));
+  return bars && {
+    ...bars,
+    title: `The spread of ${output} by group${where}`,
+    note:
+      "Sobol' indices of groups of inputs. The first-order index includes the interactions within a group, and the total index also those with other inputs.",
+  };
+}
+
+/**
  * The total indices of the inputs that matter most anywhere.
  * @param {string} output
  * @param {string} title
@@ -68,7 +94,7 @@ function indexBars(output, indices, where = "") {
 function indexLines(output, title, x, places) {
   /** @type {Map<string, Point[]>} */
   const byInput = new Map();
-  for (const row of rowsOf("sobol", output)) {
+  for (const row of indexRows(output)) {
     const place = places.get(row.design);
     if (place === undefined) continue;
     const points = byInput.get(row.input) || [];

@@ -2,8 +2,9 @@
 
 /** @returns {Report} */
 function chooseReport() {
-  const { front, screen, sweep, uq, outputs } = summary;
+  const { front, compare, screen, sweep, uq, outputs } = summary;
   if (front) return frontReport(front);
+  if (compare) return compareReport(compare);
   if (screen && screen.order) return screenReport(screen);
   if (sweep && table("sweep").columns.length > 1) return sweepReport(sweep);
   if (uq && outputs) return uqReport(outputs);

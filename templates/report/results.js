@@ -63,7 +63,8 @@ function distinct(items) {
 function meaningOf(column) {
   const variable = study.variables.find((each) => each.name === column);
   if (variable) return { output: "", statistic: "", unit: variable.unit };
-  const isStatistic = /^_(mean|sd|q[\d.]+|loo|p_.+?)(-lower|-upper)?(_se)?$/;
+  const isStatistic =
+    /^_(mean|sd|(q|cvar)[\d.]+|mean[-+][-+\d.e]+sd|loo|p_.+?)(-lower|-upper)?(_low)?(_se)?$/;
   const output = study.outputs.find(({ name }) =>
     column.startsWith(name) &&
     (study.uq ? isStatistic.test(column.slice(name.length)) : column === name)
@@ -85,13 +86,17 @@ function unitOf(output) {
  * @param {string} statistic
  */
 function statisticInWords(output, statistic) {
-  const [kind, bound] = statistic.split(/-(?=lower$|upper$)/);
+  const [kind, bound] = statistic.replace(/_low$/, "").split(/-(?=lower$|upper$)/);
   const end = bound ? `${bound} ` : "";
   if (kind === "") return output;
   if (kind === "loo") return `fit error of ${output}`;
   if (kind.startsWith("p_")) return `${end}chance of ${output} ${kind.slice(2).replace(/_/g, " ")}`;
   if (kind.startsWith("q")) return `${end}${Number(kind.slice(1))}% quantile of ${output}`;
-  return `${end}${kind} of ${output}`;
+  if (kind.startsWith("cvar")) {
+    const tail = statistic.endsWith("_low") ? "lowest" : "worst";
+    return `${end}mean of the ${tail} ${show(100 - Number(kind.slice(4)))}% of ${output}`;
+  }
+  return `${end}${kind.replace(/^mean([-+])(.*)sd$/, "mean $1 $2 sd")} of ${output}`;
 }
 
 /** @param {string} column */
@@ -103,6 +108,16 @@ function inWords(column) {
 /** @param {string} name @param {string} unit */
 function titled(name, unit) {
   return unit ? `${name} (${unit})` : name;
+}
+
+/**
+ * The axis for a column. It is logarithmic for a variable that is searched so.
+ * @param {string} column
+ * @returns {Axis}
+ */
+function axisOf(column) {
+  const log = study.variables.some(({ name, scale }) => name === column && scale === "log");
+  return { label: labelOf(column), log };
 }
 
 /**

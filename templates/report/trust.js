@@ -20,6 +20,17 @@ function fitFindings(errors) {
     ? ` at ${missed} of ${count(own.length, "design")}`
     : "";
   const size = `${percent(worst.error)} of the variance`;
+  if (poor.length === 0 && study.variables.some(({ role }) => role === "seed")) {
+    return [
+      finding(
+        false,
+        "Fit",
+        worst.error === 0
+          ? "The simulator is random, and its own noise explains all that the fit misses."
+          : `The simulator is random. Beyond its own noise, the fit misses ${size}.`,
+      ),
+    ];
+  }
   return [
     poor.length > 0
       ? finding(

@@ -25,10 +25,12 @@ interface Bounds {
 interface Variable {
   name: string;
   unit: string;
-  role: "design" | "uncertain" | "fixed" | "derived";
+  role: "design" | "uncertain" | "fixed" | "derived" | "seed";
   min?: number;
   max?: number;
   choices?: string[];
+  scale?: "log";
+  group?: string;
 }
 
 /** study.json */
@@ -54,6 +56,7 @@ interface Summary {
   design?: Row;
   uq?: Row;
   front?: Row;
+  compare?: Row;
   screen?: Row;
   sweep?: Row;
 }

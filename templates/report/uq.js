@@ -34,8 +34,9 @@ function outputInWords(output, facts) {
   }
   const correlated = Boolean(study.uq && study.uq.correlated);
   const [spread, width] = [correlated ? "first" : "total", "epistemic_total"].map((key) =>
-    mainInputs(indicesOf(output, 1, key), key)
+    mainInputs(indicesOf(output, 1, key).filter((row) => row.kind !== "noise"), key)
   );
+  const groups = mainInputs(indicesOf(output, 1, "total", true));
   return [
     imprecise
       ? `${output} has a mean of ${amount(facts.mean)} and a standard deviation of ${
@@ -53,6 +54,10 @@ function outputInWords(output, facts) {
     spread && (correlated
       ? `With correlated inputs, first-order shares overlap: its variance is explained by ${spread}.`
       : `Its variance comes from ${spread}.`),
+    groups && `By group, it comes from ${groups}.`,
+    facts.noise_share > 0
+      ? `The simulator's own noise is ${percent(facts.noise_share)} of the variance.`
+      : "",
     width && `Better knowledge of ${width} would narrow the range of its mean most.`,
   ].join(" ");
 }
@@ -64,7 +69,9 @@ function statisticsTable(outputs) {
   const fitted = "fit" in all[0][1];
   const fit = (
     /** @type {Row} */ facts,
-  ) => (facts.fit.error < 1e-9
+  ) => (facts.fit.within_noise
+    ? "within noise"
+    : facts.fit.error < 1e-9
     ? "exact"
     : show(facts.fit.error, 2) + (isPoor(facts) ? " (poor)" : ""));
   return textTable(
@@ -229,6 +236,7 @@ function outputSection(outputs, varying) {
       figure("density", () => curveFigure(output.value, false)),
       figure("distribution", () => curveFigure(output.value, true)),
       figure("indices", () => indexBars(output.value, indicesOf(output.value, 1))),
+      figure("groups", () => groupBars(output.value, 1)),
       figure("epistemic", () => imprecise ? epistemicFigure(indicesOf(output.value, 1)) : null),
       figure("interactions", () =>
         sharesFigure(

@@ -48,6 +48,9 @@ STUDIES = [
     <uncertain name="load" distribution="uniform" min="1" max="2"/></variables>
     <uq><probability output="a2" max="1"/></uq><screen/>
     <sweep variable="a1" from="1" to="1.5" steps="2"/>""",
+    """<model type="builtin" name="truss"/><variables><design name="v" min="1" max="4"/>
+    <uncertain name="load" choices="1, 2"/><require expr="v &lt; 5"/></variables>
+    <uq/><compare designs="t.csv"/>""",
     """<model type="table" file="t.csv"><output name="v"/></model>""",
     """<model type="dakota"><command>true</command><component value="a"/><output name="y"/>
     </model>""",

@@ -107,8 +107,13 @@ void present_choice(std::vector<Appraisal> best, std::optional<Appraisal> nomina
   front.ends = optimize::find_ends(points);
   if (!best[0].draws) return;
   front.compared = designs_to_compare(front, points);
+  compare_draws(best, nominal, front);
+}
+
+void compare_draws(const std::vector<Appraisal>& all, const std::optional<Appraisal>& nominal,
+                   Front& front) {
   front.comparisons = blank_comparisons(front);
-  for (Comparison& comparison : front.comparisons) compare(best, nominal, comparison, front);
+  for (Comparison& comparison : front.comparisons) compare(all, nominal, comparison, front);
 }
 
 }  // namespace ballast::analysis

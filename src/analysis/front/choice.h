@@ -25,4 +25,9 @@ Front empty_front(const Problem& problem, const std::vector<evaluate::Output>& o
 /// the `nominal` optimum.
 void present_choice(std::vector<Appraisal> best, std::optional<Appraisal> nominal, Front& front);
 
+/// The part of that which needs draws, for the designs of Front::compared. `all` follows
+/// Front::designs.
+void compare_draws(const std::vector<Appraisal>& all, const std::optional<Appraisal>& nominal,
+                   Front& front);
+
 }  // namespace ballast::analysis

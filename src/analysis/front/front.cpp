@@ -41,6 +41,15 @@ Front find_front(const study::Study& study, Context& context) {
                                       : find_nested_front(study, problem, budget);
   front.status = status_after(front.stop);
   if (front.least_infeasible) {
+    for (const Requirement& each : problem.requirements) {
+      const double value = front.least_infeasible->values[each.measure];
+      if (front.status != Status::done || front.stop == Front::Stop::exhausted ||
+          each.limits.min != each.limits.max || excess_over(each.limits, value) == 0)
+        continue;
+      refuse_equalities(study,
+                        fmt::format("no design met it exactly (the nearest has {:.6g})", value),
+                        [&](double limit) { return limit == each.limits.min; });
+    }
     context.warn("no design that was tried is feasible; the summary shows the least infeasible");
   } else if (front.designs.empty() && front.status == Status::done) {
     throw evaluate::ModelError(fmt::format("the model failed at each of the {} that were tried",

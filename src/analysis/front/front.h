@@ -8,6 +8,7 @@
 #include "ballast/analysis/context.h"
 #include "ballast/analysis/uq/box_outline.h"
 #include "ballast/study/study.h"
+#include "ballast/uq/chaos/sobol_indices.h"
 
 namespace ballast::analysis {
 
@@ -40,7 +41,10 @@ struct OutputDetail {
   std::vector<double> sobol_total;
   /// The quantiles at 1%, 2%, ... 99%: for the objectives' outputs at Front::compared designs.
   std::vector<double> percentiles;
-  BoxOutline box;  ///< at the same designs
+  BoxOutline box;                      ///< at the same designs
+  std::vector<uq::SobolIndex> groups;  ///< by Variables::groups, if there are indices
+  /// The share of the variance that a random simulator causes itself, if that is known.
+  std::optional<double> noise_share;
 };
 
 struct FrontDesign {

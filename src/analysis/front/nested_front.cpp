@@ -6,7 +6,8 @@
 #include <cmath>
 #include <map>
 
-#include "ballast/analysis/front/choice.h"
+#include "ballast/analysis/front/appraisal.h"
+#include "ballast/analysis/front/design_space.h"
 #include "ballast/analysis/uq/levels.h"
 #include "ballast/analysis/uq/propagation.h"
 #include "ballast/evaluate/stop.h"
@@ -22,7 +23,7 @@ using optimize::Search;
 /// The search for the nominal optimum ends after this many generations without progress.
 constexpr std::size_t kNominalStall = 10;
 
-optimize::SearchOptions search_options(const study::Study& study) {
+optimize::SearchOptions search_options(const study::Study& study, const Problem& problem) {
   using Method = study::OptimizeSection::Method;
   const study::OptimizeSection& section = *study.optimize;
   return {.method = section.method == Method::nsga2   ? optimize::Method::nsga2
@@ -35,19 +36,13 @@ optimize::SearchOptions search_options(const study::Study& study) {
           .stall_generations = section.stall,
           .stall_tolerance = section.stall_tolerance,
           .seed = study.seed,
-          .initial = section.initial,
-          .refines_ends = section.refines_ends.value_or(true)};
+          .initial = initial_positions(study),
+          .refines_ends = section.refines_ends.value_or(true),
+          .repair = problem.repair()};
 }
 
 std::optional<Problem> nominal_problem_of(const study::Study& study, const Problem& problem) {
   return study.uq && study.optimize->nominal ? problem.at_nominal_values() : std::nullopt;
-}
-
-double measure_of(const DesignStatistics& statistics, const Measure& measure) {
-  const OutputStatistics& output = statistics.outputs[measure.output];
-  // With probability boxes, the least that the probability can be.
-  return measure.within ? output.probability(*measure.within).lower
-                        : output.value(measure.statistic);
 }
 
 /// The model's results for one design: its statistics or, without <uq>, one run's values.
@@ -70,11 +65,11 @@ class NestedSearch {
       : study_(study),
         problem_(problem),
         budget_(budget),
-        search_(problem.space, search_options(study)),
+        search_(problem.space, search_options(study, problem)),
         nominal_problem_(nominal_problem_of(study, problem)) {
     if (study.uq) propagator_.emplace(study, budget.context());
     if (!nominal_problem_) return;
-    optimize::SearchOptions options = search_options(study);
+    optimize::SearchOptions options = search_options(study, problem);
     options.method = optimize::Method::ga;
     options.starts = 1;
     options.stall_generations = kNominalStall;
@@ -191,7 +186,9 @@ class NestedSearch {
   std::vector<Finding> run_at_nominal_values(const std::vector<optimize::Design>& designs) {
     const std::vector<double> draw = study_.variables.nominal_draw();
     evaluate::Batch batch;
-    for (const auto& design : designs) batch.points.push_back(study_.variables.point(design, draw));
+    for (const auto& design : designs)
+      batch.points.push_back(
+          study_.variables.point(coordinates_at(study_.variables, design), draw));
     std::vector<Finding> findings;
     for (evaluate::Outcome& outcome : budget_.run(batch)) {
       findings.emplace_back();
@@ -204,7 +201,10 @@ class NestedSearch {
     if (designs.empty()) return {};
     if (!propagator_) return run_at_nominal_values(designs);
     std::vector<Finding> findings;
-    for (DesignStatistics& each : propagator_->at(designs)) findings.push_back({std::move(each)});
+    std::vector<std::vector<double>> coordinates = designs;
+    for (std::vector<double>& each : coordinates) each = coordinates_at(study_.variables, each);
+    for (DesignStatistics& each : propagator_->at(coordinates))
+      findings.push_back({std::move(each)});
     return findings;
   }
 
@@ -266,28 +266,13 @@ class NestedSearch {
 
   Appraisal appraise(std::size_t trial) const {
     const Finding& finding = findings_.at(trial);
-    Appraisal appraisal{{.coordinates = search_.trials()[trial].design,
-                         .failed_runs = finding.statistics.failed_runs}};
+    std::vector<double> coordinates =
+        coordinates_at(study_.variables, search_.trials()[trial].design);
+    if (propagator_)
+      return appraise_propagated(study_, problem_.measures, std::move(coordinates),
+                                 finding.statistics);
+    Appraisal appraisal{{.coordinates = std::move(coordinates)}};
     for (const Measure& each : problem_.measures) appraisal.design.values.push_back(finding(each));
-    if (!propagator_) return appraisal;
-    for (const Measure& each : problem_.measures) {
-      const OutputStatistics& output = finding.statistics.outputs[each.output];
-      appraisal.design.standard_errors.push_back(
-          each.within ? output.estimate_probability(*each.within).standard_error : NAN);
-    }
-    appraisal.samples = [&finding](std::size_t output) {
-      const bool is_counted = finding.statistics.outputs[output].distribution().rests_on_runs();
-      return is_counted ? finding.statistics.runs : SIZE_MAX;
-    };
-    for (const OutputStatistics& output : finding.statistics.outputs) {
-      appraisal.design.outputs.push_back({output.loo, output.sobol_first, output.sobol_total});
-    }
-    appraisal.draws = [&finding](std::size_t output, std::size_t count) {
-      return finding.statistics.outputs[output].draws(count);
-    };
-    appraisal.box = [&finding](std::size_t output) {
-      return finding.statistics.outputs[output].box_outline();
-    };
     return appraisal;
   }
 

@@ -5,24 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/analysis/front/design_space.h"
 #include "ballast/analysis/uq/uq_plan.h"
+#include "ballast/uq/statistics/atoms.h"
 
 namespace ballast::analysis {
 namespace {
 
 using study::Statistic;
-
-optimize::Space design_space(const study::Variables& variables) {
-  using Kind = optimize::Dimension::Kind;
-  optimize::Space space;
-  for (const study::Design& design : variables.design) {
-    const Kind kind = design.kind == study::Design::Kind::real      ? Kind::real
-                      : design.kind == study::Design::Kind::integer ? Kind::integer
-                                                                    : Kind::choice;
-    space.push_back({design.min, design.max, kind});
-  }
-  return space;
-}
 
 /// Lists a study's measures, each once, and finds them again.
 class MeasureList {
@@ -60,7 +50,22 @@ class MeasureList {
     }
   }
 
-  std::vector<Measure> take() { return std::move(measures_); }
+  /// Both ends of its range, if it has one.
+  void add_quantile(std::size_t output, double level) {
+    using Bound = Statistic::Bound;
+    if (imprecise_) add(output, {Statistic::Kind::quantile, Bound::lower, level});
+    add(output, {Statistic::Kind::quantile, imprecise_ ? Bound::upper : Bound::none, level});
+  }
+
+  std::vector<Measure> take() {
+    // Where both tails of an output have a CVaR, their names must differ.
+    for (Measure& each : measures_) {
+      if (each.statistic.is_lower_tail &&
+          std::ranges::count(measures_, each.name, &Measure::name) > 1)
+        each.name += "_low";
+    }
+    return std::move(measures_);
+  }
 
  private:
   std::size_t add(std::size_t output, const Statistic& statistic) {
@@ -71,7 +76,9 @@ class MeasureList {
 
   std::size_t insert(Measure measure) {
     for (std::size_t i = 0; i < measures_.size(); ++i) {
-      if (measures_[i].name == measure.name && measures_[i].output == measure.output) return i;
+      if (measures_[i].name == measure.name && measures_[i].output == measure.output &&
+          measures_[i].statistic.is_lower_tail == measure.statistic.is_lower_tail)
+        return i;
     }
     measures_.push_back(std::move(measure));
     return measures_.size() - 1;
@@ -89,12 +96,49 @@ const Measure& centre_of(const std::vector<Measure>& measures, std::size_t outpu
                        [&](const Measure& measure) { return measure.output == output; });
 }
 
+/// A search over a real variable meets an exact value only if the output stays on it, as a
+/// shortfall stays on 0. A surrogate's prediction never does.
+void require_reachable_equalities(const study::Study& study) {
+  if (uses_surrogate(study)) {
+    refuse_equalities(study, "a surrogate never predicts it exactly", [](double) { return true; });
+  } else if (std::ranges::any_of(study.variables.design, &study::Design::is_continuous)) {
+    refuse_equalities(study, "a search over real variables never meets it exactly",
+                      [](double value) { return value != 0; });
+  }
+}
+
 }  // namespace
+
+void refuse_equalities(const study::Study& study, std::string_view reason,
+                       const std::function<bool(double)>& is_refused) {
+  for (const study::Constraint& each : study.optimize->constraints) {
+    const double value = each.limits.min.value_or(0);
+    if (each.probability || each.limits.min != each.limits.max || !is_refused(value)) continue;
+    const double room = value == 0 ? 0.01 : 0.01 * std::abs(value);
+    throw InputError(
+        each.place,
+        fmt::format(
+            "<constraint output=\"{}\">: min and max are both {}, and {}; keep only the "
+            "limit that matters, or give a tolerance, such as min=\"{:.6g}\" max=\"{:.6g}\"",
+            each.output, value, reason, value - room, value + room));
+  }
+}
+
+optimize::Repair Problem::repair() const {
+  if (!region) return {};
+  return [inside = region](const optimize::Design& design) { return inside->nearest(design); };
+}
+
+optimize::Design Problem::repaired(const optimize::Design& design) const {
+  return region ? region->nearest(design) : design;
+}
 
 double excess_over(const study::Limits& limits, double value) {
   const double limit =
       std::clamp(value, limits.min.value_or(-HUGE_VAL), limits.max.value_or(HUGE_VAL));
-  return std::abs(value - limit) / (limit == 0 ? 1 : std::abs(limit));
+  const double excess = std::abs(value - limit) / (limit == 0 ? 1 : std::abs(limit));
+  // 0.1 + 0.2 meets an exact 0.3.
+  return limits.min == limits.max && limit != 0 && excess <= uq::kRoundOffShare ? 0 : excess;
 }
 
 optimize::Fitness Problem::fitness(const std::function<double(const Measure&)>& value) const {
@@ -128,7 +172,7 @@ std::vector<std::size_t> Problem::deciding_measures() const {
 }
 
 std::optional<Problem> Problem::at_nominal_values() const {
-  Problem nominal{space, measures};
+  Problem nominal{.space = space, .measures = measures, .region = region};
   const auto is_spread = [&](std::size_t measure) {
     return measures[measure].statistic.kind == Statistic::Kind::sd;
   };
@@ -152,7 +196,8 @@ Problem pose_problem(const study::Study& study, const std::vector<evaluate::Outp
         section.place,
         "<optimize> has nothing to vary; add a <design> variable, or leave one out of --set");
   }
-  Problem problem{design_space(study.variables)};
+  require_reachable_equalities(study);
+  Problem problem{.space = design_space(study.variables), .region = nonempty_region(study)};
   MeasureList list(study, outputs);
   for (const study::Objective& objective : section.objectives) {
     problem.goals.push_back(
@@ -167,6 +212,33 @@ Problem pose_problem(const study::Study& study, const std::vector<evaluate::Outp
   for (const study::Chance& chance : section.chances) {
     list.add(chance.output, chance.limits, chance.place);
   }
+  for (std::size_t output = 0; output < outputs.size(); ++output) list.add_moments(output);
+  problem.measures = list.take();
+  return problem;
+}
+
+Problem pose_comparison(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
+  const study::CompareSection& section = *study.compare;
+  if (section.designs.empty()) {
+    throw InputError(section.place,
+                     "<compare> has nothing to vary; leave a design variable out of --set");
+  }
+  std::vector<study::Objective> objectives = section.objectives;
+  if (objectives.empty()) {
+    const Statistic mean{.bound = study::is_imprecise(study.variables) ? Statistic::Bound::upper
+                                                                       : Statistic::Bound::none};
+    for (const std::size_t output : outputs_of_interest(study, outputs))
+      objectives.push_back({outputs[output].name, mean, false, section.place});
+  }
+  Problem problem;
+  MeasureList list(study, outputs);
+  for (const study::Objective& each : objectives) {
+    problem.goals.push_back({list.add(each.output, each.statistic, each.place), each.maximize});
+    for (const double level : study.uq->quantiles)
+      list.add_quantile(find_output(outputs, each.output, each.place), level);
+  }
+  for (const study::Chance& each : section.chances) list.add(each.output, each.limits, each.place);
+  for (const auto& each : study.uq->probabilities) list.add(each.output, each.limits, each.place);
   for (std::size_t output = 0; output < outputs.size(); ++output) list.add_moments(output);
   problem.measures = list.take();
   return problem;

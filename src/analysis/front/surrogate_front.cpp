@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "ballast/analysis/front/design_space.h"
 #include "ballast/analysis/surrogate/checking.h"
 #include "ballast/analysis/surrogate/description.h"
 #include "ballast/analysis/surrogate/outputs/output_units.h"
@@ -34,6 +35,10 @@ constexpr std::size_t kFewestSuccesses = 8;
 /// is the share that `./dev bench surrogate` allows to be missed.
 constexpr double kSettledChange = 0.01;
 
+/// For a random simulator, one run in this many repeats the one before it with another seed. Only
+/// such pairs tell its noise from what the surrogate misses.
+constexpr std::size_t kRepeatEvery = 8;
+
 /// Each use of random numbers in a round has its own stream.
 enum class Stream : std::uint64_t { search = 1, report = 2, checks = 3 };
 
@@ -52,7 +57,11 @@ class SurrogateSearch {
         encoding_(study),
         campaign_(encoding_, problem.space, study.seed),
         surrogate_(study, problem_, encoding_, budget.context()),
-        random_(study.seed) {}
+        random_(study.seed),
+        initial_(initial_positions(study)) {
+    campaign_.confine_to(problem.region);
+    for (optimize::Design& design : initial_) design = problem.repaired(design);
+  }
 
   /// May throw evaluate::Stopped.
   Front::Stop run(const std::function<void(const SurrogateRound&)>& observe) {
@@ -61,6 +70,7 @@ class SurrogateSearch {
       batch.resize(std::min(batch.size(), training_runs_left()));
       if (batch.empty()) return Front::Stop::max_runs;
       announce(fmt::format("round {}", rounds_.size() + 1));
+      add_repeats(batch);
       campaign_.add(batch, make_runs(batch));
       if (campaign_.runs() - campaign_.failures() < kFewestSuccesses) {
         if (budget_.out_of_time()) return Front::Stop::max_time;
@@ -120,8 +130,17 @@ class SurrogateSearch {
     return front;
   }
 
+  void add_repeats(std::vector<PlannedRun>& batch) const {
+    if (!study_.uq || !study_.variables.seed) return;
+    const std::size_t given = campaign_.runs() == 0 ? initial_.size() : 0;
+    for (std::size_t r = std::max<std::size_t>(given, 1); r < batch.size(); ++r) {
+      if ((campaign_.runs() + r + 1) % kRepeatEvery == 0) batch[r] = batch[r - 1];
+    }
+  }
+
   std::vector<evaluate::Outcome> make_runs(const std::vector<PlannedRun>& runs) {
-    std::vector<evaluate::Outcome> outcomes = budget_.run(encoding_.batch(runs));
+    std::vector<evaluate::Outcome> outcomes =
+        budget_.run(encoding_.batch(runs, budget_.runs_used()));
     units_.apply(outcomes, problem_);
     return outcomes;
   }
@@ -155,11 +174,11 @@ class SurrogateSearch {
   }
 
   std::vector<PlannedRun> first_batch() {
-    const std::size_t inputs = problem_.space.size() + encoding_.inputs().germs().size();
+    const std::size_t inputs = problem_.space.size() + encoding_.inputs().linear_terms();
     std::vector<PlannedRun> runs = campaign_.next_points(
         whole_batches(std::max(kFewestFirstRuns, kFirstRunsPerVariable * inputs)) +
-        section_.initial.size());
-    for (std::size_t k = 0; k < section_.initial.size(); ++k) runs[k].design = section_.initial[k];
+        initial_.size());
+    for (std::size_t k = 0; k < initial_.size(); ++k) runs[k].design = initial_[k];
     return runs;
   }
 
@@ -183,8 +202,7 @@ class SurrogateSearch {
     announce(fmt::format("fitting the surrogate after round {}", rounds_.size() + 1));
     surrogate_.update(campaign_);
     checked_.clear();
-    const std::vector<optimize::Design> earlier =
-        rounds_.empty() ? section_.initial : rounds_.back().front;
+    const std::vector<optimize::Design> earlier = rounds_.empty() ? initial_ : rounds_.back().front;
     rounds_.push_back(
         {budget_.runs_used(), campaign_.designs(),
          predict_front(surrogate_, earlier, Purpose::steer, round_seed(Stream::search))});
@@ -204,6 +222,8 @@ class SurrogateSearch {
     } else if (rounds_.size() == 1 || assessment.change > kSettledChange) {
       doubts.emplace_back("it was still changing in the last round");
     }
+    if (const auto missed = campaign_.find_missed_choice())
+      doubts.push_back("no run has had " + *missed);
     if (assessment.inaccuracy > 1) {
       doubts.push_back(
           fmt::format("the error of {} is {} times what the study allows",
@@ -288,6 +308,7 @@ class SurrogateSearch {
   Campaign campaign_;
   Surrogate surrogate_;
   optimize::Random random_;
+  std::vector<optimize::Design> initial_;
   std::vector<Round> rounds_;
   std::vector<optimize::Design> checked_;  ///< the front that `verdict_` checks, if it does
   Verdict verdict_;

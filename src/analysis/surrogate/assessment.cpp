@@ -62,13 +62,14 @@ double upper_decile(std::vector<double> values) {
   return values[values.size() * 9 / 10];
 }
 
-std::vector<optimize::Design> with_challengers(const optimize::Space& space,
+std::vector<optimize::Design> with_challengers(const Problem& problem,
                                                std::vector<optimize::Design> designs,
                                                optimize::Random& random) {
+  const optimize::Space& space = problem.space;
   const std::size_t front = designs.size();
   optimize::DesignSet seen(designs.begin(), designs.end());
   const auto offer = [&](const optimize::Design& centre, double width) {
-    optimize::Design challenger = scatter(space, centre, width, random);
+    optimize::Design challenger = problem.repaired(scatter(space, centre, width, random));
     if (seen.insert(challenger).second) designs.push_back(std::move(challenger));
   };
   for (std::size_t k = 0; k < kNearChallengers; ++k) {
@@ -87,7 +88,7 @@ class Assessor {
         criteria_(surrogate.criteria()),
         random_(random),
         front_size_(front.size()),
-        assessment_{.designs = with_challengers(surrogate.problem().space, front, random)},
+        assessment_{.designs = with_challengers(surrogate.problem(), front, random)},
         size_(assessment_.designs.size()),
         values_(size_, criteria_.size()),
         tolerances_(size_, criteria_.size()),

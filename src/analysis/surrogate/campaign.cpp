@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "ballast/analysis/front/design_space.h"
+#include "ballast/optimize/random.h"
 #include "ballast/optimize/require.h"
 
 namespace ballast::analysis {
@@ -10,17 +12,25 @@ using optimize::kProcessDegree;
 
 Encoding::Encoding(const study::Study& study) : study_(study) {
   if (study.uq) inputs_ = study::random_inputs(study.variables);
-  for (const uq::Germ& germ : inputs_.germs()) {
-    domain_.degrees.push_back(std::min<std::size_t>(kProcessDegree, germ.polynomials.max_degree()));
+  for (std::size_t g = 0; g < inputs_.germs().size(); ++g) {
+    const uq::Polynomials& family = inputs_.germs()[g].polynomials;
+    const int own = family.are_contrasts() ? family.max_degree() : 1;
+    for (int k = 1; k <= own; ++k) {
+      factors_.push_back({static_cast<std::uint16_t>(g), static_cast<std::uint16_t>(k)});
+      domain_.degrees.push_back(
+          family.are_contrasts() ? 1 : std::min<std::size_t>(kProcessDegree, family.max_degree()));
+      domain_.continues_choice.push_back(k > 1);
+    }
   }
-  for (std::size_t axis = 0; axis < study.variables.design.size(); ++axis) add_features(axis);
+  const optimize::Space space = design_space(study.variables);
+  for (std::size_t axis = 0; axis < space.size(); ++axis) add_features(axis, space[axis]);
 }
 
-void Encoding::add_features(std::size_t axis) {
+void Encoding::add_features(std::size_t axis, const optimize::Dimension& dimension) {
   const study::Design& design = study_.variables.design[axis];
   const bool label = design.kind == study::Design::Kind::choice;
-  features_.push_back(
-      {axis, design.min, label || design.max == design.min ? 1 : design.max - design.min});
+  const double range = dimension.upper - dimension.lower;
+  features_.push_back({axis, dimension.lower, label || range == 0 ? 1 : range});
   domain_.labels.push_back(label);
   for (const study::Design::Setting& setting : design.settings) {
     const auto [least, most] = std::minmax_element(setting.values.begin(), setting.values.end());
@@ -46,15 +56,16 @@ optimize::Dense Encoding::sites(std::span<const optimize::Design> designs) const
 }
 
 optimize::Dense Encoding::polynomials(const uq::Matrix& germs) const {
-  optimize::require(germs.columns() == domain_.degrees.size(),
+  optimize::require(germs.columns() == inputs_.germs().size(),
                     "polynomials: each germ needs one column");
   optimize::Dense table(germs.rows(), domain_.degrees.size() * kProcessDegree);
   std::vector<double> values;
   for (std::size_t r = 0; r < germs.rows(); ++r) {
-    for (std::size_t g = 0; g < domain_.degrees.size(); ++g) {
-      values.resize(domain_.degrees[g] + 1);
-      inputs_.germs()[g].polynomials.evaluate(germs(r, g), values);
-      std::copy(values.begin() + 1, values.end(), &table(r, g * kProcessDegree));
+    for (std::size_t i = 0; i < factors_.size(); ++i) {
+      const auto [germ, first] = factors_[i];
+      values.resize(first + domain_.degrees[i]);
+      inputs_.germs()[germ].polynomials.evaluate(germs(r, germ), values);
+      std::copy(values.begin() + first, values.end(), &table(r, i * kProcessDegree));
     }
   }
   return table;
@@ -79,13 +90,31 @@ optimize::Dense Encoding::nominal_polynomials() const {
   return polynomials(inputs_.germs_of(values));
 }
 
-evaluate::Batch Encoding::batch(std::span<const PlannedRun> runs) const {
+std::optional<std::string> Encoding::find_missed_choice(std::span<const PlannedRun> runs) const {
+  const uq::Matrix germs = sample(runs).germs;
+  for (std::size_t i = 0; i < inputs_.size(); ++i) {
+    const study::Uncertain& input = study_.variables.uncertain[i];
+    const std::vector<double> drawn = germs.column(i);
+    for (std::size_t k = 0; k < input.choices.size(); ++k) {
+      if (std::ranges::count(drawn, static_cast<double>(k)) == 0)
+        return input.name + " = " + input.choices[k];
+    }
+  }
+  return std::nullopt;
+}
+
+evaluate::Batch Encoding::batch(std::span<const PlannedRun> runs) const { return batch(runs, 0); }
+
+evaluate::Batch Encoding::batch(std::span<const PlannedRun> runs, std::size_t earlier) const {
   const uq::Matrix values = sample(runs).values;
   const std::vector<double> nominal = study_.variables.nominal_draw();
   evaluate::Batch batch;
   for (std::size_t r = 0; r < runs.size(); ++r) {
-    batch.points.push_back(study_.variables.point(
-        runs[r].design, study_.uq ? values.row(r) : std::span<const double>(nominal)));
+    batch.points.push_back(
+        study_.variables.point(coordinates_at(study_.variables, runs[r].design),
+                               study_.uq ? values.row(r) : std::span<const double>(nominal)));
+    if (const auto seed = study_.variables.seed; seed && study_.uq)
+      batch.points.back()[*seed] = uq::simulator_seed(study_.seed, earlier + r);
   }
   return batch;
 }
@@ -102,6 +131,10 @@ std::vector<PlannedRun> Campaign::next_points(std::size_t count) {
   for (std::size_t r = 0; r < count; ++r) {
     for (std::size_t k = 0; k < space_.size(); ++k) {
       runs[r].design.push_back(space_[k].at(cube(r, k)));
+    }
+    if (region_) {
+      optimize::Random random(seed_, points_taken_ - r);
+      runs[r].design = region_->or_random(runs[r].design, random);
     }
     const std::span<const double> unit = cube.row(r).subspan(space_.size());
     runs[r].unit.assign(unit.begin(), unit.end());
@@ -125,6 +158,18 @@ const optimize::Design& Campaign::nearest_design(const optimize::Design& design)
     return squared_distance(space_, a.design, design) < squared_distance(space_, b.design, design);
   };
   return std::min_element(runs_.begin(), runs_.end(), nearer)->design;
+}
+
+std::vector<std::pair<double, double>> Campaign::replicates(std::size_t output) const {
+  std::vector<std::pair<double, double>> pairs;
+  for (std::size_t r = 1; r < runs_.size(); ++r) {
+    if (runs_[r].design != runs_[r - 1].design || runs_[r].unit != runs_[r - 1].unit ||
+        !outcomes_[r].ok() || !outcomes_[r - 1].ok())
+      continue;
+    pairs.emplace_back(outcomes_[r - 1].values[output], outcomes_[r].values[output]);
+    ++r;  // Pairs that share a run would not be independent.
+  }
+  return pairs;
 }
 
 optimize::Observations Campaign::observations(std::size_t output) const {

@@ -1,15 +1,18 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "ballast/analysis/context.h"
 #include "ballast/optimize/gaussian_process/gaussian_process.h"
-#include "ballast/optimize/space.h"
+#include "ballast/optimize/region.h"
 #include "ballast/study/study.h"
+#include "ballast/uq/chaos/basis.h"
 
 namespace ballast::analysis {
 
-/// A model run: a design, and a point of the unit cube that stands for the uncertain inputs.
+/// A model run: the position of a design, and a point of the unit cube that stands for the
+/// uncertain inputs.
 struct PlannedRun {
   optimize::Design design;
   std::vector<double> unit;
@@ -34,6 +37,13 @@ class Encoding {
   /// One row, with every input at its nominal value.
   optimize::Dense nominal_polynomials() const;
   evaluate::Batch batch(std::span<const PlannedRun> runs) const;
+  /// The same after `earlier` runs of the study, so that a random simulator gets new seeds.
+  evaluate::Batch batch(std::span<const PlannedRun> runs, std::size_t earlier) const;
+  /// The germ and the degree that an input of the process stands for at its degree 1. A choice has
+  /// an input for each of its contrasts.
+  uq::Factor factor_of(std::size_t input) const { return factors_[input]; }
+  /// "year = dry", for a value of an uncertain choice that none of the runs has.
+  std::optional<std::string> find_missed_choice(std::span<const PlannedRun> runs) const;
 
  private:
   struct Feature {
@@ -43,13 +53,14 @@ class Encoding {
     std::vector<double> by_choice;  ///< a catalogue's column; empty for the variable itself
   };
 
-  void add_features(std::size_t axis);
+  void add_features(std::size_t axis, const optimize::Dimension& dimension);
   uq::Sample sample(std::span<const PlannedRun> runs) const;
 
   const study::Study& study_;
   uq::RandomInputs inputs_;
   optimize::Domain domain_;
   std::vector<Feature> features_;
+  std::vector<uq::Factor> factors_;
 };
 
 /// The training runs of a surrogate.
@@ -57,6 +68,8 @@ class Campaign {
  public:
   /// The arguments must outlive it.
   Campaign(const Encoding& encoding, const optimize::Space& space, std::uint64_t seed);
+  /// Keeps the designs of `next_points` within a region, unless it is null.
+  void confine_to(std::shared_ptr<const optimize::Region> region) { region_ = std::move(region); }
 
   /// The next points of one Sobol' sequence over designs and uncertain inputs together.
   std::vector<PlannedRun> next_points(std::size_t count);
@@ -68,6 +81,13 @@ class Campaign {
 
   /// Of the designs that have been run, the nearest to this one.
   const optimize::Design& nearest_design(const optimize::Design& design) const;
+
+  /// See Encoding::find_missed_choice.
+  std::optional<std::string> find_missed_choice() const {
+    return encoding_.find_missed_choice(runs_);
+  }
+  /// One output of each two runs in a row that differ only in their seeds, and succeeded.
+  std::vector<std::pair<double, double>> replicates(std::size_t output) const;
 
   /// One output of the runs that succeeded.
   optimize::Observations observations(std::size_t output) const;
@@ -83,6 +103,7 @@ class Campaign {
   std::vector<evaluate::Outcome> outcomes_;
   optimize::DesignSet designs_;
   std::size_t failures_ = 0;
+  std::shared_ptr<const optimize::Region> region_;
 };
 
 std::vector<optimize::Design> designs_of(std::span<const PlannedRun> runs);

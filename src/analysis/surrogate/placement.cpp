@@ -137,7 +137,8 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssess
       slots.push_back(r);
       if (explores) continue;
       optimize::Design& design = candidates.back().design;
-      design = candidate_design(surrogate.problem().space, assessment, random);
+      design = surrogate.problem().repaired(
+          candidate_design(surrogate.problem().space, assessment, random));
       if (random.chance(kRepeatRate)) design = campaign.nearest_design(design);
     }
   }

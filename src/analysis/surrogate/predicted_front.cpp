@@ -93,7 +93,8 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
       .population = kRoundDesigns * (report ? objectives : 1),
       .generations = (report ? kReportEffort : 1) * round_generations(problem.space.size()),
       .seed = seed,
-      .refines_ends = report && surrogate.study().optimize->refines_ends.value_or(true)};
+      .refines_ends = report && surrogate.study().optimize->refines_ends.value_or(true),
+      .repair = problem.repair()};
   const auto evaluate = [&](const std::vector<Design>& batch) {
     std::vector<optimize::Fitness> fitness;
     for (optimize::Trial& trial : predicted_trials(surrogate, batch, false)) {
@@ -108,7 +109,7 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
   if (objectives > 2) {
     optimize::Random random(seed, 1);
     leaders = polish(problem.space, trials, polished_designs(most, report),
-                     round_generations(problem.space.size()), evaluate, random);
+                     round_generations(problem.space.size()), evaluate, random, options.repair);
   }
   std::vector<Design> designs = spread_of_best(trials, most, leaders);
   if (!report) return designs;
@@ -176,7 +177,8 @@ std::optional<Design> predict_nominal_best(const Surrogate& surrogate, std::vect
                   {.method = optimize::Method::ga,
                    .generations = nominal_generations(problem->space.size()),
                    .seed = study.seed,
-                   .refines_ends = study.optimize->refines_ends.value_or(true)},
+                   .refines_ends = study.optimize->refines_ends.value_or(true),
+                   .repair = problem->repair()},
                   evaluate);
   const optimize::Trial& best = search.population().front();
   return best.fitness.feasible() ? std::optional(best.design) : std::nullopt;

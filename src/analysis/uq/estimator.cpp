@@ -5,6 +5,7 @@
 
 #include "ballast/evaluate/stop.h"
 #include "ballast/threads/parallel_for.h"
+#include "ballast/uq/fitting/noise.h"
 
 namespace ballast::analysis {
 
@@ -18,6 +19,13 @@ double DesignStatistics::worst_error(const std::vector<std::size_t>& among) cons
 
 std::shared_ptr<const uq::Resampler> make_resampler(const study::Study& study) {
   return std::make_shared<const uq::Resampler>(study::random_inputs(study.variables), ~study.seed);
+}
+
+std::optional<double> noise_share_of(const study::Study& study, const OutputStatistics& output) {
+  if (!study.variables.seed) return std::nullopt;
+  if (output.fit()) return output.fit()->noise_share();
+  return study.variables.uncertain.empty() ? std::optional(output.sd > 0 ? 1.0 : 0.0)
+                                           : std::nullopt;
 }
 
 uq::Matrix successful_points(const uq::Matrix& germs, const DesignRuns& design) {
@@ -75,7 +83,11 @@ std::vector<DesignStatistics> Estimator::estimate(const uq::Matrix& germs,
     std::vector<std::optional<uq::Fit>> fits(design.values.size());
     parallel_for(fitted_.size(), designs.size() == 1 ? threads_ : 1, [&](std::size_t k) {
       if (evaluate::interrupted()) throw evaluate::Stopped(evaluate::Stopped::Reason::interrupted);
-      fits[fitted_[k]] = regression->fit(successful(design.values[fitted_[k]]));
+      const std::vector<double> values = successful(design.values[fitted_[k]]);
+      fits[fitted_[k]] = section_.has_noise
+                             ? uq::fit_with_noise(*regression, sparse, resampler_->inputs().germs(),
+                                                  successful_points(germs, design), values)
+                             : regression->fit(values);
     });
     for (std::size_t o = 0; o < fits.size(); ++o) {
       statistics[d].outputs.push_back(fits[o] ? OutputStatistics(std::move(*fits[o]), resampler_,

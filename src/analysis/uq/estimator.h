@@ -51,6 +51,10 @@ class Estimator {
 /// The study's uncertain inputs, with the points at which their expansions are drawn from.
 std::shared_ptr<const uq::Resampler> make_resampler(const study::Study& study);
 
+/// The share of an output's variance that a random simulator causes itself. Nothing for another
+/// simulator, or where Monte Carlo cannot tell it from the inputs' share.
+std::optional<double> noise_share_of(const study::Study& study, const OutputStatistics& output);
+
 /// The rows of `germs` at which the design's runs succeeded.
 uq::Matrix successful_points(const uq::Matrix& germs, const DesignRuns& design);
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "ballast/analysis/uq/uq_plan.h"
+
 namespace ballast::analysis {
 
 void DesignRuns::add(const evaluate::Outcome& outcome, std::size_t outputs) {
@@ -23,11 +25,13 @@ void Experiment::grow(std::size_t points) {
   const std::size_t first = sample_.germs.rows();
   if (points <= first) return;
   const uq::Sampling sampling = study_.uq ? study_.uq->sampling : uq::Sampling::sobol;
-  const uq::Sample added = inputs_.sample(
-      uq::sample_unit_cube(sampling, inputs_.germs().size(), points - first, study_.seed, first));
-  for (std::size_t r = 0; r < added.germs.rows(); ++r) {
-    sample_.germs.append(added.germs.row(r));
-    sample_.values.append(added.values.row(r));
+  const std::size_t each = runs_per_point(study_);
+  const uq::Sample added = inputs_.sample(uq::sample_unit_cube(sampling, inputs_.germs().size(),
+                                                               (points - first + each - 1) / each,
+                                                               study_.seed, first / each));
+  for (std::size_t r = 0; r < each * added.germs.rows(); ++r) {
+    sample_.germs.append(added.germs.row(r / each));
+    sample_.values.append(added.values.row(r / each));
   }
 }
 
@@ -40,6 +44,8 @@ void Experiment::run(const std::vector<DesignRuns*>& designs, std::size_t runs) 
   for (const DesignRuns* each : designs) {
     for (std::size_t r = first; r < runs; ++r) {
       batch.points.push_back(study_.variables.point(each->design, sample_.values.row(r)));
+      if (const auto seed = study_.variables.seed)
+        batch.points.back()[*seed] = uq::simulator_seed(study_.seed, r);
     }
   }
   const std::vector<evaluate::Outcome> outcomes = context_.model.run(batch);

@@ -20,7 +20,8 @@ struct DesignRuns {
 };
 
 /// One sample of the uncertain inputs, at which every design is run. Noise between designs then
-/// cancels, and a sample that grows keeps its earlier runs.
+/// cancels, and a sample that grows keeps its earlier runs. Each run of a random simulator has its
+/// own seed, which is the same for every design.
 class Experiment {
  public:
   /// `inputs` must outlive it.
@@ -39,7 +40,7 @@ class Experiment {
   const study::Study& study_;
   const uq::RandomInputs& inputs_;
   Context& context_;
-  uq::Sample sample_;
+  uq::Sample sample_;  ///< a row for each run
 };
 
 }  // namespace ballast::analysis

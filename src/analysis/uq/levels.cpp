@@ -29,11 +29,11 @@ std::vector<std::pair<double, Place>> asked_levels(const study::Study& study) {
     if (std::ranges::count(study::UqSection().quantiles, level) == 0)
       levels.emplace_back(level, study.uq->place);
   }
-  if (!study.optimize) return levels;
   const auto add_statistic = [&](const auto& item) {
-    if (item.statistic.kind == study::Statistic::Kind::quantile)
-      levels.emplace_back(item.statistic.level, item.place);
+    if (item.statistic.level > 0) levels.emplace_back(item.statistic.level, item.place);
   };
+  if (study.compare) std::ranges::for_each(study.compare->objectives, add_statistic);
+  if (!study.optimize) return levels;
   std::ranges::for_each(study.optimize->objectives, add_statistic);
   for (const study::Constraint& each : study.optimize->constraints) {
     add_statistic(each);
@@ -57,8 +57,9 @@ void require_levels_in_reach(const study::Study& study, std::size_t samples) {
         fmt::format("the level {} is too extreme for {}: it needs at least {} for any estimate, "
                     "and {} for 95% confidence; {}",
                     level,
-                    counts_runs ? text::count_of(samples, "sample")
-                                : "the " + text::count_of(samples, "draw") + " of an expansion",
+                    counts_runs || study.uq->has_noise
+                        ? text::count_of(samples, "sample")
+                        : "the " + text::count_of(samples, "draw") + " of an expansion",
                     samples_to_reach(level), samples_to_prove(level),
                     study.model_type == "table" && counts_runs
                         ? "add runs to the table, or ask for a level nearer to 0.5"

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "ballast/uq/fitting/censored.h"
+#include "ballast/uq/sampling.h"
 
 namespace ballast::analysis {
 namespace {
@@ -57,8 +58,10 @@ OutputDistribution::OutputDistribution(std::vector<double> values, const uq::Mat
   germs_ = &germs;
   expansion_ = fit.in_output_unit();
   const std::vector<uq::Germ>& inputs = resampler.inputs().germs();
-  is_discrete_ = std::ranges::all_of(
-      inputs, [](const uq::Germ& germ) { return germ.distribution.family() == uq::Family::data; });
+  for (const double each : fit.noise) noise_.push_back(fit.unit * each);
+  is_discrete_ = noise_.empty() && std::ranges::all_of(inputs, [](const uq::Germ& germ) {
+                   return germ.distribution.is_discrete();
+                 });
   uq::Matrix points(0, germs.columns());
   uq::Matrix failed(0, germs.columns());
   for (std::size_t r = 0; r < values_.size(); ++r) {
@@ -90,7 +93,7 @@ void OutputDistribution::follow_atoms(const uq::Matrix& points, const uq::Fit& f
   }
   atoms_ = uq::find_atoms(std::move(at_different_points));
   if (!atoms_.any()) return;
-  bool is_usable = !atoms_.has_inner && !fit.constant;
+  bool is_usable = !atoms_.has_inner && !fit.constant && noise_.empty();
   if (!atoms_.levels.empty()) {
     is_usable = is_usable && fit.loo <= kUsableLevelError;
   } else if (is_usable) {
@@ -113,6 +116,10 @@ void OutputDistribution::follow_atoms(const uq::Matrix& points, const uq::Fit& f
 std::vector<std::vector<double>> OutputDistribution::draw(std::span<const uq::Expansion> members,
                                                           std::size_t count) const {
   std::vector<std::vector<double>> draws = resampler_->draw(members, count);
+  for (std::vector<double>& member : draws) {
+    for (std::size_t i = 0; i < count && !noise_.empty(); ++i)
+      member[i] += noise_[uq::random_bits(0, i) % noise_.size()];
+  }
   if (!atoms_.any() && !is_discrete_) return draws;
   const auto known =
       is_discrete_ ? value_by_point(*germs_, values_) : std::map<std::vector<double>, double>();
@@ -162,6 +169,12 @@ uq::Proportion OutputDistribution::estimate(const study::Limits& limits,
   const uq::Range interval = interval_of(limits);
   if (rests_on_runs()) return uq::proportion_of(count_inside(interval, values_), values_.size());
   const double runs = std::max(1.0, static_cast<double>(values_.size()));
+  if (!noise_.empty()) {
+    // The noise is known from the runs alone, so the error is taken to be that of a count of them.
+    const double value = probability(limits, draws);
+    const uq::Proportion counted = uq::proportion_of(std::llround(value * runs), values_.size());
+    return {value, counted.standard_error, counted.interval};
+  }
   double squares = 0;
   double telling = 0;
   double missed = 0;  // Runs inside that were predicted outside, and the reverse.

@@ -15,6 +15,7 @@ namespace ballast::analysis {
 /// Usually that is the draws of its expansion. If the runs sit on a floor or a ceiling, it is an
 /// expansion of the other runs, cut off there. If they take few values, draws are moved to the
 /// nearest. Where neither predicts the runs well, and without a fit, it is the runs themselves.
+/// For a random simulator, each draw gets the noise of one of the runs.
 class OutputDistribution {
  public:
   /// `values` has NaN for each run that failed, and `germs` a row for each.
@@ -54,8 +55,9 @@ class OutputDistribution {
   /// For each run, what a fit that did not see it predicts.
   std::vector<double> predicted_;
   double largest_ = 0;        ///< of the runs, in magnitude
-  bool is_discrete_ = false;  ///< every input is `data`
+  bool is_discrete_ = false;  ///< every input is discrete, and the simulator is not random
   bool misses_atoms_ = false;
+  std::vector<double> noise_;  ///< see uq::Fit::noise; in the output's unit
 };
 
 }  // namespace ballast::analysis

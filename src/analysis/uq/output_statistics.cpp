@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "ballast/uq/boxes/probability_box.h"
 #include "ballast/uq/statistics/sample_statistics.h"
@@ -26,6 +27,16 @@ double aleatory_share(const uq::Expansion& expansion, const uq::RandomInputs& in
   return std::max(kFloor, 1 - of_mean / expansion.variance());
 }
 
+/// How many sds from the mean a statistic lies, if the output is normal.
+double sds_from_mean(const study::Statistic& statistic) {
+  using Kind = study::Statistic::Kind;
+  if (statistic.kind != Kind::quantile && statistic.kind != Kind::cvar) return statistic.sds;
+  const double z = uq::normal_quantile(statistic.level);
+  if (statistic.kind == Kind::quantile) return z;
+  const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+  return (statistic.is_lower_tail ? -density : density) / (1 - statistic.level);
+}
+
 }  // namespace
 
 std::vector<double> successful(std::vector<double> values) {
@@ -46,8 +57,11 @@ OutputStatistics::OutputStatistics(uq::Fit fit, std::shared_ptr<const uq::Resamp
   mean = fit_->unit * expansion.mean();
   // What a sparse fit leaves over may be epistemic, so it is not part of a member's variance.
   sd = fit_->unit *
-       std::sqrt(expansion.variance() + (is_imprecise() ? 0 : fit_->unexplained_variance));
+       std::sqrt(expansion.variance() + (is_imprecise() ? 0 : fit_->unexplained_variance) +
+                 fit_->noise_variance);
   uq::SobolIndices indices = uq::sobol_indices(expansion, resampler_->inputs());
+  indices.scale(1 - fit_->noise_share());
+  groups = std::move(indices.groups);
   sobol_first = std::move(indices.first);
   sobol_total = std::move(indices.total);
 }
@@ -126,17 +140,17 @@ std::vector<double> OutputStatistics::error_parts(const study::Statistic& statis
   const std::size_t stretches = fit_ ? std::min<std::size_t>(runs, 2 * kStretches) : kStretches;
   std::vector<double> parts(2 * kStretches + 1);
   if (sd == 0) return parts;
+  const double noise_share = fit_ ? fit_->noise_share() : 0;
   // A quantile moves with the mean, and with the sd by its distance from the mean.
   const double of_mean = statistic.kind == Kind::sd ? 0 : 1;
-  const double of_sd = statistic.kind == Kind::mean ? 0
-                       : statistic.kind == Kind::sd ? 1
-                                                    : uq::normal_quantile(statistic.level);
+  const double of_sd = statistic.kind == Kind::sd ? 1 : sds_from_mean(statistic);
   for (std::size_t r = 0, fitted = 0; r < runs; ++r) {
     if (std::isnan(runs_.values[r])) continue;
     const double score = (runs_.values[r] - mean) / sd;
     const double residual = fit_ ? fit_->unit * fit_->held_out_residuals[fitted++] / sd : 0;
-    const double influence = fit_ ? residual * (of_mean + of_sd * (score - residual))
-                                  : of_mean * score + of_sd * (score * score - 1) / 2;
+    double influence = fit_ ? residual * (of_mean + of_sd * (score - residual))
+                            : of_mean * score + of_sd * (score * score - 1) / 2;
+    if (noise_share > 0) influence += of_sd * (residual * residual - noise_share) / 2;
     parts[r * stretches / runs] += sd * influence / static_cast<double>(runs);
   }
   // The variance that a fit misses.
@@ -158,12 +172,27 @@ BoxOutline OutputStatistics::box_outline() const {
   return outline;
 }
 
-double OutputStatistics::value(const study::Statistic& statistic) const {
+uq::Range OutputStatistics::range_of(const study::Statistic& statistic) const {
   using Kind = study::Statistic::Kind;
-  return end_of(statistic.kind == Kind::mean ? mean_range()
-                : statistic.kind == Kind::sd ? sd_range()
-                                             : envelope().quantile(statistic.level),
-                statistic.bound);
+  switch (statistic.kind) {
+    case Kind::mean:
+      return mean_range();
+    case Kind::sd:
+      return sd_range();
+    case Kind::quantile:
+      return envelope().quantile(statistic.level);
+    case Kind::cvar:
+      return envelope().tail_mean(1 - statistic.level, statistic.is_lower_tail);
+    case Kind::mean_plus_sds:
+      break;
+  }
+  if (!is_imprecise()) return {mean + statistic.sds * sd, mean + statistic.sds * sd};
+  return in_output_unit(
+      uq::ProbabilityBox(fit_->expansion, resampler_->inputs()).mean_plus_sds(statistic.sds));
+}
+
+double OutputStatistics::value(const study::Statistic& statistic) const {
+  return end_of(range_of(statistic), statistic.bound);
 }
 
 double OutputStatistics::probability_below(double limit, study::Statistic::Bound bound) const {

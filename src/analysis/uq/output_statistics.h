@@ -9,6 +9,7 @@
 #include "ballast/study/statistic.h"
 #include "ballast/uq/boxes/envelope.h"
 #include "ballast/uq/chaos/resampler.h"
+#include "ballast/uq/chaos/sobol_indices.h"
 
 namespace ballast::analysis {
 
@@ -40,6 +41,7 @@ class OutputStatistics {
   /// By position in Variables::uncertain; empty for a plain sample.
   std::vector<double> sobol_first;
   std::vector<double> sobol_total;
+  std::vector<uq::SobolIndex> groups;  ///< by Variables::groups
 
   /// Nothing for a plain sample.
   const std::optional<uq::Fit>& fit() const { return fit_; }
@@ -71,6 +73,7 @@ class OutputStatistics {
  private:
   bool is_imprecise() const { return fit_ && resampler_->inputs().is_imprecise(); }
   uq::Expansion central(const uq::Expansion& expansion) const;
+  uq::Range range_of(const study::Statistic& statistic) const;
   uq::Range in_output_unit(const uq::Range& range) const;
   /// Of each outer member of a probability box, else of the one distribution.
   std::vector<std::vector<double>> member_draws(std::size_t count) const;

@@ -29,7 +29,8 @@ Propagator::Propagator(const study::Study& study, Context& context)
       of_interest_(outputs_of_interest(study, context.model.outputs())),
       experiment_(study, resampler_->inputs(), context),
       estimator_(section_, resampler_, outputs_to_fit(study, context.model.outputs()),
-                 context.threads) {}
+                 context.threads),
+      compares_(study.compare.has_value()) {}
 
 std::vector<DesignStatistics> Propagator::at(const std::vector<std::vector<double>>& designs) {
   std::vector<DesignRuns> runs(designs.size());
@@ -58,6 +59,7 @@ std::vector<DesignStatistics> Propagator::at(const std::vector<std::vector<doubl
 
 void Propagator::warn_of_failures(const std::vector<DesignStatistics>& statistics) const {
   for (const DesignStatistics& each : statistics) {
+    if (each.outputs.empty() && compares_) continue;  // A comparison names the design itself.
     if (each.outputs.empty()) {
       context_.warn(fmt::format(
           "some designs count as infeasible: more than {:g}% of their runs failed (max-failed), or "

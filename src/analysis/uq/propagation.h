@@ -31,6 +31,7 @@ class Propagator {
   std::vector<std::size_t> of_interest_;
   Experiment experiment_;
   Estimator estimator_;
+  bool compares_;
 };
 
 }  // namespace ballast::analysis

@@ -47,13 +47,23 @@ void add_indices(const OutputStatistics& statistics, const uq::RandomInputs& inp
       analysis.sobol_first.push_back({index, index});
     for (const double index : statistics.sobol_total)
       analysis.sobol_total.push_back({index, index});
+    for (const uq::SobolIndex& index : statistics.groups) {
+      analysis.group_first.push_back({index.first, index.first});
+      analysis.group_total.push_back({index.total, index.total});
+    }
     analysis.interactions = uq::interactions(expansion, inputs);
+    for (uq::Interaction& pair : analysis.interactions)
+      pair.index *= 1 - statistics.fit()->noise_share();
     return;
   }
   const uq::ProbabilityBox box(expansion, inputs);
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     analysis.sobol_first.push_back(box.sobol_first(i));
     analysis.sobol_total.push_back(box.sobol_total(i));
+  }
+  for (std::size_t g = 0; g < inputs.groups().size(); ++g) {
+    analysis.group_first.push_back(box.group_first(g));
+    analysis.group_total.push_back(box.group_total(g));
   }
   analysis.epistemic = box.epistemic_indices();
 }
@@ -68,8 +78,9 @@ std::size_t draws_for(const uq::RandomInputs& inputs, Detail detail) {
 std::optional<FitQuality> quality_of(const OutputStatistics& statistics, double target) {
   const std::optional<uq::Fit>& fit = statistics.fit();
   if (!fit) return std::nullopt;
-  return FitQuality{fit->truncation, fit->expansion.basis.size(), fit->loo, fit->error(),
-                    fit->error() > target};
+  return FitQuality{
+      fit->truncation, fit->expansion.basis.size(), fit->loo,
+      fit->error(),    fit->error() > target,       fit->noise_variance > 0 && fit->error() == 0};
 }
 
 OutputAnalysis analyse_output(const study::Study& study, const uq::RandomInputs& inputs,
@@ -83,6 +94,7 @@ OutputAnalysis analyse_output(const study::Study& study, const uq::RandomInputs&
                           .sd = statistics.sd_range(),
                           .of_runs = uq::sample_moments(values),
                           .fit = quality_of(statistics, section.loo)};
+  analysis.noise_share = noise_share_of(study, statistics);
   analysis.constant = analysis.of_runs.sd == 0;
 
   const uq::Envelope envelope = statistics.envelope(draws_for(inputs, detail));

@@ -14,8 +14,9 @@ struct FitQuality {
   uq::Truncation truncation;
   std::size_t terms = 0;
   double loo = 0;
-  double error = 0;   ///< see uq::Fit::error
-  bool poor = false;  ///< `error` is above the study's target
+  double error = 0;              ///< see uq::Fit::error
+  bool poor = false;             ///< `error` is above the study's target
+  bool is_within_noise = false;  ///< a random simulator's noise explains all that the fit misses
 };
 
 /// The estimates after some of the runs.
@@ -65,6 +66,10 @@ struct OutputAnalysis {
   bool is_counted = false;
   /// The same under a probability box, where the runs cannot replace the fit.
   bool misses_atoms = false;
+
+  std::vector<uq::Range> group_first;  ///< by Variables::groups
+  std::vector<uq::Range> group_total;
+  std::optional<double> noise_share;  ///< see noise_share_of
 };
 
 /// What <uq> found at one design.

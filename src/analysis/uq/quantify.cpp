@@ -116,7 +116,8 @@ void warn_of_idle_inputs(const study::Study& study, std::size_t outputs,
   for (std::size_t i = 0; i < study.variables.uncertain.size(); ++i) {
     const auto ignores_it = [&](const OutputAnalysis& each) {
       return each.constant ||
-             (each.fit && each.fit->error < kNothing && each.sobol_total[i].upper < kNothing &&
+             (each.fit && !each.fit->is_within_noise && each.fit->error < kNothing &&
+              each.sobol_total[i].upper < kNothing &&
               (each.epistemic.total.empty() || each.epistemic.total[i] < kNothing));
     };
     if (std::ranges::all_of(found.outputs, ignores_it))

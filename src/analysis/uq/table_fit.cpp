@@ -17,7 +17,7 @@ void require_plain_uq(const study::Study& study) {
   if (study.uq && study.variables.uncertain.empty())
     throw InputError(study.uq->place,
                      "nothing is uncertain any more; leave a variable out of --set");
-  if (!study.uq || study.optimize || study.screen || study.sweep) {
+  if (!study.uq || study.optimize || study.screen || study.sweep || study.compare) {
     study.model.fail(
         "a table holds finished runs and cannot make new ones; use it with <uq> alone");
   }
@@ -52,6 +52,16 @@ void require_one_design(const study::Variables& variables, const FinishedRuns& r
   }
 }
 
+double choice_behind(const study::Variables& variables, const study::Uncertain& input,
+                     double value) {
+  const auto found = std::ranges::find(input.values, value);
+  if (found != input.values.end()) return static_cast<double>(found - input.values.begin());
+  throw InputError(variables.all[input.variable].place,
+                   fmt::format("a row of the table has {} = {}, which is not among its choices; "
+                               "list it, or remove the row",
+                               input.name, value));
+}
+
 /// The inverse of Variables::point.
 uq::Matrix draws_behind(const study::Variables& variables, const FinishedRuns& runs) {
   using Effect = study::Uncertain::Effect;
@@ -64,7 +74,10 @@ uq::Matrix draws_behind(const study::Variables& variables, const FinishedRuns& r
     const bool scales = input.effect == Effect::scales && intended != 0;
     for (std::size_t r = 0; r < draws.rows(); ++r) {
       const double value = runs.points[r][input.variable];
-      draws(r, i) = scales ? value / intended - 1 : value - intended;
+      draws(r, i) = input.effect == Effect::replaces ? value
+                    : scales                         ? value / intended - 1
+                                                     : value - intended;
+      if (!input.choices.empty()) draws(r, i) = choice_behind(variables, input, value);
     }
   }
   return draws;
@@ -83,10 +96,25 @@ void compare_with_distributions(const study::Variables& variables, const uq::Mat
                                           "effect cannot be known; make it <fixed>",
                                           input.name));
     }
+    for (std::size_t k = 0; k < input.choices.size(); ++k) {
+      if (std::ranges::count(column, static_cast<double>(k)) > 0) continue;
+      throw InputError(
+          place, fmt::format("no row of the table has {} = {}, so its effect cannot be known; "
+                             "add runs, or remove that choice",
+                             input.name, input.choices[k]));
+    }
+    if (!input.choices.empty()) continue;
+    if (declared.family() == uq::Family::loguniform && *lowest <= 0) {
+      throw InputError(
+          place, fmt::format("a row of the table has {} = {}, and a loguniform input is above 0; "
+                             "change its distribution, or remove the row",
+                             input.name, *lowest));
+    }
     const double slack = 0.01 * declared.sd();
     const bool outside =
         *lowest < declared.lowest() - slack || *highest > declared.highest() + slack;
-    const double covered = declared.cdf(*highest) - declared.cdf(*lowest);
+    const double half_step = declared.family() == uq::Family::integer ? 0.5 : 0;
+    const double covered = declared.cdf(*highest + half_step) - declared.cdf(*lowest - half_step);
     if (!outside && covered > 0.9 - 5.0 / draws.rows()) continue;
     warn(located(place, fmt::format("the table's values of {}, from {} to {}, {} its distribution; "
                                     "check its parameters and unit",
@@ -97,13 +125,13 @@ void compare_with_distributions(const study::Variables& variables, const uq::Mat
 }
 
 /// One run for each different point, with the mean of its rows that succeeded. Inputs that are all
-/// `data` repeat by nature, and there the repeats are the points' weights.
+/// discrete repeat by nature, and there the repeats are the points' weights.
 FinishedRuns without_repeats(const study::Variables& variables, const FinishedRuns& runs,
                              const Warn& warn) {
-  const auto is_data = [](const study::Uncertain& input) {
-    return input.uncertainty.marginal.central().family() == uq::Family::data;
+  const auto is_discrete = [](const study::Uncertain& input) {
+    return input.uncertainty.marginal.central().is_discrete();
   };
-  if (std::ranges::all_of(variables.uncertain, is_data)) return runs;
+  if (std::ranges::all_of(variables.uncertain, is_discrete)) return runs;
   FinishedRuns distinct{runs.outputs};
   std::map<evaluate::Point, std::size_t> positions;
   std::vector<double> counts;

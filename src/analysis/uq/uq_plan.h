@@ -19,6 +19,16 @@ std::size_t fewest_runs(const study::UqSection& section, const uq::RandomInputs&
 std::vector<std::size_t> plan_rounds(const study::UqSection& section,
                                      const uq::RandomInputs& inputs);
 
+/// How many runs in a row are made at one point of the sample, each with its own seed.
+std::size_t runs_per_point(const study::Study& study);
+
+/// How many points of a Sobol' sequence are sure to have each value of a choice among them.
+std::size_t points_to_cover(const uq::Distribution& choice);
+
+/// Throws InputError if some value of an uncertain choice is in none of the first `runs` runs.
+void require_every_choice(const study::Study& study, const uq::RandomInputs& inputs,
+                          std::size_t runs);
+
 /// Throws InputError, with the nearest name, if the model has no such output.
 std::size_t find_output(const std::vector<evaluate::Output>& outputs, const std::string& name,
                         const Place& place);

@@ -20,6 +20,15 @@ struct Domain {
   std::vector<std::size_t> degrees;
   /// Whether the output's Box-Cox power is fitted. Otherwise it is 1.
   bool warped = true;
+  /// For each input, whether it is a further contrast of the same choice as the input before it.
+  /// Those share their hyperparameters, and no term has two of them. It may be empty if none is.
+  std::vector<bool> continues_choice;
+
+  /// The first input of the same choice, or else the input itself.
+  std::size_t source_of(std::size_t input) const {
+    while (input < continues_choice.size() && continues_choice[input]) --input;
+    return input;
+  }
 };
 
 /// A product of orthonormal polynomials: its inputs in rising order, each as often as its degree.

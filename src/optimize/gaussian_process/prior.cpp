@@ -113,6 +113,12 @@ Kernel::Kernel(Domain domain)
   const Linear intercept = input_variance + declare(kInterceptPrior);
   const Linear slope = input_variance + declare(kSlopePrior);
   for (const auto degree : domain_.degrees) {
+    if (domain_.source_of(inputs_.size()) < inputs_.size()) {
+      inputs_.push_back(inputs_.back());
+      for (std::size_t f = 0; f <= slopes; ++f)
+        log_trends_.push_back(log_trends_[log_trends_.size() - 1 - slopes]);
+      continue;
+    }
     const Linear share = declare(input_share_prior(domain_.degrees.size()));
     const Linear nonlinear = share + declare(kInputNonlinearPrior);
     inputs_.push_back({share + declare(kInputLinearPrior), nonlinear,
@@ -163,6 +169,10 @@ void Kernel::choose_terms(std::size_t most) {
       for (std::size_t i = 0; i < inputs_.size(); ++i) {
         const auto [first, last] = std::equal_range(parent.begin(), parent.end(), i);
         if (static_cast<std::size_t>(last - first) == domain_.degrees[i]) continue;
+        const auto is_rival = [&](std::size_t other) {
+          return other != i && domain_.source_of(other) == domain_.source_of(i);
+        };
+        if (std::ranges::any_of(parent, is_rival)) continue;
         Monomial child = parent;
         child.insert(child.begin() + (last - parent.begin()), i);
         children.insert(std::move(child));

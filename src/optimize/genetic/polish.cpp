@@ -42,6 +42,12 @@ Design scatter(const Space& space, Design centre, double width, Random& random) 
 
 Indices polish(const Space& space, std::vector<Trial>& trials, std::size_t directions,
                std::size_t rounds, const BatchFitness& evaluate, Random& random) {
+  return polish(space, trials, directions, rounds, evaluate, random, {});
+}
+
+Indices polish(const Space& space, std::vector<Trial>& trials, std::size_t directions,
+               std::size_t rounds, const BatchFitness& evaluate, Random& random,
+               const Repair& repair) {
   const Indices best = best_trials(trials, all_indices(trials.size()));
   if (best.empty() || !trials[best[0]].fitness.feasible()) return {};
   const Extent extent = Extent::of(objectives_of(trials, best));
@@ -71,7 +77,8 @@ Indices polish(const Space& space, std::vector<Trial>& trials, std::size_t direc
       // Differences between leaders lie along the front and the ridges that lead to it.
       Design shifted = centre;
       shift(space, from, to, 4 * step, shifted);
-      for (const Design& design : {scatter(space, centre, step, random), shifted}) {
+      for (const Design& moved : {scatter(space, centre, step, random), shifted}) {
+        const Design design = repair ? repair(moved) : moved;
         if (seen.insert(design).second) designs.push_back(design);
       }
     }

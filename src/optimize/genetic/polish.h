@@ -21,5 +21,9 @@ Design scatter(const Space& space, Design centre, double width, Random& random);
 /// Adds what it tries to `trials`, and returns the leaders: none if no trial is feasible.
 Indices polish(const Space& space, std::vector<Trial>& trials, std::size_t directions,
                std::size_t rounds, const BatchFitness& evaluate, Random& random);
+/// The same, among the designs that `repair` gives, if it is set.
+Indices polish(const Space& space, std::vector<Trial>& trials, std::size_t directions,
+               std::size_t rounds, const BatchFitness& evaluate, Random& random,
+               const Repair& repair);
 
 }  // namespace ballast::optimize

@@ -46,7 +46,7 @@ Search::Search(Space space, SearchOptions options)
 void Search::suggest_ends() {
   if (!end_search_) return;
   const auto lookup = [&](const Design& design) -> const Trial* {
-    const auto found = trial_of_.find(design);
+    const auto found = trial_of_.find(options_.repair ? options_.repair(design) : design);
     return found != trial_of_.end() && found->second < trials_.size() ? &trials_[found->second]
                                                                       : nullptr;
   };
@@ -63,7 +63,10 @@ std::vector<Design> Search::ask() {
   while (state_ == State::running && asked_.empty()) {
     suggest_ends();
     for (const auto& start : starts_) {
-      for (const Design& design : asked_.emplace_back(start->ask())) include(design);
+      for (Design& design : asked_.emplace_back(start->ask())) {
+        if (options_.repair) design = options_.repair(design);
+        include(design);
+      }
     }
     if (asked_[0].empty()) {
       state_ = State::exhausted;

@@ -31,6 +31,8 @@ struct SearchOptions {
   std::vector<Design> initial;
   /// Gives up to half of each later generation to an EndSearch. For one start of a genetic method.
   bool refines_ends = false;
+  /// If set, the search asks only for designs that it gives.
+  Repair repair;
 };
 
 /// What repeated starts on one objective found (Lujano-Rojas et al., §4.1).

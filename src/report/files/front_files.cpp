@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "ballast/report/files/index_rows.h"
 #include "ballast/text/tables/csv.h"
 
 namespace ballast::report {
@@ -59,6 +60,11 @@ std::vector<ParetoColumn> pareto_columns(const study::Study& study, const Front&
     columns.push_back({front.measures[m].name + "_se",
                        [&front, m](std::size_t i) { return front.designs[i].standard_errors[m]; }});
   }
+  for (std::size_t o = 0; study.uq && study.variables.seed && o < front.outputs.size(); ++o) {
+    columns.push_back({front.outputs[o].name + "_noise_share", [&front, o](std::size_t i) {
+                         return front.designs[i].outputs[o].noise_share.value_or(NAN);
+                       }});
+  }
   return columns;
 }
 
@@ -68,6 +74,7 @@ std::string pareto_csv(const study::Study& study, const Front& front) {
   text::CsvWriter csv;
   for (const study::Design& axis : axes) csv.cell(axis.name);
   for (const ParetoColumn& column : columns) csv.cell(column.name);
+  if (study.compare) csv.cell(study.variables.find("name") ? "design_name" : "name");
   csv.end_row();
   for (std::size_t i = 0; i < front.designs.size(); ++i) {
     for (std::size_t k = 0; k < axes.size(); ++k) {
@@ -79,6 +86,7 @@ std::string pareto_csv(const study::Study& study, const Front& front) {
       }
     }
     for (const ParetoColumn& column : columns) csv.cell(column.value(i));
+    if (study.compare) csv.cell(study.compare->names[i]);
     csv.end_row();
   }
   return csv.take();
@@ -97,13 +105,24 @@ std::string history_csv(const Front& front) {
 
 std::string front_sobol_csv(const study::Study& study, const Front& front) {
   text::CsvWriter csv;
-  csv.cell("design").cell("output").cell("input").cell("first").cell("total").end_row();
+  csv.cell("design").cell("output").cell("input").cell("first").cell("total");
+  const std::vector<IndexSubject> subjects = index_subjects(study.variables);
+  const bool has_kinds = has_index_kinds(study.variables);
+  if (has_kinds) csv.cell("kind");
+  csv.end_row();
   for (std::size_t i = 0; i < front.designs.size(); ++i) {
     for (std::size_t o = 0; o < front.outputs.size(); ++o) {
       const analysis::OutputDetail& detail = front.designs[i].outputs[o];
-      for (std::size_t k = 0; k < detail.sobol_first.size(); ++k) {
-        csv.cell(row_number(i)).cell(front.outputs[o].name).cell(study.variables.uncertain[k].name);
-        csv.cell(detail.sobol_first[k]).cell(detail.sobol_total[k]).end_row();
+      std::vector<uq::SobolIndex> indices = detail.groups;
+      for (std::size_t k = 0; k < detail.sobol_first.size(); ++k)
+        indices.insert(indices.begin() + static_cast<std::ptrdiff_t>(k),
+                       {detail.sobol_first[k], detail.sobol_total[k]});
+      if (detail.noise_share) indices.push_back({*detail.noise_share, *detail.noise_share});
+      for (std::size_t k = 0; k < indices.size(); ++k) {
+        csv.cell(row_number(i)).cell(front.outputs[o].name).cell(subjects[k].name);
+        csv.cell(indices[k].first).cell(indices[k].total);
+        if (has_kinds) csv.cell(subjects[k].kind);
+        csv.end_row();
       }
     }
   }
@@ -145,7 +164,33 @@ std::string beats_csv(const Front& front) {
   return csv.take();
 }
 
+std::string crossings_csv(const analysis::ComparedDesigns& found) {
+  text::CsvWriter csv;
+  csv.cell("output")
+      .cell("value")
+      .cell("probability")
+      .cell("better_below")
+      .cell("better_above")
+      .end_row();
+  for (const analysis::ComparedDesigns::Crossing& each : found.crossings) {
+    csv.cell(found.table.outputs[each.output].name).cell(each.value).cell(each.probability);
+    csv.cell(row_number(each.better_below)).cell(row_number(each.better_above)).end_row();
+  }
+  return csv.take();
+}
+
 }  // namespace
+
+Files comparison_files(const study::Study& study, const analysis::ComparedDesigns& found) {
+  if (found.table.designs.empty()) return {};
+  Files files = front_box_files(study, found.table);
+  files["designs.csv"] = pareto_csv(study, found.table);
+  files["sobol.csv"] = front_sobol_csv(study, found.table);
+  files["distributions.csv"] = distributions_csv(found.table);
+  files["beats.csv"] = beats_csv(found.table);
+  files["crossings.csv"] = crossings_csv(found);
+  return files;
+}
 
 Files front_files(const study::Study& study, const Front& front) {
   Files files = front_box_files(study, front);

@@ -80,6 +80,18 @@ void add_verdict(const analysis::Front& front, ordered_json& json) {
 
 }  // namespace
 
+ordered_json comparison_summary(const study::Study& study, const analysis::ComparedDesigns& found) {
+  const analysis::Front& table = found.table;
+  ordered_json json = {{"names", study.compare->names}, {"designs", ordered_json::array()}};
+  for (std::size_t row = 0; row < table.designs.size(); ++row)
+    json["designs"].push_back(row_json(study, table, row));
+  for (const analysis::Goal& goal : table.goals)
+    json["objectives"][table.measures[goal.measure].name] = goal.maximize ? "maximize" : "minimize";
+  for (std::size_t k = 0; k < table.ends.size(); ++k)
+    json["best"][table.measures[table.goals[k].measure].name] = table.ends[k] + 1;
+  return json;
+}
+
 ordered_json front_summary(const study::Study& study, const analysis::Front& front) {
   const analysis::Generation last =
       front.history.empty() ? analysis::Generation{} : front.history.back();

@@ -4,6 +4,7 @@
 
 #include "ballast/report/files/front_files.h"
 #include "ballast/report/files/result_files.h"
+#include "ballast/report/terminal/comparison_text.h"
 #include "ballast/report/terminal/front_answer.h"
 
 namespace ballast::report {
@@ -47,6 +48,12 @@ Json output_json(const study::Study& study, const analysis::OutputAnalysis& outp
     json["epistemic_first"][inputs[i].name] = output.epistemic.first[i];
     json["epistemic_total"][inputs[i].name] = output.epistemic.total[i];
   }
+  const std::vector<study::Group> groups = study.variables.groups();
+  for (std::size_t g = 0; g < output.group_first.size(); ++g) {
+    json["sobol_first"][groups[g].name] = range_json(output.group_first[g], imprecise);
+    json["sobol_total"][groups[g].name] = range_json(output.group_total[g], imprecise);
+  }
+  if (output.noise_share) json["noise_share"] = *output.noise_share;
   for (std::size_t k = 0; k < output.quantiles.size(); ++k) {
     json[quantile_name(study.uq->quantiles[k])] = range_json(output.quantiles[k], imprecise);
   }
@@ -72,6 +79,7 @@ Json output_json(const study::Study& study, const analysis::OutputAnalysis& outp
                  {"target_met", !output.fit->poor},
                  {"mean_of_runs", output.of_runs.mean},
                  {"sd_of_runs", output.of_runs.sd}};
+  if (output.noise_share) json["fit"]["within_noise"] = output.fit->is_within_noise;
   return json;
 }
 
@@ -118,10 +126,16 @@ Json variable_json(const study::Variables& variables, std::size_t position) {
                {"role", variable.role == Role::design      ? "design"
                         : variable.role == Role::uncertain ? "uncertain"
                         : variable.role == Role::fixed     ? "fixed"
+                        : variable.role == Role::seed      ? "seed"
                                                            : "derived"}};
   if (variable.role == Role::fixed) json["value"] = variable.text(variable.value);
   for (const study::Uncertain& input : variables.uncertain) {
     if (input.variable != position || input.effect != study::Uncertain::Effect::replaces) continue;
+    if (!input.group.empty()) json["group"] = input.group;
+    if (!input.choices.empty()) {
+      json["choices"] = input.choices;
+      continue;
+    }
     const uq::Distribution& distribution = input.uncertainty.marginal.central();
     json["min"] = distribution.quantile(0.001);
     json["max"] = distribution.quantile(0.999);
@@ -133,6 +147,8 @@ Json variable_json(const study::Variables& variables, std::size_t position) {
     } else {
       json["min"] = axis.min;
       json["max"] = axis.max;
+      if (axis.is_logarithmic) json["scale"] = "log";
+      if (axis.step > 0) json["step"] = axis.step;
     }
   }
   return json;
@@ -158,6 +174,10 @@ std::string summary_json(const study::Study& study, const analysis::Result& resu
     json["front"] = front_summary(study, *result.front);
     json["front"]["end_titles"] = end_titles(study, *result.front);
     json["front"]["answer"] = front_answer(study, *result.front);
+  }
+  if (result.comparison && !result.comparison->table.designs.empty()) {
+    json["compare"] = comparison_summary(study, *result.comparison);
+    json["compare"]["answer"] = comparison_answer(study, *result.comparison);
   }
   if (result.screening) json["screen"] = screening_json(study, *result.screening);
   if (study.sweep) {

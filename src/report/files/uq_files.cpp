@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ballast/analysis/sweep.h"
+#include "ballast/report/files/index_rows.h"
 #include "ballast/report/files/result_files.h"
 #include "ballast/text/numbers/number.h"
 
@@ -18,34 +19,56 @@ void add_table(Files& files, const std::string& name, const std::vector<std::str
   if (!rows.text().empty()) files[name] = CsvWriter().cells(header).end_row().take() + rows.text();
 }
 
-std::vector<std::string> index_header(bool imprecise, bool confidence) {
+std::vector<std::string> index_header(const study::Variables& variables, bool confidence) {
   std::vector<std::string> header{"design", "output", "input", "first", "total"};
-  if (imprecise) {
+  if (study::is_imprecise(variables)) {
     header.insert(header.end(), {"first_lower", "first_upper", "total_lower", "total_upper",
                                  "epistemic_first", "epistemic_total"});
   } else if (confidence) {
     header.insert(header.end(), {"first_ci_low", "first_ci_high", "total_ci_low", "total_ci_high"});
   }
+  if (has_index_kinds(variables)) header.emplace_back("kind");
   return header;
+}
+
+/// In the order of `index_subjects`.
+std::vector<uq::Range> by_subject(std::vector<uq::Range> of_inputs,
+                                  const std::vector<uq::Range>& of_groups,
+                                  const uq::Range& of_noise) {
+  of_inputs.insert(of_inputs.end(), of_groups.begin(), of_groups.end());
+  of_inputs.push_back(of_noise);
+  return of_inputs;
 }
 
 void add_index_rows(const study::Study& study, const std::string& name,
                     const OutputAnalysis& output, std::size_t design, bool confidence,
                     CsvWriter& csv) {
+  if (output.sobol_first.empty()) return;
   const bool imprecise = study::is_imprecise(study.variables);
-  for (std::size_t i = 0; i < output.sobol_first.size(); ++i) {
-    uq::Range first = output.sobol_first[i];
-    uq::Range total = output.sobol_total[i];
-    csv.cell(static_cast<double>(design)).cell(name).cell(study.variables.uncertain[i].name);
-    csv.cell(first.middle()).cell(total.middle());
-    if (output.confidence) {
-      first = output.confidence->sobol_first[i];
-      total = output.confidence->sobol_total[i];
-    }
+  const uq::Range noise{output.noise_share.value_or(0), output.noise_share.value_or(0)};
+  const std::vector<uq::Range> first = by_subject(output.sobol_first, output.group_first, noise);
+  const std::vector<uq::Range> total = by_subject(output.sobol_total, output.group_total, noise);
+  const std::optional<uq::Confidence>& known = output.confidence;
+  const auto first_range =
+      known ? by_subject(known->sobol_first, known->group_first, known->noise_share) : first;
+  const auto total_range =
+      known ? by_subject(known->sobol_total, known->group_total, known->noise_share) : total;
+  const std::vector<IndexSubject> subjects = index_subjects(study.variables);
+  const bool has_kinds = has_index_kinds(study.variables);
+  for (std::size_t i = 0; i < subjects.size(); ++i) {
+    csv.cell(static_cast<double>(design)).cell(name).cell(subjects[i].name);
+    csv.cell(first[i].middle()).cell(total[i].middle());
     if (imprecise || confidence) {
-      csv.cell(first.lower).cell(first.upper).cell(total.lower).cell(total.upper);
+      csv.cell(first_range[i].lower).cell(first_range[i].upper);
+      csv.cell(total_range[i].lower).cell(total_range[i].upper);
     }
-    if (imprecise) csv.cell(output.epistemic.first[i]).cell(output.epistemic.total[i]);
+    if (const std::size_t inputs = output.sobol_first.size(); imprecise) {
+      const uq::SobolIndices& all = output.epistemic;
+      const uq::SobolIndex own =
+          i < inputs ? uq::SobolIndex{all.first[i], all.total[i]} : all.groups[i - inputs];
+      csv.cell(own.first).cell(own.total);
+    }
+    if (has_kinds) csv.cell(subjects[i].kind);
     csv.end_row();
   }
 }
@@ -88,6 +111,7 @@ NamedCells statistics_cells(const study::Study& study, const analysis::Result& r
                           output.probability_errors[k].value_or(uq::Proportion()).standard_error);
     }
     if (output.fit) cells.emplace_back(prefix + "loo", output.fit->loo);
+    if (output.noise_share) errors.emplace_back(prefix + "noise_share", *output.noise_share);
   }
   cells.insert(cells.end(), errors.begin(), errors.end());
   return cells;
@@ -193,7 +217,7 @@ Files quantification_files(const study::Study& study, const analysis::Result& re
     progress_header.insert(progress_header.end(), {"order", "terms", "loo", "error"});
   }
   Files files;
-  add_table(files, "sobol.csv", index_header(imprecise, true), indices);
+  add_table(files, "sobol.csv", index_header(study.variables, true), indices);
   add_table(files, "interactions.csv", {"output", "input_a", "input_b", "second"}, pairs);
   add_table(
       files, "density.csv",
@@ -218,8 +242,7 @@ Files sweep_files(const study::Study& study, const analysis::Result& result) {
     }
   }
   Files files{{"sweep.csv", sweep_csv(at_step, result)}};
-  add_table(files, "sobol.csv", index_header(study::is_imprecise(at_step.variables), false),
-            indices);
+  add_table(files, "sobol.csv", index_header(at_step.variables, false), indices);
   return files;
 }
 

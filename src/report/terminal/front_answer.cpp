@@ -26,13 +26,6 @@ bool is_cost(const evaluate::Output& output) {
          });
 }
 
-/// "mean", "standard deviation", "95% quantile".
-std::string statistic_words(const study::Statistic& statistic) {
-  if (statistic.kind == StatisticKind::mean) return "mean";
-  if (statistic.kind == StatisticKind::sd) return "standard deviation";
-  return fmt::format("{:g}% quantile", 100 * statistic.level);
-}
-
 /// "a mean", "an 80% quantile".
 std::string with_article(const std::string& noun) {
   const bool vowel = noun.starts_with('8') || noun.starts_with("11") || noun.starts_with("18");
@@ -99,7 +92,10 @@ class FrontWords {
       };
       std::string inputs = at(front_.ends.front());
       const std::string at_last = at(front_.ends.back());
-      if (inputs.empty()) continue;
+      if (inputs.empty()) {
+        sentences.push_back(other_shares(output));
+        continue;
+      }
       if (!at_last.empty() && at_last != inputs) {
         inputs += fmt::format(" at the {}, and {} {} at the {}", subject(0),
                               study_.variables.correlations.empty() ? "from" : "by", at_last,
@@ -107,11 +103,23 @@ class FrontWords {
       }
       sentences.push_back(fmt::format(
           "{} {}.", variance_words(study_, text::excerpt(front_.outputs[output].name)), inputs));
+      sentences.push_back(other_shares(output));
     }
+    std::erase(sentences, "");
     return text::join(sentences, " ");
   }
 
  private:
+  /// The groups' shares and the noise's, at the first end.
+  std::string other_shares(std::size_t output) const {
+    const analysis::OutputDetail& detail = front_.designs[front_.ends.front()].outputs[output];
+    std::vector<double> totals(detail.groups.size());
+    for (std::size_t g = 0; g < totals.size(); ++g) totals[g] = detail.groups[g].total;
+    std::string words = groups_and_noise(study_, totals, detail.noise_share);
+    if (words.empty() || front_.ends.front() == front_.ends.back()) return words;
+    return fmt::format("{} That is at the {}.", words, subject(0));
+  }
+
   std::size_t goals() const { return front_.goals.size(); }
   const analysis::Measure& measure(std::size_t goal) const {
     return front_.measures[front_.goals[goal].measure];

@@ -93,6 +93,37 @@ std::string main_inputs(const study::Study& study, const std::vector<double>& sh
   return in_a_list(named);
 }
 
+std::string groups_and_noise(const study::Study& study, const std::vector<double>& of_groups,
+                             std::optional<double> noise_share) {
+  constexpr std::size_t kMostGroups = 4;
+  const std::vector<study::Group> groups = study.variables.groups();
+  std::vector<std::string> named;
+  for (const std::size_t g : largest_first(of_groups)) {
+    if (named.size() == kMostGroups || of_groups[g] < 0.01) break;
+    named.push_back(
+        fmt::format("{} ({})", text::excerpt(groups[g].name), rounded_percent(of_groups[g])));
+  }
+  std::vector<std::string> sentences;
+  if (!named.empty())
+    sentences.push_back(fmt::format("By group, it comes from {}.", in_a_list(named)));
+  if (noise_share && *noise_share > 0) {
+    sentences.push_back(fmt::format("The simulator's own noise is {} of the variance.",
+                                    rounded_percent(*noise_share)));
+  }
+  return text::join(sentences, " ");
+}
+
+std::string statistic_words(const study::Statistic& statistic) {
+  using Kind = study::Statistic::Kind;
+  if (statistic.kind == Kind::mean) return "mean";
+  if (statistic.kind == Kind::sd) return "standard deviation";
+  if (statistic.kind == Kind::quantile) return fmt::format("{:g}% quantile", 100 * statistic.level);
+  if (statistic.kind == Kind::cvar)
+    return fmt::format("worst-{:g}% mean", 100 * (1 - statistic.level));
+  return fmt::format("mean {} {:g} sd", statistic.sds > 0 ? "plus" : "minus",
+                     std::abs(statistic.sds));
+}
+
 std::string variance_words(const study::Study& study, const std::string& output) {
   if (study.variables.correlations.empty())
     return fmt::format("The variance of {} comes from", output);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -54,5 +55,13 @@ std::string variance_words(const study::Study& study, const std::string& output)
 const std::vector<double>& telling_shares(const study::Study& study,
                                           const std::vector<double>& first,
                                           const std::vector<double>& total);
+
+/// "By group, it comes from prices (71%). The simulator's own noise is 12% of it.", to follow a
+/// sentence on a variance. `of_groups` has total indices. Empty if there is nothing to say.
+std::string groups_and_noise(const study::Study& study, const std::vector<double>& of_groups,
+                             std::optional<double> noise_share);
+
+/// "mean", "95% quantile", "worst-5% mean", "mean plus 2 sd".
+std::string statistic_words(const study::Statistic& statistic);
 
 }  // namespace ballast::report

@@ -5,6 +5,7 @@
 
 #include "ballast/report/files/front_files.h"
 #include "ballast/report/files/result_files.h"
+#include "ballast/report/terminal/comparison_text.h"
 #include "ballast/report/terminal/front_answer.h"
 #include "ballast/report/terminal/layout.h"
 #include "ballast/text/numbers/number.h"
@@ -40,7 +41,11 @@ class OutputWords {
           fmt::format("The fit of {} is poor, so do not rely on its row. The runs alone give {}.",
                       name, moments(output.of_runs.mean, output.of_runs.sd, named.unit)));
     } else {
-      sentences = {value_sentence(name, named.unit, output), variance_sentence(output)};
+      std::vector<double> of_groups(output.group_total.size());
+      for (std::size_t g = 0; g < of_groups.size(); ++g)
+        of_groups[g] = output.group_total[g].middle();
+      sentences = {value_sentence(name, named.unit, output), variance_sentence(output),
+                   groups_and_noise(study_, of_groups, output.noise_share)};
     }
     if (const std::string inputs = main_inputs(study_, output.epistemic.total); !inputs.empty()) {
       sentences.push_back(
@@ -119,6 +124,12 @@ std::string probability_notes(const study::UqSection& section, const std::string
   return notes;
 }
 
+std::string varied_words(const study::Variables& variables) {
+  if (variables.seed && variables.uncertain.empty()) return "a random simulator";
+  return count_of(variables.uncertain.size(), "uncertain input") +
+         (variables.seed ? " and a random simulator" : "");
+}
+
 std::string quantification_text(const study::Study& study, const analysis::Result& result,
                                 std::size_t width) {
   using Method = study::UqSection::Method;
@@ -148,7 +159,9 @@ std::string quantification_text(const study::Study& study, const analysis::Resul
     for (const uq::Range& quantile : output.quantiles) row.push_back(range_text(quantile));
     if (!output.fit) continue;
     row.push_back(std::to_string(output.fit->truncation.order));
-    row.push_back(output.fit->error < 1e-9 ? "exact" : format_rounded(output.fit->error, 2));
+    row.push_back(output.fit->is_within_noise ? "within noise"
+                  : output.fit->error < 1e-9  ? "exact"
+                                              : format_rounded(output.fit->error, 2));
   }
   if (!constant.empty()) {
     notes += wrapped(fmt::format("{} not vary in these runs: {}.",
@@ -156,13 +169,13 @@ std::string quantification_text(const study::Study& study, const analysis::Resul
                                  text::join(constant)),
                      width);
   }
-  const std::string headline = fmt::format(
-      "{} of {}, from {}{}.",
-      section.method == Method::pce          ? "Polynomial chaos"
-      : section.method == Method::sparse_pce ? "Sparse polynomial chaos"
-                                             : "Monte Carlo",
-      count_of(study.variables.uncertain.size(), "uncertain input"), count_of(found.runs, "run"),
-      found.failed_runs > 0 ? fmt::format(" ({} failed)", found.failed_runs) : "");
+  const std::string headline =
+      fmt::format("{} of {}, from {}{}.",
+                  section.method == Method::pce          ? "Polynomial chaos"
+                  : section.method == Method::sparse_pce ? "Sparse polynomial chaos"
+                                                         : "Monte Carlo",
+                  varied_words(study.variables), count_of(found.runs, "run"),
+                  found.failed_runs > 0 ? fmt::format(" ({} failed)", found.failed_runs) : "");
   const std::string table = rows.size() > 1 ? text::align_table(rows, 1, width) + '\n' : "";
   return wrapped(headline, width) + '\n' + table + notes;
 }
@@ -291,6 +304,7 @@ std::string result_text(const study::Study& study, const analysis::Result& resul
                         std::size_t width) {
   std::string text = result.front             ? optimisation_text(study, *result.front, width)
                      : result.quantification  ? quantification_text(study, result, width)
+                     : result.comparison      ? comparison_text(study, *result.comparison, width)
                      : result.screening       ? screening_text(study, *result.screening, width)
                      : !result.sweep.empty()  ? sweep_text(study, result, width)
                      : !result.values.empty() ? single_run_text(result, width)

@@ -4,10 +4,7 @@
 
 #include <algorithm>
 
-#include "ballast/text/numbers/number.h"
-#include "ballast/text/spelling.h"
-#include "ballast/text/strings.h"
-#include "ballast/text/tables/summary_rows.h"
+#include "ballast/study/design_table.h"
 
 namespace ballast::study {
 namespace {
@@ -41,23 +38,19 @@ Limits limits_of(const Element& element) {
   return limits;
 }
 
-void add_objective(const Element& element, bool robust, std::vector<Objective>& objectives) {
-  element.allow({"output", "stat"});
-  Objective objective{element.text("output"), statistic_of(element, robust),
-                      element.tag == "maximize", element.place};
-  for (const Objective& other : objectives) {
-    if (other.output == objective.output && other.statistic == objective.statistic) {
-      element.fail(fmt::format("line {} already has this objective; remove one, or change its {}",
-                               other.place.line, robust ? "stat" : "output"));
-    }
-  }
-  objectives.push_back(std::move(objective));
-}
-
 Constraint parse_constraint(const Element& element, bool robust) {
   element.allow({"output", "stat", "min", "max", "probability"});
   Constraint constraint{element.text("output"), statistic_of(element, robust), limits_of(element),
                         element.find_number("probability"), element.place};
+  if (constraint.statistic.kind == Statistic::Kind::cvar) {
+    if (constraint.limits.min && constraint.limits.max) {
+      element.fail(
+          "the worst values are the highest for max and the lowest for min; write a "
+          "<constraint> for each",
+          "stat");
+    }
+    constraint.statistic.is_lower_tail = constraint.limits.min.has_value();
+  }
   if (!constraint.probability) return constraint;
   if (!robust)
     element.fail("a probability needs uncertainty; add <uq/> to the study", "probability");
@@ -75,51 +68,10 @@ Constraint parse_constraint(const Element& element, bool robust) {
   return constraint;
 }
 
-Chance parse_chance(const Element& element, bool robust) {
-  element.allow({"output", "min", "max"});
-  if (!robust) element.fail("a chance needs uncertainty; add <uq/> to the study");
-  return {element.text("output"), limits_of(element), element.place};
-}
-
-double initial_coordinate(const text::Table& table, const text::Record& row, std::size_t column,
-                          const Design& design) {
-  const std::string& cell = row.cells[column];
-  if (design.kind == Design::Kind::choice) {
-    if (const auto choice = design.parse(cell)) return *choice;
-    if (const auto number = table.find_number(row, column)) {
-      if (const auto choice = design.parse(text::format_number(*number))) return *choice;
-    }
-    throw InputError(table.place(row),
-                     fmt::format("{} has no choice \"{}\"{}", design.name, text::excerpt(cell),
-                                 text::did_you_mean(cell, design.choices)));
-  }
-  const double value = table.converted(table.number(row, column), column, design.unit);
-  if (const auto coordinate = design.parse(text::format_number(value))) return *coordinate + 0.0;
-  throw InputError(
-      table.place(row),
-      fmt::format("{} is {}, but the study allows {} from {} to {}", design.name, value,
-                  design.kind == Design::Kind::integer ? "whole numbers" : "values", design.min,
-                  design.max));
-}
-
-/// Other columns are ignored, so an earlier pareto.csv can be used as it is.
+/// Other columns are ignored, so an earlier pareto.csv can be used as it is. A design that breaks a
+/// <require> stays, since the search moves it to one that does not.
 std::vector<std::vector<double>> read_initial(const Element& element, const Variables& variables) {
-  text::TableOptions options;
-  for (const Design& design : variables.design) options.headings.push_back(design.name);
-  text::Table table = text::read_table(element.path("initial"), options, element.place);
-  text::remove_summary_rows(table, text::RowKind::choices, text::SummaryRule::check, false);
-  if (table.rows.empty()) {
-    throw InputError({table.file},
-                     "holds no design; give a row for each under the variables' names");
-  }
-  std::vector<std::vector<double>> designs(table.rows.size());
-  for (const Design& design : variables.design) {
-    const std::size_t column = table.column(design.name);
-    for (std::size_t r = 0; r < designs.size(); ++r) {
-      designs[r].push_back(initial_coordinate(table, table.rows[r], column, design));
-    }
-  }
-  return designs;
+  return designs_in(read_design_table(element, "initial", variables), variables, false);
 }
 
 SearchMethod parse_method(const Element& element, std::size_t objectives) {
@@ -176,6 +128,27 @@ OptimizeSection::Strategy parse_strategy(const Element& element, const OptimizeS
 }
 
 }  // namespace
+
+void add_objective(const Element& element, bool robust, std::vector<Objective>& objectives) {
+  element.allow({"output", "stat"});
+  Objective objective{element.text("output"), statistic_of(element, robust),
+                      element.tag == "maximize", element.place};
+  objective.statistic.is_lower_tail =
+      objective.statistic.kind == Statistic::Kind::cvar && objective.maximize;
+  for (const Objective& other : objectives) {
+    if (other.output == objective.output && other.statistic == objective.statistic) {
+      element.fail(fmt::format("line {} already has this objective; remove one, or change its {}",
+                               other.place.line, robust ? "stat" : "output"));
+    }
+  }
+  objectives.push_back(std::move(objective));
+}
+
+Chance parse_chance(const Element& element, bool robust) {
+  element.allow({"output", "min", "max"});
+  if (!robust) element.fail("a chance needs uncertainty; add <uq/> to the study");
+  return {element.text("output"), limits_of(element), element.place};
+}
 
 std::string method_name(OptimizeSection::Method method) {
   return method_names()[static_cast<std::size_t>(method)];

@@ -72,6 +72,10 @@ struct OptimizeSection {
 /// As the attribute `method` spells it.
 std::string method_name(OptimizeSection::Method method);
 
+/// Reads a <minimize> or a <maximize>, and refuses one that is already among `objectives`.
+void add_objective(const Element& element, bool robust, std::vector<Objective>& objectives);
+Chance parse_chance(const Element& element, bool robust);
+
 /// `robust` says whether the study has a <uq>. Names of outputs are checked against the model
 /// when the study is planned.
 OptimizeSection parse_optimize(const Element& element, const Variables& variables, bool robust);

@@ -35,8 +35,13 @@ std::optional<double> find_share(const Element& element, std::string_view name) 
 void require_uncertain(const Element& element, const Variables& variables) {
   // A study that --set has left without uncertainty can still be used with `eval`.
   const bool any_is_set = std::ranges::any_of(variables.all, &Variable::is_set);
-  if (variables.uncertain.empty() && !any_is_set) {
+  if (variables.uncertain.empty() && !any_is_set && !(variables.seed && element.tag == "uq")) {
     element.fail("nothing is uncertain; add an <uncertain> variable or a <tolerance>");
+  }
+  if (variables.seed && is_imprecise(variables)) {
+    element.fail(
+        "a random simulator's noise cannot be bounded over intervals or probability boxes; "
+        "give each input one distribution, or declare <fixed name=\"seed\" value=\"1\"/>");
   }
   random_inputs(variables);
 }
@@ -108,7 +113,9 @@ uq::RandomInputs random_inputs(const Variables& variables) {
     correlations.push_back({each.a, each.b, each.value});
   }
   try {
-    return uq::RandomInputs(std::move(marginals), correlations);
+    uq::RandomInputs inputs(std::move(marginals), correlations);
+    for (Group& group : variables.groups()) inputs.add_group(std::move(group.inputs));
+    return inputs;
   } catch (const std::invalid_argument& error) {
     throw InputError(variables.correlations.back().place,
                      fmt::format("<correlation>: {}; a pair that is not listed counts as 0, so "
@@ -120,6 +127,12 @@ uq::RandomInputs random_inputs(const Variables& variables) {
 bool is_imprecise(const Variables& variables) {
   return std::any_of(variables.uncertain.begin(), variables.uncertain.end(),
                      [](const Uncertain& each) { return each.uncertainty.is_imprecise(); });
+}
+
+UqSection counting_runs(UqSection section) {
+  section.method = UqSection::Method::monte_carlo;
+  section.order = UqSection().order;
+  return section;
 }
 
 UqSection parse_uq(const Element& element, const Variables& variables) {
@@ -164,7 +177,8 @@ UqSection parse_uq(const Element& element, const Variables& variables) {
     uq.probabilities.push_back(read_probability(*child));
   }
   require_uncertain(element, variables);
-  return uq;
+  uq.has_noise = variables.seed.has_value();
+  return variables.seed && variables.uncertain.empty() ? counting_runs(uq) : uq;
 }
 
 ScreenSection parse_screen(const Element& element, const Variables& variables) {
@@ -194,10 +208,14 @@ SweepSection parse_sweep(const Element& element, const Variables& variables) {
   if (spaced && !sweep.values.empty()) {
     element.fail("give either values, or from, to and steps", "values");
   }
+  const auto input = std::ranges::find(variables.uncertain, sweep.variable, &Uncertain::name);
+  if (sweep.values.empty() && !spaced && input != variables.uncertain.end())
+    sweep.values = input->choices;
   if (sweep.values.empty()) {
-    sweep.values = kind == Design::Kind::choice && !spaced
-                       ? design->choices
-                       : evenly_spaced(element, kind == Design::Kind::integer);
+    const bool whole = kind == Design::Kind::integer || (input != variables.uncertain.end() &&
+                                                         variables.all[input->variable].is_count);
+    sweep.values =
+        kind == Design::Kind::choice && !spaced ? design->choices : evenly_spaced(element, whole);
   }
   for (const std::string& value : sweep.values) {
     Variables(variables).fix(sweep.variable, value, element.place);

@@ -35,6 +35,8 @@ struct UqSection {
     Place place;
   };
   std::vector<Probability> probabilities;
+  /// Whether the simulator takes {{seed}}. A fit then runs each point twice, to measure its noise.
+  bool has_noise = false;
 };
 
 struct ScreenSection {
@@ -52,6 +54,9 @@ struct SweepSection {
   std::string variable;
   std::vector<std::string> values;  ///< as Variables::fix takes them
 };
+
+/// The same <uq> by Monte Carlo. Where only a simulator's seed varies, there is nothing to fit.
+UqSection counting_runs(UqSection section);
 
 UqSection parse_uq(const Element& element, const Variables& variables);
 ScreenSection parse_screen(const Element& element, const Variables& variables);

@@ -28,6 +28,11 @@ Range Envelope::quantile(double p) const {
   return over_members(sorted_, [p](const auto& member) { return sorted_quantile(member, p); });
 }
 
+Range Envelope::tail_mean(double share, bool is_lower) const {
+  return over_members(
+      sorted_, [=](const auto& member) { return sorted_tail_mean(member, share, is_lower); });
+}
+
 Range Envelope::probability(double min, double max) const {
   const double under = std::nextafter(min, -HUGE_VAL);
   return over_members(sorted_, [&](const auto& member) {

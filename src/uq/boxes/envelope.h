@@ -17,6 +17,8 @@ class Envelope {
   const std::vector<double>& central() const { return sorted_.front(); }
 
   Range quantile(double p) const;
+  /// See sorted_tail_mean.
+  Range tail_mean(double share, bool is_lower) const;
 
   /// The probability of a value from `min` to `max`, which may be infinite.
   Range probability(double min, double max) const;

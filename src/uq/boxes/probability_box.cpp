@@ -10,7 +10,7 @@
 namespace ballast::uq {
 
 ProbabilityBox::ProbabilityBox(const Expansion& augmented, const RandomInputs& inputs)
-    : inputs_(&inputs), degrees_(augmented.basis.max_degree() + 1) {
+    : inputs_(&inputs), degrees_(std::min(augmented.basis.max_degree(), kMaxDegree) + 1) {
   std::map<std::vector<Factor>, std::size_t> aleatory_terms;
   aleatory_terms[{}] = 0;
   for (std::size_t t = 0; t < augmented.basis.size(); ++t) {
@@ -78,6 +78,22 @@ Range ProbabilityBox::mean() const {
 
 Range ProbabilityBox::sd() const {
   return bounds([](const Expansion& member) { return std::sqrt(member.variance()); });
+}
+
+Range ProbabilityBox::mean_plus_sds(double sds) const {
+  return bounds([sds](const Expansion& member) {
+    return member.mean() + sds * std::sqrt(member.variance());
+  });
+}
+
+Range ProbabilityBox::group_first(std::size_t group) const {
+  return bounds(
+      [&](const Expansion& member) { return group_index(member, *inputs_, group).first; });
+}
+
+Range ProbabilityBox::group_total(std::size_t group) const {
+  return bounds(
+      [&](const Expansion& member) { return group_index(member, *inputs_, group).total; });
 }
 
 Range ProbabilityBox::sobol_first(std::size_t input) const {

@@ -21,10 +21,14 @@ class ProbabilityBox {
 
   Range mean() const;
   Range sd() const;
+  Range mean_plus_sds(double sds) const;
 
   /// The imprecise Sobol' indices of one input (equations 4.8 and 4.9).
   Range sobol_first(std::size_t input) const;
   Range sobol_total(std::size_t input) const;
+  /// The same for one of RandomInputs::groups.
+  Range group_first(std::size_t group) const;
+  Range group_total(std::size_t group) const;
 
   /// Each input's share in the variance of the mean, with every range taken as uniform: where
   /// better knowledge would narrow the box most (section A.6).

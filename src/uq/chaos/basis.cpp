@@ -18,8 +18,12 @@ struct DegreeBudget {
   }
 
   bool allows(const Germ& germ, int degree, std::int64_t left) const {
-    return degree < static_cast<int>(cost.size()) && degree <= germ.polynomials.max_degree() &&
-           cost[degree] <= left;
+    return germ.polynomials.order_of(degree) < static_cast<int>(cost.size()) &&
+           degree <= germ.polynomials.max_degree() && cost_of(germ, degree) <= left;
+  }
+
+  std::int64_t cost_of(const Germ& germ, int degree) const {
+    return cost[germ.polynomials.order_of(degree)];
   }
 
   std::vector<std::int64_t> cost;
@@ -36,7 +40,7 @@ void add_extensions(const std::vector<Germ>& germs, const DegreeBudget& budget, 
       for (int degree = 1; budget.allows(germs[g], degree, left); ++degree) {
         prefix.push_back({static_cast<std::uint16_t>(g), static_cast<std::uint16_t>(degree)});
         if (descend) {
-          add_extensions(germs, budget, left - budget.cost[degree], prefix, basis);
+          add_extensions(germs, budget, left - budget.cost_of(germs[g], degree), prefix, basis);
         } else {
           basis.add(prefix);
         }
@@ -66,7 +70,7 @@ double count_terms(const std::vector<Germ>& germs, const Truncation& truncation)
     // Rising order: what is added lands below the current entry, and is not visited again.
     for (const auto& [left, count] : terms_by_budget_left) {
       for (int degree = 1; budget.allows(germ, degree, left); ++degree) {
-        terms_by_budget_left[left - budget.cost[degree]] += count;
+        terms_by_budget_left[left - budget.cost_of(germ, degree)] += count;
       }
     }
   }

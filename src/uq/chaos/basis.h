@@ -9,7 +9,7 @@
 
 namespace ballast::uq {
 
-/// The polynomial of one germ, of a degree above 0.
+/// The polynomial of one germ, of a degree above 0. For a choice, `degree` numbers its contrasts.
 struct Factor {
   std::uint16_t germ = 0;
   std::uint16_t degree = 0;

@@ -14,6 +14,11 @@ Expansion Fit::in_output_unit() const {
   return scaled;
 }
 
+double Fit::noise_share() const {
+  if (noise_variance == 0) return 0;
+  return noise_variance / (expansion.variance() + unexplained_variance + noise_variance);
+}
+
 std::vector<double> Expansion::evaluate(const PolynomialTable& table) const {
   std::vector<double> values(table.points());
   std::vector<double> column(table.points());

@@ -46,6 +46,13 @@ struct Fit {
   double unit = 1;
   Expansion in_output_unit() const;
 
+  /// For a random simulator: the variance of runs at one point, and for each run a value of that
+  /// noise. Both are in `unit`. The two errors then count only what the noise cannot explain.
+  double noise_variance = 0;
+  std::vector<double> noise;
+  /// The noise's share of the output's variance.
+  double noise_share() const;
+
   /// The larger of the two errors: the one that is compared with a target.
   double error() const { return loo > coefficient_error ? loo : coefficient_error; }
 };

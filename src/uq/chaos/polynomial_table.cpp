@@ -1,7 +1,6 @@
 #include "ballast/uq/chaos/polynomial_table.h"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "ballast/uq/fitting/kernels.h"
@@ -9,14 +8,25 @@
 namespace ballast::uq {
 
 PolynomialTable::PolynomialTable(const std::vector<Germ>& germs, const Matrix& points,
-                                 int max_degree)
-    : degrees_(std::max(max_degree, 1)), values_(germs.size() * degrees_, points.rows()) {
-  std::array<double, kMaxDegree + 1> at_point{};
+                                 int max_degree) {
+  const auto degrees_of = [max_degree](const Germ& germ) -> std::size_t {
+    const int most = germ.polynomials.max_degree();
+    return germ.polynomials.are_contrasts() ? most : std::min(std::max(max_degree, 1), most);
+  };
+  std::size_t rows = 0;
+  for (const Germ& germ : germs) {
+    first_rows_.push_back(rows);
+    is_choice_.push_back(germ.polynomials.are_contrasts());
+    rows += degrees_of(germ);
+  }
+  values_ = Matrix(rows, points.rows());
+  std::vector<double> at_point;
   for (std::size_t g = 0; g < germs.size(); ++g) {
-    const std::size_t degrees = std::min<std::size_t>(degrees_, germs[g].polynomials.max_degree());
+    const std::size_t degrees = degrees_of(germs[g]);
+    at_point.resize(degrees + 1);
     for (std::size_t r = 0; r < points.rows(); ++r) {
-      germs[g].polynomials.evaluate(points(r, g), {at_point.data(), degrees + 1});
-      for (std::size_t k = 0; k < degrees; ++k) values_(g * degrees_ + k, r) = at_point[k + 1];
+      germs[g].polynomials.evaluate(points(r, g), at_point);
+      for (std::size_t k = 0; k < degrees; ++k) values_(first_rows_[g] + k, r) = at_point[k + 1];
     }
   }
 }

@@ -12,11 +12,13 @@ namespace ballast::uq {
 /// (Coppitters, equation 2.18), which for 100 inputs at order 3 would be 600 times its size.
 class PolynomialTable {
  public:
-  /// `points` has a column for each germ.
+  /// `points` has a column for each germ. A choice has all its contrasts, whatever `max_degree`.
   PolynomialTable(const std::vector<Germ>& germs, const Matrix& points, int max_degree);
 
   std::size_t points() const { return values_.columns(); }
-  std::size_t germs() const { return values_.rows() / degrees_; }
+  std::size_t germs() const { return first_rows_.size(); }
+  /// See Polynomials::order_of.
+  int order_of(Factor factor) const { return is_choice_[factor.germ] ? 1 : factor.degree; }
 
   /// Writes the term's value at each point: one column of the design matrix.
   void evaluate(Term term, std::span<double> column) const;
@@ -28,10 +30,11 @@ class PolynomialTable {
 
  private:
   const double* of(Factor factor) const {
-    return values_.row(factor.germ * degrees_ + factor.degree - 1).data();
+    return values_.row(first_rows_[factor.germ] + factor.degree - 1).data();
   }
 
-  std::size_t degrees_;
+  std::vector<std::size_t> first_rows_;  ///< by germ
+  std::vector<bool> is_choice_;
   Matrix values_;
 };
 

@@ -6,8 +6,16 @@
 namespace ballast::uq {
 
 void Polynomials::evaluate(double x, std::span<double> values) const {
-  const double t = (x - centre) / scale;
   values[0] = 1;
+  if (are_contrasts()) {
+    // Row x of the Householder reflection whose first column is -root_weights, over its weight.
+    const auto choice = static_cast<std::size_t>(x);
+    const double along = (root_weights[choice] + (choice == 0 ? 1 : 0)) / (1 + root_weights[0]);
+    for (std::size_t k = 1; k < values.size(); ++k)
+      values[k] = ((k == choice ? 1 : 0) - along * root_weights[k]) / root_weights[choice];
+    return;
+  }
+  const double t = ((is_logarithmic ? std::log(x) : x) - centre) / scale;
   for (std::size_t k = 0; k + 1 < values.size(); ++k) {
     const double previous = k == 0 ? 0 : b[k - 1] * values[k - 1];
     values[k + 1] = ((t - a[k]) * values[k] - previous) / b[k];
@@ -47,6 +55,12 @@ Polynomials laguerre(double shape, double scale) {
     family.a.push_back(2.0 * k);
     family.b.push_back(std::sqrt((k + 1) * (k + shape)));
   }
+  return family;
+}
+
+Polynomials contrasts(std::span<const double> probabilities) {
+  Polynomials family;
+  for (const double each : probabilities) family.root_weights.push_back(std::sqrt(each));
   return family;
 }
 

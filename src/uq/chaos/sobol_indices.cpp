@@ -80,7 +80,34 @@ double share_of(double part, double variance) {
   return variance > 0 ? std::clamp(part / variance, 0.0, 1.0) : 0;
 }
 
+/// The variance of the terms that have only these germs, and of those that have any of them.
+template <typename IsOwn>
+SobolIndex variances_of(const Expansion& expansion, const IsOwn& is_own) {
+  SobolIndex parts;
+  for (std::size_t t = 1; t < expansion.basis.size(); ++t) {
+    const Term term = expansion.basis[t];
+    const double part = expansion.coefficients[t] * expansion.coefficients[t];
+    if (std::any_of(term.begin(), term.end(), is_own)) parts.total += part;
+    if (std::all_of(term.begin(), term.end(), is_own)) parts.first += part;
+  }
+  return parts;
+}
+
 }  // namespace
+
+void SobolIndices::scale(double share) {
+  for (double& index : first) index *= share;
+  for (double& index : total) index *= share;
+  for (SobolIndex& index : groups) index = {index.first * share, index.total * share};
+}
+
+SobolIndex group_index(const Expansion& expansion, const RandomInputs& inputs, std::size_t group) {
+  const SobolIndex parts = variances_of(expansion, [&](Factor factor) {
+    return std::ranges::count(inputs.groups()[group], inputs.germs()[factor.germ].input) > 0;
+  });
+  const double variance = expansion.variance();
+  return {share_of(parts.first, variance), share_of(parts.total, variance)};
+}
 
 SobolIndices germ_indices(const Expansion& expansion, const RandomInputs& inputs) {
   SobolIndices indices{std::vector<double>(inputs.size()), std::vector<double>(inputs.size())};
@@ -94,6 +121,8 @@ SobolIndices germ_indices(const Expansion& expansion, const RandomInputs& inputs
   const double variance = expansion.variance();
   for (double& index : indices.first) index = share_of(index, variance);
   for (double& index : indices.total) index = share_of(index, variance);
+  for (std::size_t group = 0; group < inputs.groups().size(); ++group)
+    indices.groups.push_back(group_index(expansion, inputs, group));
   return indices;
 }
 
@@ -102,13 +131,8 @@ SobolIndex sobol_index(const Expansion& expansion, const RandomInputs& inputs, s
   if (inputs.is_correlated(input)) {
     parts = correlated_variances(expansion, inputs.cholesky(), input);
   } else {
-    const auto is_own = [&](Factor factor) { return inputs.germs()[factor.germ].input == input; };
-    for (std::size_t t = 1; t < expansion.basis.size(); ++t) {
-      const Term term = expansion.basis[t];
-      const double part = expansion.coefficients[t] * expansion.coefficients[t];
-      if (std::any_of(term.begin(), term.end(), is_own)) parts.total += part;
-      if (std::all_of(term.begin(), term.end(), is_own)) parts.first += part;
-    }
+    parts = variances_of(expansion,
+                         [&](Factor factor) { return inputs.germs()[factor.germ].input == input; });
   }
   const double variance = expansion.variance();
   return {share_of(parts.first, variance), share_of(parts.total, variance)};

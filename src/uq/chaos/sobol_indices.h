@@ -13,15 +13,19 @@ struct Interaction {
   double index = 0;
 };
 
+struct SobolIndex {
+  double first = 0;
+  double total = 0;
+};
+
 /// By input. All are 0 where the output does not vary.
 struct SobolIndices {
   std::vector<double> first;
   std::vector<double> total;
-};
+  std::vector<SobolIndex> groups;  ///< by RandomInputs::groups
 
-struct SobolIndex {
-  double first = 0;
-  double total = 0;
+  /// For indices of a part of the variance, which is this share of the whole.
+  void scale(double share);
 };
 
 /// Var(E[Y | X_i]) / Var(Y) and E[Var(Y | all but X_i)] / Var(Y), exactly, from the coefficients.
@@ -34,6 +38,9 @@ SobolIndices sobol_indices(const Expansion& expansion, const RandomInputs& input
 
 /// The same for one input.
 SobolIndex sobol_index(const Expansion& expansion, const RandomInputs& inputs, std::size_t input);
+
+/// The same for one of RandomInputs::groups. `first` includes the interactions within the group.
+SobolIndex group_index(const Expansion& expansion, const RandomInputs& inputs, std::size_t group);
 
 /// The indices that treat each input's germs as its own, whether or not it is correlated.
 SobolIndices germ_indices(const Expansion& expansion, const RandomInputs& inputs);

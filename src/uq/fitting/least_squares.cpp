@@ -77,6 +77,13 @@ std::vector<double> LeastSquares::solve(std::span<const double> values) const {
   return coefficients(coordinates(values));
 }
 
+std::vector<double> LeastSquares::coefficient_variances() const {
+  std::vector<double> variances(basis_.size());
+  for (std::size_t t = 0; t < variances.size(); ++t)
+    variances[t] = dot(r_inverse_.row(t).data(), r_inverse_.row(t).data(), variances.size());
+  return variances;
+}
+
 Fit LeastSquares::fit(std::span<const double> values,
                       std::span<const std::size_t> duplicates) const {
   const std::size_t n = values.size();

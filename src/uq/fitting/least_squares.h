@@ -32,6 +32,9 @@ class LeastSquares {
   /// The coefficients alone.
   std::vector<double> solve(std::span<const double> values) const;
 
+  /// The variance of each coefficient, if every value has independent noise of variance 1.
+  std::vector<double> coefficient_variances() const;
+
  private:
   std::vector<double> coordinates(std::span<const double> values) const;
   std::vector<double> coefficients(const std::vector<double>& coordinates) const;

@@ -33,16 +33,17 @@ constexpr double kPriorWeight = 1.5;
 /// Twice the negative logarithm of a term's prior probability, which puts it on the scale of a
 /// squared t statistic. The prior draws each factor's germ, in any order, and halves with degree.
 /// Any input may act linearly, whatever is known of the others, so those terms have no penalty.
-double penalty(Term term, const std::vector<double>& germ_penalties) {
-  if (term.size() == 1 && term[0].degree == 1) return 0;
+double penalty(const PolynomialTable& table, Term term, const std::vector<double>& germ_penalties) {
+  if (term.size() == 1 && table.order_of(term[0]) == 1) return 0;
   static const std::vector<double> kOrderings = [] {
-    std::vector<double> table{0};
-    for (int k = 1; k <= kMaxDegree; ++k) table.push_back(table.back() + 2 * std::log(k));
-    return table;
+    std::vector<double> sums{0};
+    for (int k = 1; k <= kMaxDegree; ++k) sums.push_back(sums.back() + 2 * std::log(k));
+    return sums;
   }();
   constexpr double kPerDegree = 1.386;  // 2 log 2
   double sum = -kOrderings[term.size()];
-  for (const Factor& factor : term) sum += germ_penalties[factor.germ] + kPerDegree * factor.degree;
+  for (const Factor& factor : term)
+    sum += germ_penalties[factor.germ] + kPerDegree * table.order_of(factor);
   return kPriorWeight * sum;
 }
 
@@ -117,7 +118,7 @@ std::vector<std::uint32_t> StepwisePath::promising_terms() const {
   std::vector<double> score = table_->project(*basis_, pool, residual);
   const std::vector<double> penalties = germ_penalties();
   for (std::size_t t = 0; t < score.size(); ++t) {
-    score[t] = score[t] * score[t] / residual_squares_ - penalty((*basis_)[t], penalties);
+    score[t] = score[t] * score[t] / residual_squares_ - penalty(*table_, (*basis_)[t], penalties);
   }
   for (const Active& term : active_) score[pool_[term.slot]] = std::numeric_limits<double>::max();
 
@@ -182,7 +183,7 @@ std::size_t StepwisePath::best_candidate() const {
     // The likelihood-ratio statistic, -n log(1 - share), which t^2 bounds from above.
     const double gain = overlap_[slot] * overlap_[slot] / orthogonal_norm_[slot];
     const double share = std::min(gain / residual_squares_, 1 - 1e-12);
-    const double prior = penalty((*basis_)[pool_[slot]], penalties);
+    const double prior = penalty(*table_, (*basis_)[pool_[slot]], penalties);
     if (freedom * share / (1 - share) - prior <= best_score) continue;
     const double evidence = -freedom * std::log1p(-share);
     // A likely but insignificant term would be dropped at the next step, and many such steps in

@@ -4,6 +4,7 @@
 #include <array>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
+#include <numbers>
 
 #include "ballast/uq/chaos/sobol_indices.h"
 #include "ballast/uq/fitting/least_squares.h"
@@ -76,6 +77,25 @@ Range index_range(std::vector<double> replicates, double estimate, double missed
           std::min(1.0, (range.upper + missed) / (1 + missed))};
 }
 
+/// Adds a random simulator's noise to intervals that are of the expansion alone.
+void add_noise(const Fit& fit, Confidence& confidence) {
+  const double log_sd_error = Studentised(fit.noise).errors[1];
+  // At least half of the runs repeat a point, and only those are sure to measure the noise.
+  const double factor = std::exp(normal_quantile(0.975) * std::numbers::sqrt2 * log_sd_error);
+  const Range noise{std::sqrt(fit.noise_variance) * fit.unit / factor,
+                    std::sqrt(fit.noise_variance) * fit.unit * factor};
+  const Range smooth = confidence.sd;
+  confidence.sd = {std::hypot(smooth.lower, noise.lower), std::hypot(smooth.upper, noise.upper)};
+  const Range share{std::pow(noise.lower / std::hypot(smooth.upper, noise.lower), 2),
+                    std::pow(noise.upper / std::hypot(smooth.lower, noise.upper), 2)};
+  confidence.noise_share = share;
+  for (std::vector<Range>* indices : {&confidence.sobol_first, &confidence.sobol_total,
+                                      &confidence.group_first, &confidence.group_total}) {
+    for (Range& index : *indices)
+      index = {index.lower * (1 - share.upper), index.upper * (1 - share.lower)};
+  }
+}
+
 }  // namespace
 
 Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matrix& points,
@@ -87,6 +107,8 @@ Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matri
   std::vector<double> variances;
   Matrix first(0, inputs.size());
   Matrix total(0, inputs.size());
+  Matrix group_first(kReplicates, inputs.groups().size());
+  Matrix group_total = group_first;
   std::vector<double> noise(points.rows());
   Expansion refit = fit.expansion;
   for (std::size_t r = 0; r < kReplicates; ++r) {
@@ -103,6 +125,10 @@ Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matri
     const SobolIndices indices = sobol_indices(refit, inputs);
     first.append(indices.first);
     total.append(indices.total);
+    for (std::size_t g = 0; g < indices.groups.size(); ++g) {
+      group_first(r, g) = indices.groups[g].first;
+      group_total(r, g) = indices.groups[g].total;
+    }
   }
 
   const double variance = fit.expansion.variance();
@@ -123,6 +149,12 @@ Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matri
     confidence.sobol_first.push_back(index_range(first.column(i), indices.first[i], fit.error()));
     confidence.sobol_total.push_back(index_range(total.column(i), indices.total[i], fit.error()));
   }
+  for (std::size_t g = 0; g < indices.groups.size(); ++g) {
+    const SobolIndex& own = indices.groups[g];
+    confidence.group_first.push_back(index_range(group_first.column(g), own.first, fit.error()));
+    confidence.group_total.push_back(index_range(group_total.column(g), own.total, fit.error()));
+  }
+  if (fit.noise_variance > 0) add_noise(fit, confidence);
   return confidence;
 }
 

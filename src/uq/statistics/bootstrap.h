@@ -15,6 +15,9 @@ struct Confidence {
   Range sd;
   std::vector<Range> sobol_first;
   std::vector<Range> sobol_total;
+  std::vector<Range> group_first;  ///< by RandomInputs::groups
+  std::vector<Range> group_total;
+  Range noise_share;
 };
 
 /// For a fit to `points`, by the wild bootstrap (Wu, 1986): its terms are fitted again and again

@@ -44,6 +44,17 @@ double sorted_quantile(std::span<const double> sorted, double p) {
   return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
 }
 
+double sorted_tail_mean(std::span<const double> sorted, double share, bool is_lower) {
+  const double count = share * static_cast<double>(sorted.size());
+  const double outermost = is_lower ? sorted.front() : sorted.back();
+  double shift = 0;  // Summing about one of the values keeps a constant exact.
+  for (std::size_t i = 0; i < sorted.size() && static_cast<double>(i) < count; ++i) {
+    const double value = sorted[is_lower ? i : sorted.size() - 1 - i];
+    shift += std::min(1.0, count - static_cast<double>(i)) / count * (value - outermost);
+  }
+  return outermost + shift;
+}
+
 double sorted_cdf(std::span<const double> sorted, double x) {
   const double count = std::upper_bound(sorted.begin(), sorted.end(), x) - sorted.begin();
   return count / sorted.size();

@@ -30,7 +30,8 @@ double sum_of(std::span<const double> values) {
 
 /// Compares the errors in the constant term and in the others, at the designs of the latest runs.
 double varying_share_of(const optimize::GaussianProcess& process, const Dense& term_values) {
-  if (term_values.columns() == 1) return 0;
+  // Without inputs there is one draw, unless the simulator is random itself.
+  if (term_values.rows() == 1) return 0;
   const std::size_t count = std::min<std::size_t>(kLatestRuns, process.sites().rows());
   const Dense sites(process.sites().view().rows_from(process.sites().rows() - count, count));
   Dense varying(term_values.view().rows_from(0, count));
@@ -42,15 +43,17 @@ double varying_share_of(const optimize::GaussianProcess& process, const Dense& t
   return of_varying > 0 ? of_varying / (of_varying + of_constant) : 0;
 }
 
-uq::Basis basis_of(const std::vector<optimize::Monomial>& terms) {
+uq::Basis basis_of(const std::vector<optimize::Monomial>& terms,
+                   const std::vector<uq::Factor>& of_inputs) {
   uq::Basis basis;
   for (std::size_t t = 1; t < terms.size(); ++t) {
     std::vector<uq::Factor> factors;
-    for (const std::size_t germ : terms[t]) {
-      if (factors.empty() || factors.back().germ != germ) {
-        factors.push_back({static_cast<std::uint16_t>(germ), 0});
+    for (const std::size_t input : terms[t]) {
+      if (factors.empty() || factors.back().germ != of_inputs[input].germ) {
+        factors.push_back(of_inputs[input]);
+      } else {
+        ++factors.back().degree;
       }
-      ++factors.back().degree;
     }
     basis.add(factors);
   }
@@ -68,6 +71,8 @@ DrawPoints::DrawPoints(const Encoding& encoding, std::size_t count, std::uint64_
     normal_scores.push_back(uq::normal_quantile(cube(r, germs)));
   }
   polynomials = encoding.polynomials(encoding.inputs().sample(unit).germs);
+  for (std::size_t i = 0; i < encoding.domain().degrees.size(); ++i)
+    factors.push_back(encoding.factor_of(i));
 }
 
 Emulator::Emulator(optimize::GaussianProcess process, const DrawPoints& points, uq::Atoms atoms)
@@ -192,7 +197,7 @@ std::vector<double> Emulator::standard_errors(const Forecast& forecast,
 std::vector<uq::SobolIndices> Emulator::sobol_indices(const Forecast& forecast,
                                                       const uq::RandomInputs& inputs) const {
   const Dense sums = project(forecast, forecast.draws);
-  uq::Expansion expansion{basis_of(process_.kernel().terms())};
+  uq::Expansion expansion{basis_of(process_.kernel().terms(), points_.factors)};
   std::vector<uq::SobolIndices> indices;
   for (std::size_t r = 0; r < sums.rows(); ++r) {
     expansion.coefficients.assign(sums.row(r).begin(), sums.row(r).end());

@@ -12,6 +12,7 @@ struct DrawPoints {
 
   optimize::Dense polynomials;
   std::vector<double> normal_scores;  ///< for the part of the output that no term explains
+  std::vector<uq::Factor> factors;    ///< see Encoding::factor_of
 };
 
 /// One output's predicted distribution at some designs, a row each.

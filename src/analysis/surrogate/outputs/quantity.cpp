@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "ballast/optimize/require.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 
 namespace ballast::analysis {
 namespace {
@@ -46,6 +47,31 @@ void quantile_sensitivity(const Quantity& quantity, std::span<const double> draw
                        values[q] == *quantity.measure.within->min - draws[q];
     derivatives[q] = !is_near(values[q]) ? 0 : falls ? -share : share;
   }
+}
+
+double tail_mean(const study::Statistic& statistic, std::span<const double> draws) {
+  // Only the tail, with the draw on its edge, needs sorting.
+  const double count = (1 - statistic.level) * static_cast<double>(draws.size());
+  const std::size_t kept = std::min(draws.size(), static_cast<std::size_t>(count) + 1);
+  std::vector<double> tail(draws.begin(), draws.end());
+  const auto edge = statistic.is_lower_tail ? tail.begin() + static_cast<std::ptrdiff_t>(kept - 1)
+                                            : tail.end() - static_cast<std::ptrdiff_t>(kept);
+  std::nth_element(tail.begin(), edge, tail.end());
+  statistic.is_lower_tail ? tail.erase(edge + 1, tail.end()) : tail.erase(tail.begin(), edge);
+  std::sort(tail.begin(), tail.end());
+  return uq::sorted_tail_mean(tail, count / static_cast<double>(kept), statistic.is_lower_tail);
+}
+
+void tail_mean_sensitivity(const study::Statistic& statistic, std::span<const double> draws,
+                           std::span<double> derivatives) {
+  const double edge =
+      order_statistic({draws.begin(), draws.end()},
+                      statistic.is_lower_tail ? 1 - statistic.level : statistic.level);
+  const auto is_in_tail = [&](double draw) {
+    return statistic.is_lower_tail ? draw <= edge : draw >= edge;
+  };
+  const double share = 1.0 / static_cast<double>(std::ranges::count_if(draws, is_in_tail));
+  for (std::size_t q = 0; q < draws.size(); ++q) derivatives[q] = is_in_tail(draws[q]) ? share : 0;
 }
 
 void probability_sensitivity(const study::Limits& limits, std::span<const double> draws,
@@ -131,7 +157,10 @@ double Quantity::value(std::span<const double> draws) const {
   if (measure.statistic.kind == StatisticKind::quantile) {
     return order_statistic(ranked_values(*this, draws), measure.statistic.level);
   }
+  if (measure.statistic.kind == StatisticKind::cvar) return tail_mean(measure.statistic, draws);
   const auto [mean, sd] = moments_of(draws);
+  if (measure.statistic.kind == StatisticKind::mean_plus_sds)
+    return mean + measure.statistic.sds * sd;
   return measure.statistic.kind == StatisticKind::mean ? mean : sd;
 }
 
@@ -147,6 +176,8 @@ void Quantity::sensitivity(std::span<const double> draws, std::span<double> deri
     }
   } else if (measure.within && !assurance) {
     probability_sensitivity(*measure.within, draws, derivatives);
+  } else if (measure.statistic.kind == StatisticKind::cvar) {
+    tail_mean_sensitivity(measure.statistic, draws, derivatives);
   } else if (tail() > 0) {
     quantile_sensitivity(*this, draws, derivatives);
   } else if (measure.statistic.kind == StatisticKind::mean) {
@@ -155,13 +186,15 @@ void Quantity::sensitivity(std::span<const double> draws, std::span<double> deri
     const auto [mean, sd] = moments_of(draws);
     for (std::size_t q = 0; q < draws.size(); ++q) {
       derivatives[q] = sd > 0 ? (draws[q] - mean) / (sd * draws.size()) : 0;
+      if (measure.statistic.kind == StatisticKind::mean_plus_sds)
+        derivatives[q] = 1.0 / draws.size() + measure.statistic.sds * derivatives[q];
     }
   }
 }
 
 double Quantity::tail() const {
   if (measure.within && !assurance) return 0.5;
-  if (!assurance && measure.statistic.kind != StatisticKind::quantile) return 0;
+  if (!assurance && measure.statistic.level == 0) return 0;
   const double level = assurance.value_or(measure.statistic.level);
   return std::min(level, 1 - level);
 }
@@ -178,6 +211,8 @@ double Quantity::tolerance(std::span<const double> draws,
   if (measure.within && !assurance) return section.sd_accuracy / 2;
   // A quantile lies about two sds from the mean.
   if (tail() > 0) return of_mean + 2 * of_sd;
+  if (measure.statistic.kind == StatisticKind::mean_plus_sds)
+    return of_mean + std::abs(measure.statistic.sds) * of_sd;
   return measure.statistic.kind == StatisticKind::mean ? of_mean : of_sd;
 }
 
