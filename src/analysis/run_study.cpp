@@ -132,6 +132,11 @@ std::size_t plan_study(const study::Study& study, const std::vector<evaluate::Ou
 
 Result run_study(const study::Study& study, Context& context) {
   if (study.optimize) warn_of_rewarded_spread(study.optimize->objectives, context.warn);
+  if (study.optimize && !study.uq && !study.screen && study.variables.seed) {
+    context.warn(
+        "the simulator is random, and without <uq> every design is run once, with the same "
+        "seed; add <uq/> to optimise over its noise");
+  }
   if (study.compare) warn_of_rewarded_spread(study.compare->objectives, context.warn);
   if (!study.optimize && !study.screen && !study.compare) {
     if (!study.sweep) study::require_nominal_design(study.variables);

@@ -233,6 +233,18 @@ std::vector<double> Variables::nominal_draw() const {
   return draw;
 }
 
+std::vector<std::vector<double>> Variables::points_of_choices() const {
+  std::vector<std::vector<double>> points;
+  for (std::size_t i = 0; i < uncertain.size(); ++i) {
+    std::vector<double> draw = nominal_draw();
+    for (std::size_t k = 0; k < uncertain[i].choices.size(); ++k) {
+      draw[i] = static_cast<double>(k);
+      points.push_back(point(nominal_design(), draw));
+    }
+  }
+  return points;
+}
+
 std::vector<double> Variables::point(std::span<const double> coordinates,
                                      std::span<const double> draw) const {
   std::vector<double> values(all.size());
@@ -320,7 +332,14 @@ void Variables::fix(std::string_view name, std::string_view value, const Place& 
   const bool is_whole = axis != design.end()
                             ? axis->kind == Design::Kind::integer
                             : all[*found].is_count && all[*found].role != Variable::Role::fixed;
-  if (axis != design.end() && axis->kind == Design::Kind::choice) {
+  const auto input = std::find_if(uncertain.begin(), uncertain.end(), sets_it);
+  if (input != uncertain.end() && !input->choices.empty()) {
+    const Design listed{.name = input->name,
+                        .kind = Design::Kind::choice,
+                        .choices = input->choices,
+                        .settings = {{*found, input->values}}};
+    fix_choice(*this, listed, value, place);
+  } else if (axis != design.end() && axis->kind == Design::Kind::choice) {
     fix_choice(*this, *axis, value, place);
   } else {
     fix_value(all[*found], value, place);
@@ -337,9 +356,8 @@ void Variables::fix(std::string_view name, std::string_view value, const Place& 
     derived.erase(rule);
   }
   for (Design& other : design) std::erase_if(other.settings, sets_it);
-  const auto draw = std::find_if(uncertain.begin(), uncertain.end(), sets_it);
-  if (draw != uncertain.end() && draw->effect == Uncertain::Effect::replaces) {
-    remove_uncertain(*this, static_cast<std::size_t>(draw - uncertain.begin()));
+  if (input != uncertain.end() && input->effect == Uncertain::Effect::replaces) {
+    remove_uncertain(*this, static_cast<std::size_t>(input - uncertain.begin()));
   }
 }
 

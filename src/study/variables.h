@@ -147,6 +147,8 @@ struct Variables {
   std::vector<double> point(std::span<const double> coordinates,
                             std::span<const double> draw) const;
   std::vector<double> nominal_point() const { return point(nominal_design(), nominal_draw()); }
+  /// That point with each value of each uncertain choice in turn.
+  std::vector<std::vector<double>> points_of_choices() const;
 
   /// How far a design, without its tolerances, is from meeting every <require>: 0 if it does.
   double violation(std::span<const double> coordinates) const;

@@ -131,7 +131,7 @@ class SurrogateSearch {
   }
 
   void add_repeats(std::vector<PlannedRun>& batch) const {
-    if (!study_.uq || !study_.variables.seed) return;
+    if (!encoding_.has_noise()) return;
     const std::size_t given = campaign_.runs() == 0 ? initial_.size() : 0;
     for (std::size_t r = std::max<std::size_t>(given, 1); r < batch.size(); ++r) {
       if ((campaign_.runs() + r + 1) % kRepeatEvery == 0) batch[r] = batch[r - 1];

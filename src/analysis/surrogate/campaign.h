@@ -25,6 +25,8 @@ class Encoding {
   explicit Encoding(const study::Study& study);
 
   const optimize::Domain& domain() const { return domain_; }
+  /// Whether each run has a seed of its own.
+  bool has_noise() const { return study_.uq && study_.variables.seed; }
   /// None without <uq>.
   const uq::RandomInputs& inputs() const { return inputs_; }
 

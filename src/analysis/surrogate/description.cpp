@@ -43,7 +43,7 @@ void describe_variation(const Surrogate& surrogate, const Campaign& campaign,
                         std::span<Appraisal> designs) {
   std::vector<uq::SobolIndices> indices =
       emulator.sobol_indices(forecast, surrogate.encoding().inputs());
-  const bool is_random = surrogate.study().variables.seed.has_value();
+  const bool is_random = surrogate.encoding().has_noise();
   const double noise = is_random ? noise_in_unexplained(emulator, campaign, output) : 0;
   for (std::size_t r = 0; r < designs.size(); ++r) {
     const double sd = moments_of(forecast.draws.row(r)).second;

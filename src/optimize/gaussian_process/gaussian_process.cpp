@@ -168,6 +168,11 @@ std::vector<double> GaussianProcess::variances(const Conditioned& functionals) c
 
 GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(
     std::span<const double> site) const {
+  return leave_one_out_near(site, kNeighbours);
+}
+
+GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(std::span<const double> site,
+                                                                 std::size_t neighbours) const {
   require(site.size() == runs_.sites.columns(), "leave_one_out_near: the site needs every feature");
   std::vector<double> squares(leave_one_out_.size());
   for (std::size_t i = 0; i < squares.size(); ++i) {
@@ -177,7 +182,7 @@ GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(
     }
   }
   std::vector<double> sorted = squares;
-  const auto edge = sorted.begin() + std::min(kNeighbours, sorted.size() - 1);
+  const auto edge = sorted.begin() + std::min(neighbours, sorted.size() - 1);
   std::nth_element(sorted.begin(), edge, sorted.end());
   // Weights that fall smoothly to 0 keep the result a continuous function of the site.
   const double squared_radius = 2 * *edge + kJitter;

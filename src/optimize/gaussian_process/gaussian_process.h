@@ -65,6 +65,8 @@ class GaussianProcess {
   };
   /// A weighted mean over the runs near a site.
   LeaveOneOut leave_one_out_near(std::span<const double> site) const;
+  /// The same over about this many runs.
+  LeaveOneOut leave_one_out_near(std::span<const double> site, std::size_t neighbours) const;
 
   // The names of version 0.1.
   using Informed = Conditioned;

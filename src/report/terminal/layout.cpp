@@ -120,8 +120,7 @@ std::string statistic_words(const study::Statistic& statistic) {
   if (statistic.kind == Kind::quantile) return fmt::format("{:g}% quantile", 100 * statistic.level);
   if (statistic.kind == Kind::cvar)
     return fmt::format("worst-{:g}% mean", 100 * (1 - statistic.level));
-  return fmt::format("mean {} {:g} sd", statistic.sds > 0 ? "plus" : "minus",
-                     std::abs(statistic.sds));
+  return study::Statistic{.kind = statistic.kind, .sds = statistic.sds}.name();
 }
 
 std::string variance_words(const study::Study& study, const std::string& output) {

@@ -61,7 +61,7 @@ const std::vector<double>& telling_shares(const study::Study& study,
 std::string groups_and_noise(const study::Study& study, const std::vector<double>& of_groups,
                              std::optional<double> noise_share);
 
-/// "mean", "95% quantile", "worst-5% mean", "mean plus 2 sd".
+/// "mean", "95% quantile", "worst-5% mean", "mean+2sd".
 std::string statistic_words(const study::Statistic& statistic);
 
 }  // namespace ballast::report

@@ -23,6 +23,10 @@ constexpr std::size_t kLatestRuns = 32;
 /// The relative error of what the unexplained variance adds to a statistic. It is large, since that
 /// variance is a mean over a few runs. Chosen, not derived.
 constexpr double kUnexplainedError = 0.6;
+/// A random simulator's noise at a design is estimated from this many runs nearby, which gives its
+/// variance to about 10%. With fewer, a search for a low spread finds the designs whose few runs
+/// were lucky.
+constexpr std::size_t kNoiseNeighbours = 200;
 
 double sum_of(std::span<const double> values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
@@ -62,7 +66,8 @@ uq::Basis basis_of(const std::vector<optimize::Monomial>& terms,
 
 }  // namespace
 
-DrawPoints::DrawPoints(const Encoding& encoding, std::size_t count, std::uint64_t seed) {
+DrawPoints::DrawPoints(const Encoding& encoding, std::size_t count, std::uint64_t seed)
+    : has_noise(encoding.has_noise()) {
   const std::size_t germs = encoding.inputs().germs().size();
   const uq::Matrix cube = uq::sample_unit_cube(uq::Sampling::sobol, germs + 1, count, seed);
   uq::Matrix unit(0, germs);
@@ -92,7 +97,9 @@ Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
       product(result.coefficients.view(), term_values_.view().rows_from(0, draws).transposed());
   result.draws = Dense(result.sites.rows(), draws);
   for (std::size_t r = 0; r < result.sites.rows(); ++r) {
-    result.records.push_back(process_.leave_one_out_near(result.sites.row(r)));
+    result.records.push_back(
+        points_.has_noise ? process_.leave_one_out_near(result.sites.row(r), kNoiseNeighbours)
+                          : process_.leave_one_out_near(result.sites.row(r)));
     const double residual = std::sqrt(varying_share_ * result.records[r].squared_error);
     const std::span<double> z = result.warped_draws.row(r);
     for (std::size_t q = 0; q < draws; ++q) z[q] += residual * points_.normal_scores[q];

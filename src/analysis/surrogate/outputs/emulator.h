@@ -13,6 +13,7 @@ struct DrawPoints {
   optimize::Dense polynomials;
   std::vector<double> normal_scores;  ///< for the part of the output that no term explains
   std::vector<uq::Factor> factors;    ///< see Encoding::factor_of
+  bool has_noise = false;             ///< whether the simulator is random itself
 };
 
 /// One output's predicted distribution at some designs, a row each.
