@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "ballast/optimize/genetic/search.h"
 #include "ballast/optimize/random.h"
@@ -13,6 +14,8 @@ namespace {
 constexpr std::size_t kMostAnchors = 256;
 constexpr std::size_t kMostProbes = 20'000;
 constexpr int kMostRedraws = 200;
+/// How often a random walk moves each variable.
+constexpr int kSweeps = 10;
 /// How far to either side every value of a discrete variable is tried.
 constexpr int kMostNeighbours = 64;
 /// The edge is found to a billionth of the way.
@@ -46,6 +49,42 @@ void Region::find_anchors(const std::vector<Design>& hints) {
              offer(design);
              return Fitness{{0.0}, violation_(design)};
            });
+  // What a search finds lies close together, so half of it makes room for designs from a walk.
+  if (anchors_.empty()) return;
+  anchors_.resize(std::min(anchors_.size(), kMostAnchors / 2));
+  Design walked = anchors_.back();
+  for (std::size_t k = 0; k < kMostAnchors / 2; ++k) offer(walked = walk_from(walked, random));
+}
+
+/// Slice sampling along each axis in turn (Neal, 2003): the range shrinks after each miss.
+Design Region::walk_from(Design inside, Random& random) const {
+  for (std::size_t move = 0; move < kSweeps * space_.size(); ++move) {
+    const std::size_t axis = move % space_.size();
+    Dimension range = space_[axis];
+    Design trial = inside;
+    for (int miss = 0; miss < kBisections; ++miss) {
+      trial[axis] = range.at(random.uniform());
+      if (contains(trial)) {
+        inside = trial;
+        break;
+      }
+      if (range.kind != Dimension::Kind::choice)
+        (trial[axis] < inside[axis] ? range.lower : range.upper) = trial[axis];
+    }
+  }
+  return inside;
+}
+
+Design Region::onto_bounds(Design inside) const {
+  constexpr double kShortfall = 1e-8;
+  for (std::size_t k = 0; k < inside.size(); ++k) {
+    for (const double bound : {space_[k].lower, space_[k].upper}) {
+      if (std::abs(inside[k] - bound) > kShortfall * (space_[k].upper - space_[k].lower)) continue;
+      const double before = std::exchange(inside[k], bound);
+      if (before != bound && !contains(inside)) inside[k] = before;
+    }
+  }
+  return inside;
 }
 
 Design Region::edge_between(const Design& outside, Design inside) const {
@@ -94,13 +133,13 @@ Design Region::nearest(const Design& design) const {
   std::vector<Design> moves{
       edge_between(design, *std::ranges::min_element(anchors_, {}, distance))};
   for (std::size_t axis = 0; axis < space_.size(); ++axis) add_moves_along(axis, design, moves);
-  return *std::ranges::min_element(moves, {}, distance);
+  return onto_bounds(*std::ranges::min_element(moves, {}, distance));
 }
 
 Design Region::or_random(const Design& design, Random& random) const {
   Design drawn = design;
   for (int k = 0; k < kMostRedraws && !contains(drawn); ++k) drawn = random_design(space_, random);
-  return nearest(drawn);
+  return contains(drawn) ? drawn : walk_from(anchors_[random.index(anchors_.size())], random);
 }
 
 }  // namespace ballast::optimize

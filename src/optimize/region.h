@@ -29,6 +29,10 @@ class Region {
 
  private:
   void find_anchors(const std::vector<Design>& hints);
+  /// A random walk that stays inside the region, and ends evenly spread over what it can reach.
+  Design walk_from(Design inside, Random& random) const;
+  /// Puts on its bound each variable that bisection has left just short of it.
+  Design onto_bounds(Design inside) const;
   /// A design inside the region, as near to `outside` as bisection of the line to `inside` gets.
   Design edge_between(const Design& outside, Design inside) const;
   void add_moves_along(std::size_t axis, const Design& design, std::vector<Design>& moves) const;

@@ -110,12 +110,13 @@ void refuse_text(const Variable& variable, std::string_view formula, const Place
   if (first < variable.label_lines.size()) written.line = variable.label_lines[first];
   throw InputError(
       place,
-      fmt::format("\"{}\" needs a number for {}, but that is \"{}\" at {}:{}; {}",
-                  text::excerpt(formula), variable.name, text::excerpt(labels[first]), written.file,
-                  written.line,
-                  has_amount(labels[first])
-                      ? "write a plain number there, without a currency, a unit or %"
-                      : "write a number there, or give each choice its numbers in a catalogue"));
+      fmt::format(
+          "\"{}\" needs a number for {}, but that is \"{}\" at {}:{}; {}", text::excerpt(formula),
+          variable.name, text::excerpt(labels[first]), written.file, written.line,
+          has_amount(labels[first]) ? "write a plain number there, without a currency, a unit or %"
+          : variable.role == Variable::Role::uncertain
+              ? "list numbers as its choices, or let the simulator look the word up"
+              : "write a number there, or give each choice its numbers in a catalogue"));
 }
 
 }  // namespace
