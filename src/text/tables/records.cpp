@@ -89,6 +89,20 @@ bool RecordScanner::next(Record& record) {
   return !record.cells.empty();
 }
 
+std::vector<std::string_view> written_cells(std::string_view text, char separator) {
+  if (text.ends_with('\x1A')) text.remove_suffix(1);
+  std::vector<std::string_view> cells;
+  for (int line = 0;;) {
+    skip_padding(text, separator);
+    std::string_view cell = text;
+    take_cell(text, separator, line);
+    cell.remove_suffix(text.size());
+    cells.push_back(trim(cell).empty() ? cell.substr(0, 0) : trim(cell));
+    if (text.empty() || ends_line(text[0])) return cells;
+    if (!splits_on_blanks(separator)) text.remove_prefix(1);
+  }
+}
+
 std::vector<Record> split_records(std::string_view text, char separator, std::size_t most_records) {
   RecordScanner scanner(text, separator);
   std::vector<Record> records;

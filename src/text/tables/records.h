@@ -38,6 +38,10 @@ class RecordScanner {
   int line_;
 };
 
+/// The cells of the row that `text` starts with, as they are written: with their quotes, and with
+/// the empty ones at the end.
+std::vector<std::string_view> written_cells(std::string_view text, char separator);
+
 /// The rows that a RecordScanner gives.
 std::vector<Record> split_records(std::string_view text, char separator,
                                   std::size_t most_records = SIZE_MAX);
