@@ -30,6 +30,10 @@ constexpr std::array kModelTypes{
 }  // namespace
 
 std::unique_ptr<Adapter> make_adapter(const Setup& setup) {
+  for (const study::Variable& variable : setup.study.variables.all) {
+    if (variable.is_from_input)
+      throw InputError(variable.place, "<fixed from>: read this study with session::load_study");
+  }
   const std::vector<std::string> names = text::names_of(kModelTypes);
   return kModelTypes.at(*text::position_of(names, setup.study.model.choice("type", names)))
       .make(setup);

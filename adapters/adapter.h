@@ -27,10 +27,27 @@ struct Origin {
   std::string text;
 };
 
+/// What one edit of an input file does.
+struct Difference {
+  struct Value {
+    Place place;
+    std::string lead;  ///< the text before it on its line
+    std::string before;
+    std::string after;
+    std::string trail;
+  };
+  Place place;  ///< of the edit
+  std::string edit;
+  std::string operand;  ///< what it sets, or scales or shifts by
+  std::size_t count = 0;
+  std::vector<Value> values;  ///< the first few and the last
+};
+
 /// The inputs that a run would get, for `ballast check`.
 struct Preview {
   std::vector<std::string> commands;
   std::vector<Substitution> substitutions;
+  std::vector<Difference> differences;
 };
 
 /// The results of a run, and its duration.

@@ -10,8 +10,7 @@ class CommandSimulator : public ExternalSimulator {
   explicit CommandSimulator(const study::Study& study)
       : ExternalSimulator(study, {}, {"command", "input"}) {
     recipe_.read_commands();
-    for (const study::Element* input : study.model.all("input"))
-      recipe_.add_input(read_input(*input, study.variables), input->place);
+    read_inputs();
     for (const study::Element* output : study.model.all("output")) read_output(*output);
     finish_outputs();
   }

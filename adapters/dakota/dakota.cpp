@@ -26,8 +26,7 @@ class DakotaDriver : public ExternalSimulator {
     });
     recipe_.add_environment("DAKOTA_PARAMETERS_FILE", parameters_);
     recipe_.add_environment("DAKOTA_RESULTS_FILE", results_);
-    for (const study::Element* input : model.all("input"))
-      recipe_.add_input(read_input(*input, study.variables), input->place);
+    read_inputs();
     for (const study::Element* component : model.all("component")) {
       component->allow({"value"});
       request.components.push_back(component->text("value"));

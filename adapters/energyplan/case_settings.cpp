@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "ballast/adapters/edits/edited_input.h"
 #include "ballast/adapters/external/recipe.h"
 #include "ballast/adapters/points.h"
 #include "ballast/evaluate/cache/digest.h"
+#include "ballast/text/file.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
@@ -35,7 +37,61 @@ CaseSettings::CaseSettings(const study::Study& study, const std::filesystem::pat
     value.append(Placeholder{.source = variable.name, .place = variable.place, .variable = i});
     settings_.push_back({std::move(entries), variable.place, std::move(value)});
   }
+  const std::vector<const study::Element*> inputs = study.model.all("input");
+  for (const study::Element* element : inputs) read_edits(*element, study);
   check_choices();
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    if (!is_edit_used_[i] && edited_[i]->from().placeholders().empty())
+      inputs[i]->fail(
+          "EnergyPLAN reads only its case and the distributions that the case names; edit one of "
+          "those, in one <input>",
+          "from");
+  }
+}
+
+std::string FilledCase::Named::bytes(char decimal) const {
+  if (!edited) return distribution->scaled(factor.value_or(1), decimal);
+  // EnergyPLAN would answer a bad value with a dialog.
+  const HourlyDistribution changed = parse_distribution(text::decode(*edited), distribution->path);
+  return factor ? changed.scaled(*factor, decimal) : *edited;
+}
+
+void CaseSettings::read_edits(study::Element element, const study::Study& study) {
+  element.allow({"from"}, {"set", "scale", "shift"});
+  const std::string from = element.text("from");
+  std::filesystem::path path = element.folder / from;
+  if (const auto installed = distributions_.find_installed(from)) {
+    path = *installed;
+    element.attributes[0].value = path;
+  }
+  std::error_code missing;
+  const bool is_case = std::filesystem::equivalent(path, case_.file(), missing);
+  char decimal = decimal_;
+  if (!is_case && std::filesystem::is_regular_file(path, missing)) {
+    const char own = parse_distribution(text::read_text(path), path).decimal;
+    decimal = own != 0 ? own : decimal;
+  }
+  element.attributes.push_back({"file", "edited.txt"});
+  element.attributes.push_back({"decimal", std::string(1, decimal)});
+  for (study::Element& edit : element.children) {
+    // A key's value is on the line below it.
+    if (is_case && edit.has("label") && !edit.has("below"))
+      edit.attributes.push_back({"below", "1"});
+  }
+  edited_.push_back(std::make_shared<const EditedInput>(element, study));
+  is_edit_used_.push_back(false);
+}
+
+std::optional<std::string> CaseSettings::edited(const std::filesystem::path& path,
+                                                const evaluate::Point& point) const {
+  for (std::size_t i = 0; i < edited_.size(); ++i) {
+    if (std::error_code missing;
+        !std::filesystem::equivalent(edited_[i]->source(point), path, missing))
+      continue;
+    is_edit_used_[i] = true;
+    return edited_[i]->render(point, {}).bytes;
+  }
+  return std::nullopt;
 }
 
 void CaseSettings::read_set(const study::Element& element) {
@@ -89,12 +145,19 @@ std::string CaseSettings::value_of(const Setting& setting, const evaluate::Point
 
 FilledCase CaseSettings::fill(const evaluate::Point& point, char joiner) const {
   FilledCase filled;
+  std::optional<CaseFile> edited_case;
+  if (const auto bytes = edited(case_.file(), point))
+    edited_case.emplace(EncodedText{text::decode(*bytes), text::detect_encoding(*bytes)},
+                        case_.file());
+  const CaseFile& file = edited_case ? *edited_case : case_;
+  if (file.entries().size() != case_.entries().size())
+    throw InputError({case_.file()}, "the edits change its keys; pick only values");
   std::map<std::size_t, std::string> values;
   for (const Setting& setting : settings_) {
     for (const std::size_t entry : setting.entries) values[entry] = value_of(setting, point);
   }
   for (std::size_t i = 0; i < case_.entries().size(); ++i) {
-    const CaseFile::Entry& entry = case_.entries()[i];
+    const CaseFile::Entry& entry = file.entries()[i];
     if (!entry.names_distribution()) continue;
     const Setting* setting = setting_of(i);
     std::string name = setting != nullptr ? values[i] : entry.value;
@@ -106,14 +169,16 @@ FilledCase CaseSettings::fill(const evaluate::Point& point, char joiner) const {
       named.factor = text::parse_number(factor = setting->scale->render(point));
       if (!named.factor) throw InputError(setting->place, "<set>: scale must evaluate to a number");
     }
+    named.edited = edited(named.distribution->path, point);
+    if (named.edited) factor += *named.edited;
     // The cases of one spool share a folder, so each new file is named after its contents.
-    if (named.factor ||
+    if (named.is_changed() ||
         (!named.distribution->is_installed && name.find_first_of("/\\") != std::string::npos))
       values[i] = name = fmt::format("ballast{}{}.txt", joiner,
                                      evaluate::digest_of(fmt::format("{}*{}", name, factor)).hex());
     filled.distributions[name] = named;
   }
-  filled.bytes = case_.with(values);
+  filled.bytes = file.with(values);
   return filled;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,17 +12,25 @@
 
 namespace ballast::adapters {
 
+class EditedInput;
+
 /// A case at one point, with the distributions that it names.
 struct FilledCase {
   struct Named {
     const HourlyDistribution* distribution = nullptr;
     std::optional<double> factor;
+    std::optional<std::string> edited;  ///< the file after the study's edits
+
+    bool is_changed() const { return factor || edited; }
+    /// The file that a changed one becomes.
+    std::string bytes(char decimal) const;
   };
   std::string bytes;
   std::map<std::string, Named> distributions;  ///< by the name that the case gives
 };
 
-/// A study's case, and the keys that it sets: by <set>, or by a variable of a key's name.
+/// A study's case, and the keys that it sets: by <set>, or by a variable of a key's name. An <input
+/// from> edits the case or one of its distributions first.
 class CaseSettings {
  public:
   /// Checks the keys, and every distribution that a design could choose.
@@ -34,6 +43,7 @@ class CaseSettings {
   const Distributions& distributions() const { return distributions_; }
 
   std::vector<const Template*> templates() const;
+  const std::vector<std::shared_ptr<const EditedInput>>& edited_inputs() const { return edited_; }
   char decimal() const { return decimal_; }
 
  private:
@@ -45,6 +55,10 @@ class CaseSettings {
   };
 
   void read_set(const study::Element& element);
+  void read_edits(study::Element element, const study::Study& study);
+  /// The file at `path` after its edits, if it has any.
+  std::optional<std::string> edited(const std::filesystem::path& path,
+                                    const evaluate::Point& point) const;
   const Setting* setting_of(std::size_t entry) const;
   std::string value_of(const Setting& setting, const evaluate::Point& point) const;
   void check_choices() const;
@@ -54,6 +68,8 @@ class CaseSettings {
   Distributions distributions_;
   char decimal_;
   std::vector<Setting> settings_;
+  std::vector<std::shared_ptr<const EditedInput>> edited_;
+  mutable std::vector<bool> is_edit_used_;
 };
 
 }  // namespace ballast::adapters

@@ -50,7 +50,7 @@ class EnergyPlan : public ExternalSimulator {
  public:
   explicit EnergyPlan(const Setup& setup)
       : ExternalSimulator(setup.study, {"program", "case", "launcher", "spool", "decimal"},
-                          {"set"}),
+                          {"set", "input"}),
         program_(program_of(study_.model)),
         case_(study_, program_.parent_path(), setup.facilities.warn),
         spool_(static_cast<std::size_t>(study_.model.find_integer("spool", 1, 200).value_or(1))),
@@ -112,6 +112,10 @@ class EnergyPlan : public ExternalSimulator {
 
   bool has_decimal_commas() const override { return case_.decimal() == ','; }
 
+  std::vector<std::shared_ptr<const EditedInput>> edited_inputs() const override {
+    return case_.edited_inputs();
+  }
+
   /// A run that hangs costs a whole timeout.
   std::size_t trial_runs() const override { return 4; }
 
@@ -154,7 +158,7 @@ class EnergyPlan : public ExternalSimulator {
     evaluate::Job job = single_job(point, folders, folders.run + "/", filled);
     const bool all_installed = std::all_of(
         filled.distributions.begin(), filled.distributions.end(), [](const auto& named) {
-          return named.second.distribution->is_installed && !named.second.factor;
+          return named.second.distribution->is_installed && !named.second.is_changed();
         });
     if (!all_installed) return with_own_installation(std::move(job), filled);
     job.dependencies.insert(job.dependencies.end(), libraries_.begin(), libraries_.end());
@@ -185,8 +189,8 @@ class EnergyPlan : public ExternalSimulator {
     for (const auto& [name, named] : filled.distributions) {
       const std::string to =
           fmt::format("{}/{}", kDistributionsFolder, text::replace_all(name, "\\", "/"));
-      if (named.factor) {
-        job.files.push_back({to, named.distribution->scaled(*named.factor, case_.decimal())});
+      if (named.is_changed()) {
+        job.files.push_back({to, named.bytes(case_.decimal())});
       } else {
         job.staged.push_back({named.distribution->path, to});
       }

@@ -36,8 +36,21 @@ char decimal_mark(const study::Element& element) {
   return element.has("decimal") ? element.choice("decimal", {".", ","})[0] : '\0';
 }
 
+void allow_template(const study::Element& element, std::vector<std::string> options) {
+  if (!element.has("template")) options.insert(options.end(), {"from", "thousands", "syntax"});
+  options.insert(options.begin(), {"template", "file"});
+  if (element.has("template") && !element.children.empty() &&
+      text::position_of({"set", "scale", "shift"}, element.children[0].tag))
+    element.fail("a template takes no edits; to edit a file, write from in place of template");
+  element.allow(options, element.has("template")
+                             ? std::vector<std::string>()
+                             : std::vector<std::string>{"set", "scale", "shift"});
+  if (!element.has("template"))
+    element.fail("needs from=\"...\", a file to edit, or template=\"...\", one with placeholders");
+}
+
 InputFile read_input(const study::Element& element, const study::Variables& variables) {
-  element.allow({"template", "file", "delimiters", "decimal"});
+  allow_template(element, {"delimiters", "decimal"});
   TemplateSyntax syntax{.decimal = decimal_mark(element) == ',' ? ',' : '.'};
   if (const auto delimiters = element.find("delimiters")) {
     const std::vector<std::string_view> pair = text::words(*delimiters);

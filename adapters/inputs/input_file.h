@@ -28,6 +28,9 @@ struct InputFile {
   }
 };
 
+/// Refuses an <input> with no template, and attributes other than `options`, `template` and `file`.
+void allow_template(const study::Element& element, std::vector<std::string> options);
+
 /// Reads <input template file [delimiters] [decimal]>.
 InputFile read_input(const study::Element& element, const study::Variables& variables);
 

@@ -6,22 +6,11 @@
 
 #include "ballast/adapters/outputs/number_cut.h"
 #include "ballast/adapters/outputs/readers.h"
+#include "ballast/adapters/selectors/queries.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {
 namespace {
-
-std::shared_ptr<const RE2> compile_pattern(const study::Element& element) {
-  auto pattern = std::make_shared<const RE2>("(?m)" + element.text("regex"), RE2::Quiet);
-  if (!pattern->ok()) {
-    element.fail(
-        fmt::format(
-            "the regex is not valid RE2 syntax, which has no look-around or back-references: {}",
-            text::replace_all(pattern->error(), "(?m)", "")),
-        "regex");
-  }
-  return pattern;
-}
 
 /// With every line ended by LF alone, so that $ and \S work on any file.
 std::string_view unix_text(evaluate::Document& document, bool with_colours) {

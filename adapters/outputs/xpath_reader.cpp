@@ -4,6 +4,7 @@
 #include <pugixml.hpp>
 
 #include "ballast/adapters/outputs/readers.h"
+#include "ballast/adapters/selectors/queries.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {
@@ -13,21 +14,11 @@ const pugi::xml_document& parsed_xml(evaluate::Document& document) {
   return *document.once<std::shared_ptr<pugi::xml_document>>("xml", [&] {
     auto tree = std::make_shared<pugi::xml_document>();
     const std::string& source = document.text();
-    const pugi::xml_parse_result result =
-        tree->load_buffer(source.data(), source.size(), pugi::parse_default, pugi::encoding_utf8);
-    if (!result) {
-      throw InputError(
-          {document.name(), text::line_at(source, static_cast<std::size_t>(result.offset))},
-          "not valid XML: " + text::lower(result.description()));
-    }
+    require_valid_xml(
+        tree->load_buffer(source.data(), source.size(), pugi::parse_default, pugi::encoding_utf8),
+        source, document.name());
     return tree;
   });
-}
-
-std::shared_ptr<const pugi::xpath_query> compile_xpath(const study::Element& output) try {
-  return std::make_shared<const pugi::xpath_query>(output.text("xpath").c_str());
-} catch (const pugi::xpath_exception& error) {
-  output.fail("the XPath is not valid: " + text::lower(error.what()), "xpath");
 }
 
 }  // namespace

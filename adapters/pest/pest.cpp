@@ -34,12 +34,14 @@ class PestModel : public ExternalSimulator {
   };
 
   void add_templates() {
-    const std::vector<const study::Element*> elements = study_.model.all("input");
+    std::vector<const study::Element*> elements;
+    for (const study::Element* input : study_.model.all("input"))
+      input->has("from") ? recipe_.add_edited_input(*input) : elements.push_back(input);
     std::vector<EncodedText> sources;
     std::vector<PestTemplateText> files;
     sources.reserve(elements.size());
     for (const study::Element* input : elements) {
-      input->allow({"template", "file"});
+      allow_template(*input, {});
       const std::filesystem::path path = input->path("template");
       files.push_back({path.string(), sources.emplace_back(read_encoded(path, input->place)).utf8});
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ballast/adapters/builtin/binding.h"
+#include "ballast/adapters/edits/edited_input.h"
 #include "ballast/adapters/external/recipe.h"
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/local/tools.h"
@@ -51,6 +52,7 @@ study::Study load_study(const StudyOptions& options) {
   }
   study::Study study = study::read_study(options.study, settings);
   adapters::take_units_from_system(study);
+  adapters::take_values_from_inputs(study);
   return study;
 }
 

@@ -350,6 +350,7 @@ void Variables::fix(std::string_view name, std::string_view value, const Place& 
   }
   all[*found].is_set = true;
   if (seed == found) seed.reset();
+  all[*found].is_from_input = false;
   std::erase_if(design, sets_it);
   if (const auto rule = std::find_if(derived.begin(), derived.end(), sets_it);
       rule != derived.end()) {

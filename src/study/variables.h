@@ -29,6 +29,8 @@ struct Variable {
   bool is_count = false;    ///< the study says type="integer"
   /// Where each label is written, if that is not at `place`.
   std::vector<int> label_lines;
+  /// It is fixed at a number in an input file, which `session::load_study` looks up.
+  bool is_from_input = false;
 
   /// The label, or the number in full precision.
   std::string text(double number) const;

@@ -30,6 +30,26 @@ std::string section(std::string_view title, const text::TextRows& rows) {
   return rows.empty() ? "" : fmt::format("{}\n{}\n", title, columns(rows));
 }
 
+/// Each edit, and under it some of its values, as `text [old -> new] text`.
+std::string edits_text(const std::vector<adapters::Difference>& differences) {
+  std::string lines;
+  for (const adapters::Difference& each :
+       std::span(differences).first(std::min(differences.size(), kMaxPlaceholdersShown))) {
+    lines += fmt::format("  {}  {} {} {}: {}\n", place_text(each.place), each.edit,
+                         each.edit.starts_with("<set") ? "to" : "by", text::excerpt(each.operand),
+                         text::count_of(each.count, "value"));
+    for (const adapters::Difference::Value& value : each.values) {
+      if (&value == &each.values.back() && each.count > each.values.size())
+        lines += fmt::format("    and {} more, then\n", each.count - each.values.size());
+      lines += fmt::format("    {}  {}[{} -> {}]{}\n", place_text(value.place), value.lead,
+                           value.before, value.after, value.trail);
+    }
+  }
+  if (differences.size() > kMaxPlaceholdersShown)
+    lines += fmt::format("  and {} more\n", differences.size() - kMaxPlaceholdersShown);
+  return lines.empty() ? "" : "Edits, at nominal values\n" + lines + '\n';
+}
+
 std::string inputs_text(const adapters::Preview& run) {
   text::TextRows commands;
   for (const std::string& command : run.commands) commands.push_back({command});
@@ -49,7 +69,8 @@ std::string inputs_text(const adapters::Preview& run) {
   }
   if (const std::size_t more = run.substitutions.size() - shown.size(); more > 0)
     placeholders.push_back({fmt::format("and {} more", more)});
-  return section("Commands", commands) + section("Placeholders, at nominal values", placeholders);
+  return section("Commands", commands) + section("Placeholders, at nominal values", placeholders) +
+         edits_text(run.differences);
 }
 
 std::string outputs_text(const std::vector<evaluate::Output>& outputs,

@@ -193,8 +193,14 @@ void read_design(const Element& element, Variables& variables) {
 }
 
 void read_fixed(const Element& element, Variables& variables) {
-  element.allow({"name", "value", "unit", "type"});
+  element.allow({"name", "value", "unit", "type", "from"});
   Variable& variable = variables.all[declare(variables, element, Role::fixed)];
+  if (element.has("from")) {
+    if (element.has("value") || element.has("type"))
+      element.fail("with from, give no value or type");
+    variable.is_from_input = element.choice("from", {"input"}) == "input";
+    return;
+  }
   const std::string written = element.text("value");
   if (text::whole_number(written)) {
     variable.value = element.number("value");

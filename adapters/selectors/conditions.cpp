@@ -1,0 +1,177 @@
+#include "ballast/adapters/selectors/conditions.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "ballast/text/numbers/missing.h"
+#include "ballast/text/numbers/units.h"
+#include "ballast/text/spelling.h"
+#include "ballast/text/strings.h"
+#include "ballast/text/structure/tree_path.h"
+
+namespace ballast::adapters {
+namespace {
+
+/// Where one of `marks` first stands outside quotes. A quote opens only at the start of a word.
+std::size_t find_unquoted(std::string_view text, std::string_view marks) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (marks.find(text[at]) != std::string_view::npos) return at;
+    if ((text[at] == '\'' || text[at] == '"') &&
+        (at == 0 || !text::is_word_character(text[at - 1]))) {
+      if (const auto close = text.find(text[at], at + 1); close != std::string_view::npos)
+        at = close;
+    }
+  }
+  return std::string_view::npos;
+}
+
+std::vector<std::string_view> split_unquoted(std::string_view text, std::string_view mark) {
+  std::vector<std::string_view> pieces;
+  for (std::size_t at = 0; at != std::string_view::npos; text.remove_prefix(at + 1)) {
+    at = find_unquoted(text, mark);
+    pieces.push_back(text::trim(text.substr(0, at)));
+  }
+  return pieces;
+}
+
+std::string without_quotes(std::string_view text) {
+  text = text::trim(text);
+  const bool is_quoted =
+      text.size() > 1 && text.find_first_of("'\"") == 0 && text.back() == text[0];
+  return std::string(is_quoted ? text.substr(1, text.size() - 2) : text);
+}
+
+/// Dates that start with the year sort as text does.
+bool starts_with_iso_date(std::string_view text) {
+  return text.size() >= 10 && text.find_first_not_of("0123456789") == 4 && text[4] == '-' &&
+         text[7] == '-';
+}
+
+/// A date and time cut to the length of `bound`, so that <=2030-12-31 takes all of that day.
+std::string comparable_date(std::string_view cell, std::string_view bound) {
+  return text::replace_all(cell.substr(0, bound.size()), "T", " ");
+}
+
+}  // namespace
+
+Conditions::Conditions(const study::Element& element) {
+  static constexpr std::array<std::string_view, 6> kSigns{"!=", "<=", ">=", "=", "<", ">"};
+  if (!element.has("where")) return;
+  const std::string list = element.text("where");
+  if (list.find("{{") != std::string::npos)
+    element.fail("where cannot hold a placeholder; it picks the same rows in every run", "where");
+  for (const std::string_view written : split_unquoted(list, ",")) {
+    std::size_t at = find_unquoted(written, "=<>");
+    if (at == std::string_view::npos || at == 0) {
+      element.fail(fmt::format("\"{}\" is not a condition; write where=\"carrier=wind, "
+                               "year>=2030\", and put a value with a comma in single quotes",
+                               written),
+                   "where");
+    }
+    if (written.substr(at - 1, 2) == "!=") --at;
+    const auto* sign = std::ranges::find_if(
+        kSigns, [&](std::string_view each) { return written.substr(at).starts_with(each); });
+    Condition condition{std::string(written), without_quotes(written.substr(0, at)),
+                        static_cast<Test>(sign - kSigns.begin())};
+    at += written.substr(at).starts_with("==") ? 2 : sign->size();
+    for (const std::string_view value : split_unquoted(written.substr(at), "|")) {
+      condition.values.push_back(without_quotes(value));
+      condition.numbers.push_back(text::parse_number(value, {.decimal = '.'}));
+    }
+    if (condition.test != Test::equals && condition.test != Test::differs &&
+        (condition.values.size() > 1 ||
+         !(condition.numbers[0] || starts_with_iso_date(condition.values[0])))) {
+      element.fail(
+          fmt::format("in \"{}\", {} needs a number, or a date such as 2030-01-31", written, *sign),
+          "where");
+    }
+    all_.push_back(std::move(condition));
+  }
+}
+
+std::vector<std::string> Conditions::headings() const {
+  std::vector<std::string> names;
+  names.reserve(all_.size());
+  for (const Condition& condition : all_) names.push_back(condition.heading);
+  return names;
+}
+
+bool Conditions::Condition::holds(const text::Table& head, std::size_t column,
+                                  const text::PackedTable::Cell& cell) const {
+  if (test == Test::equals || test == Test::differs) {
+    bool is_equal = false;
+    for (std::size_t i = 0; i < values.size() && !is_equal; ++i) {
+      is_equal = text::fits_pattern(cell.text, values[i]) ||
+                 (numbers[i] && head.find_number(cell.text, column, cell.line) == numbers[i]);
+    }
+    return is_equal == (test == Test::equals);
+  }
+  if (cell.text.empty() || text::marks_missing(cell.text)) return false;
+  const std::optional<double>& bound = numbers[0];
+  if (!bound && !starts_with_iso_date(cell.text)) {
+    throw InputError({head.file, cell.line},
+                     fmt::format("{} needs dates such as 2030-01-31, but this row has \"{}\"",
+                                 written, text::excerpt(cell.text)));
+  }
+  const double above =
+      bound ? head.number(cell.text, column, cell.line) - *bound
+            : comparable_date(cell.text, values[0]).compare(comparable_date(values[0], values[0]));
+  return test == Test::below      ? above < 0
+         : test == Test::at_most  ? above <= 0
+         : test == Test::at_least ? above >= 0
+                                  : above > 0;
+}
+
+Conditions::Rows Conditions::apply(const text::PackedTable& table) const {
+  constexpr std::size_t kMostValuesOffered = 2000;
+  Rows rows{std::vector<bool>(table.rows(), true)};
+  if (table.rows() == 0) rows.problem = "the table has no rows";
+  if (table.rows() == 0 && table.head.header.cells.empty()) return rows;
+  std::vector<std::string> earlier;
+  for (const Condition& condition : all_) {
+    const std::size_t column = column_named(table, condition.heading);
+    if (!rows.problem.empty()) continue;
+    std::vector<std::string> seen;
+    table.for_each_cell(column, [&](const text::PackedTable::Cell& cell) {
+      if (!rows.picked[cell.row] || condition.holds(table.head, column, cell)) return;
+      rows.picked[cell.row] = false;
+      if (seen.size() < kMostValuesOffered && (seen.empty() || seen.back() != cell.text))
+        seen.emplace_back(cell.text);
+    });
+    if (std::ranges::count(rows.picked, true) == 0) {
+      const bool is_name = condition.test == Test::equals && !condition.numbers[0];
+      rows.problem = fmt::format(
+          "no row {}has {}{}", earlier.empty() ? "" : "with " + text::join(earlier) + " ",
+          condition.written, text::did_you_mean(is_name ? condition.values[0] : "", seen));
+    }
+    earlier.push_back(condition.written);
+  }
+  return rows;
+}
+
+std::size_t column_named(const text::PackedTable& table, std::string_view name) {
+  const auto position = name.starts_with('#') && !table.head.find_column(name)
+                            ? text::parse_number(name.substr(1))
+                            : std::nullopt;
+  if (!position) return table.head.column(name);
+  const std::size_t width = std::max(table.columns(), table.head.header.cells.size());
+  if (*position < 1 || *position > static_cast<double>(width)) {
+    throw InputError({table.head.file},
+                     fmt::format("there is no column {}; they are #1 to #{}", name, width));
+  }
+  return static_cast<std::size_t>(*position) - 1;
+}
+
+bool is_key_heading(std::string_view heading) {
+  static const std::vector<std::string_view> keys = text::words(
+      "id index no nr year month week day hour minute time t date datetime timestamp timestep "
+      "timesteps time_step timeslice step snapshot snapshots period season vintage node bus zone "
+      "region mode mode_of_operation");
+  const std::string name = text::lower(text::split_heading(heading).name);
+  return heading.empty() || name.ends_with("_id") || name.starts_with("unnamed") ||
+         std::ranges::count(keys, name) > 0;
+}
+
+}  // namespace ballast::adapters

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ballast/study/element.h"
+#include "ballast/text/tables/packed_table.h"
+
+namespace ballast::adapters {
+
+/// The attribute `where`: conditions on a table's rows that must all hold.
+class Conditions {
+ public:
+  /// With no such attribute, every row is picked.
+  explicit Conditions(const study::Element& element);
+
+  struct Rows {
+    std::vector<bool> picked;
+    /// If none is: the condition that left none, with the nearest value.
+    std::string problem;
+  };
+  /// Throws InputError if the table lacks a column, unless it has no heading at all.
+  Rows apply(const text::PackedTable& table) const;
+
+  bool empty() const { return all_.empty(); }
+  std::vector<std::string> headings() const;
+
+ private:
+  enum class Test : std::uint8_t { differs, at_most, at_least, equals, below, above };
+  struct Condition {
+    std::string written;
+    std::string heading;
+    Test test = Test::equals;
+    std::vector<std::string> values;  ///< any of which will do
+    std::vector<std::optional<double>> numbers;
+
+    bool holds(const text::Table& head, std::size_t column,
+               const text::PackedTable::Cell& cell) const;
+  };
+
+  std::vector<Condition> all_;
+};
+
+/// The column with this heading, or for #3 the third. Throws as Table::column does.
+std::size_t column_named(const text::PackedTable& table, std::string_view name);
+
+/// Whether a column of that heading says which row it is, as "year", "hour" and "id" do.
+bool is_key_heading(std::string_view heading);
+
+}  // namespace ballast::adapters
