@@ -61,6 +61,7 @@ struct Inspection {
   std::optional<evaluate::RunFiles> files;
   std::optional<evaluate::Outcome> cached;  ///< what a study would take from the cache
   std::optional<evaluate::SimulatorModel::CachedPoint> sample;  ///< the same for another point
+  std::vector<Origin> series_origins;                           ///< by series
 };
 
 /// A model's own warnings, each with the number of runs that gave it.
@@ -92,6 +93,8 @@ class Adapter : public evaluate::Model {
   virtual evaluate::Outcome repeat(const evaluate::Point& point) {
     return run({.points = {point}}).front();
   }
+  /// What the outcomes hold in `series`.
+  virtual std::vector<evaluate::SeriesOutput> series() const { return {}; }
   /// How the points so far have shared a simulator's runs.
   virtual std::optional<evaluate::SimulatorModel::Sharing> sharing() const { return std::nullopt; }
 };

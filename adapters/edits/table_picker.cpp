@@ -1,15 +1,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "ballast/adapters/edits/pickers.h"
 #include "ballast/adapters/edits/region.h"
+#include "ballast/adapters/selectors/columns.h"
 #include "ballast/adapters/selectors/conditions.h"
 #include "ballast/adapters/selectors/year_headings.h"
 #include "ballast/text/numbers/number_token.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/structure/tree_path.h"
 #include "ballast/text/tables/table_reader.h"
 
 namespace ballast::adapters {
@@ -36,12 +35,13 @@ class TablePicker {
       table_.add(row);
     }
     table_.head = reader.finish();
-    // A table of whole numbers shows no decimal mark, but a short one may have no cells at all.
     table_.head.styles.resize(std::max(table_.columns(), table_.head.header.cells.size()));
   }
 
   std::vector<PickedCell> pick() const {
-    const std::vector<std::size_t> columns = picked_columns();
+    const Columns columns = columns_named(table_, wanted_, conditions_.headings());
+    if (columns.picked.empty())
+      throw InputError(table_.head.place(table_.head.header), columns.problem);
     const Conditions::Rows rows = conditions_.apply(table_);
     if (!rows.problem.empty())
       throw InputError(table_.head.place(table_.head.header), rows.problem);
@@ -50,7 +50,7 @@ class TablePicker {
     table_.for_each_row([&](const text::Record& row) {
       if (!rows.picked[row_number++]) return;
       const std::vector<std::string_view> written = written_cells_of(row);
-      for (const std::size_t column : columns) {
+      for (const std::size_t column : columns.picked) {
         cells.push_back({row.line, column,
                          column < written.size()
                              ? slot_of_cell(written[column], row, column)
@@ -61,65 +61,6 @@ class TablePicker {
   }
 
  private:
-  std::vector<std::size_t> picked_columns() const {
-    const text::Table& head = table_.head;
-    const std::size_t dots = wanted_.find("..");
-    if (head.find_column(wanted_) ||
-        (dots == std::string::npos && wanted_.find('*') == std::string::npos))
-      return {column_named(table_, wanted_)};
-    std::vector<std::size_t> columns =
-        dots == std::string::npos
-            ? columns_like_pattern()
-            : columns_between(text::trim(std::string_view(wanted_).substr(0, dots)),
-                              text::trim(std::string_view(wanted_).substr(dots + 2)));
-    if (!columns.empty()) return columns;
-    throw InputError(head.place(head.header),
-                     fmt::format("no column of numbers fits \"{}\"; the headings are: {}", wanted_,
-                                 text::excerpt(text::join(head.header.cells), 300)));
-  }
-
-  /// Two numbers take every heading from one to the other, whether or not they are headings.
-  std::vector<std::size_t> columns_between(std::string_view first, std::string_view last) const {
-    const std::vector<std::string>& headings = table_.head.header.cells;
-    std::vector<std::size_t> columns;
-    const auto low = text::parse_number(first);
-    const auto high = text::parse_number(last);
-    if (low && high) {
-      for (std::size_t i = 0; i < headings.size(); ++i) {
-        const auto number = text::parse_number(headings[i]);
-        if (number && *low <= *number && *number <= *high) columns.push_back(i);
-      }
-      return columns;
-    }
-    const std::size_t end = column_named(table_, last);
-    for (std::size_t i = column_named(table_, first); i <= end; ++i) columns.push_back(i);
-    return columns;
-  }
-
-  std::vector<std::size_t> columns_like_pattern() const {
-    const text::Table& head = table_.head;
-    std::vector<bool> is_key(head.styles.size());
-    for (const std::string& heading : conditions_.headings())
-      is_key[column_named(table_, heading)] = true;
-    std::vector<std::size_t> columns;
-    for (std::size_t i = 0; i < is_key.size(); ++i) {
-      const std::string heading = i < head.header.cells.size() ? head.header.cells[i] : "";
-      if (is_key[i] || !text::fits_pattern(heading, wanted_) ||
-          (!head.header.cells.empty() && is_key_heading(heading)))
-        continue;
-      std::ptrdiff_t numbers_over_words = 0;
-      table_.for_each_cell(i, [&](const text::PackedTable::Cell& cell) {
-        if (head.find_number(cell.text, i, cell.line)) {
-          numbers_over_words += 2;
-        } else if (!slot_of("", 0, 0, cell.text, {}, {}).is_void) {
-          --numbers_over_words;
-        }
-      });
-      if (numbers_over_words > 0) columns.push_back(i);
-    }
-    return columns;
-  }
-
   std::vector<std::string_view> written_cells_of(const text::Record& row) const {
     const text::Table& head = table_.head;
     std::vector<std::string_view> written =
@@ -174,20 +115,7 @@ class TablePicker {
 }  // namespace
 
 std::vector<std::string> headings_of(const study::Element& edit) {
-  std::vector<std::string> headings = Conditions(edit).headings();
-  const std::string wanted = edit.text("column");
-  headings.push_back(wanted);
-  if (const std::size_t dots = wanted.find(".."); dots != std::string::npos) {
-    headings.back() = text::trim(wanted.substr(0, dots));
-    headings.emplace_back(text::trim(wanted.substr(dots + 2)));
-    // A number may be a cell of any row, so it cannot show which is the header.
-    if (text::parse_number(headings.back())) headings.resize(headings.size() - 2);
-  }
-  std::erase_if(headings, [](const std::string& heading) {
-    return heading.find('*') != std::string::npos ||
-           (heading.starts_with('#') && text::parse_number(heading.substr(1)));
-  });
-  return headings;
+  return telling_headings(edit.text("column"), Conditions(edit).headings());
 }
 
 std::vector<PickedCell> pick_cells(const study::Element& edit, EditSource& source, char separator) {

@@ -73,6 +73,11 @@ class EnergyPlan : public ExternalSimulator {
                    output->place);
       }
     }
+    for (const study::Element* series : study_.model.all("series")) {
+      add_series(*series, {.file = kResultName,
+                           .fingerprint = "energyplan " + fingerprint_of(*series),
+                           .read = energyplan_series_reader(*series)});
+    }
     finish_outputs();
   }
 

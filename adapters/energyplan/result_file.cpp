@@ -7,6 +7,7 @@
 #include "ballast/adapters/energyplan/case_file.h"
 #include "ballast/adapters/energyplan/distributions.h"
 #include "ballast/adapters/energyplan/warning_texts.h"
+#include "ballast/adapters/outputs/readers.h"
 #include "ballast/text/numbers/missing.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
@@ -219,6 +220,24 @@ ReadFunction energyplan_reader(const study::Element& output) {
     if (hour > 0) return hourly_values(top, column)[static_cast<std::size_t>(hour - 1)];
     return row.empty() ? selection.choose(hourly_values(top, column), top.name, heading)
                        : table_value(top, column, row);
+  };
+}
+
+ReadFunction energyplan_series_reader(const study::Element& element) {
+  element.allow({"name", "unit", "column"});
+  return [heading = tidy(element.text("column"))](evaluate::Document& document) {
+    const ResultTop& top = top_of(document);
+    const std::vector<evaluate::Reading> rows =
+        hourly_values(top, find_result_column(top, heading));
+    std::vector<double> hours;
+    evaluate::Series series;
+    for (const evaluate::Reading& row : rows) {
+      if (!row.error.empty()) return row;
+      series.values.push_back(row.value);
+      hours.push_back(static_cast<double>(series.values.size()));
+    }
+    series.at = std::make_shared<const std::vector<double>>(std::move(hours));
+    return series_reading(std::move(series), rows[0].line);
   };
 }
 

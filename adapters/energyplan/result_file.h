@@ -11,4 +11,7 @@ ReadFunction energyplan_reader(const study::Element& output);
 /// A reading that passes on the result's warnings, a line each.
 evaluate::Reading energyplan_warnings(evaluate::Document& document);
 
+/// For <series column>: the hourly values of a column of the result's table.
+ReadFunction energyplan_series_reader(const study::Element& element);
+
 }  // namespace ballast::adapters

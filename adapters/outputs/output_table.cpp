@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "ballast/adapters/outputs/readers.h"
+#include "ballast/adapters/selectors/year_headings.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/tables/table_layout.h"
 #include "ballast/text/tables/table_reader.h"
@@ -32,6 +33,7 @@ text::PackedTable pack_table(std::string_view all, const std::string& file,
                              std::vector<int>& split_lines) {
   const Passage passage = passage_after(all, choice.marker, file);
   options.first_line = passage.line;
+  if (choice.heading.empty()) options.headings = year_headings(passage.text);
   text::TableReader reader(passage.text, file, options);
   const std::size_t width = reader.head().header.cells.size();
   const bool is_aligned = text::splits_on_blanks(reader.head().separator);

@@ -10,7 +10,7 @@ namespace ballast::adapters {
 
 /// What picks one table of a run's file.
 struct TableChoice {
-  std::string heading;                ///< one of its columns
+  std::string heading;                ///< one of its columns; empty if none is known
   std::optional<std::string> marker;  ///< text on a line above it
   std::string sheet;
   text::NumberStyle style;

@@ -13,6 +13,12 @@ ReadFunction column_reader(const study::Element& output);
 ReadFunction json_reader(const study::Element& output);
 ReadFunction xpath_reader(const study::Element& output);
 ReadFunction sql_reader(const study::Element& output);
+ReadFunction path_reader(const study::Element& output);
+ReadFunction cell_reader(const study::Element& output);
+
+/// For <series>. The reading's value is the mean over time.
+ReadFunction series_reader(const study::Element& element);
+evaluate::Reading series_reading(evaluate::Series series, int line);
 
 /// For <fail-if>: the reading is an error if the pattern occurs.
 ReadFunction failure_reader(const study::Element& fail_if);

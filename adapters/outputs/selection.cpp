@@ -15,8 +15,10 @@ Selection::Selection(const study::Element& element) {
     element.fail("give reduce or occurrence, not both");
   const std::string rule =
       element.has("reduce")
-          ? element.choice("reduce", {"sum", "mean", "min", "max", "first", "last"})
+          ? element.choice("reduce", {"sum", "mean", "min", "max", "first", "last", "integral"})
           : element.find("occurrence").value_or("");
+  if (rule == "integral" && !element.has("over"))
+    element.fail("an integral needs a column, and over=\"...\", the column of time", "reduce");
   if (rule == "first" || rule == "last") {
     occurrence_ = rule == "first" ? 1 : -1;
   } else if (element.has("reduce")) {
@@ -80,6 +82,14 @@ Reading Selection::choose(const std::vector<Reading>& matches, const std::string
   Chooser chooser(*this);
   for (const Reading& match : matches) chooser.add(match);
   return chooser.choice(file, what);
+}
+
+Reading default_reading(std::optional<double> otherwise, const Place& place,
+                        const std::string& problem) {
+  if (!otherwise) throw InputError(place, problem);
+  return {.value = *otherwise,
+          .line = place.line,
+          .source = "the default: " + text::excerpt(problem, 160)};
 }
 
 text::NumberStyle number_style(const study::Element& element) {

@@ -18,7 +18,8 @@ class Selection {
   explicit Selection(const study::Element& element);
 
   bool reduces() const { return !reduction_.empty(); }
-
+  bool averages() const { return reduction_ == "mean"; }
+  bool integrates() const { return reduction_ == "integral"; }
   bool takes_last() const { return occurrence_ == -1; }
 
   /// Takes matches one at a time, and keeps only those that the rule may need.
@@ -49,6 +50,10 @@ class Selection {
   std::optional<long long> occurrence_;  ///< from 1; -1 is the last
   std::string reduction_;
 };
+
+/// The reading when nothing matches: the attribute `default`. Without one, throws the `problem`.
+evaluate::Reading default_reading(std::optional<double> otherwise, const Place& place,
+                                  const std::string& problem);
 
 /// The attributes `decimal`, `thousands` and `brackets`.
 text::NumberStyle number_style(const study::Element& element);

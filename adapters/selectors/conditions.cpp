@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
+#include "ballast/adapters/selectors/columns.h"
+#include "ballast/text/numbers/dates.h"
 #include "ballast/text/numbers/missing.h"
-#include "ballast/text/numbers/units.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/structure/tree_path.h"
@@ -43,17 +45,6 @@ std::string without_quotes(std::string_view text) {
   return std::string(is_quoted ? text.substr(1, text.size() - 2) : text);
 }
 
-/// Dates that start with the year sort as text does.
-bool starts_with_iso_date(std::string_view text) {
-  return text.size() >= 10 && text.find_first_not_of("0123456789") == 4 && text[4] == '-' &&
-         text[7] == '-';
-}
-
-/// A date and time cut to the length of `bound`, so that <=2030-12-31 takes all of that day.
-std::string comparable_date(std::string_view cell, std::string_view bound) {
-  return text::replace_all(cell.substr(0, bound.size()), "T", " ");
-}
-
 }  // namespace
 
 Conditions::Conditions(const study::Element& element) {
@@ -82,7 +73,7 @@ Conditions::Conditions(const study::Element& element) {
     }
     if (condition.test != Test::equals && condition.test != Test::differs &&
         (condition.values.size() > 1 ||
-         !(condition.numbers[0] || starts_with_iso_date(condition.values[0])))) {
+         !(condition.numbers[0] || text::parse_date(condition.values[0])))) {
       element.fail(
           fmt::format("in \"{}\", {} needs a number, or a date such as 2030-01-31", written, *sign),
           "where");
@@ -110,14 +101,17 @@ bool Conditions::Condition::holds(const text::Table& head, std::size_t column,
   }
   if (cell.text.empty() || text::marks_missing(cell.text)) return false;
   const std::optional<double>& bound = numbers[0];
-  if (!bound && !starts_with_iso_date(cell.text)) {
+  auto date = bound ? std::nullopt : text::parse_date(cell.text);
+  if (!bound && !date) {
     throw InputError({head.file, cell.line},
                      fmt::format("{} needs dates such as 2030-01-31, but this row has \"{}\"",
                                  written, text::excerpt(cell.text)));
   }
-  const double above =
-      bound ? head.number(cell.text, column, cell.line) - *bound
-            : comparable_date(cell.text, values[0]).compare(comparable_date(values[0], values[0]));
+  // A bound with no time of day is a whole day.
+  constexpr double kDay = 86400;
+  if (date && values[0].find(':') == std::string::npos) date = kDay * std::floor(*date / kDay);
+  const double above = bound ? head.number(cell.text, column, cell.line) - *bound
+                             : date.value_or(0) - text::parse_date(values[0]).value_or(0);
   return test == Test::below      ? above < 0
          : test == Test::at_most  ? above <= 0
          : test == Test::at_least ? above >= 0
@@ -149,29 +143,6 @@ Conditions::Rows Conditions::apply(const text::PackedTable& table) const {
     earlier.push_back(condition.written);
   }
   return rows;
-}
-
-std::size_t column_named(const text::PackedTable& table, std::string_view name) {
-  const auto position = name.starts_with('#') && !table.head.find_column(name)
-                            ? text::parse_number(name.substr(1))
-                            : std::nullopt;
-  if (!position) return table.head.column(name);
-  const std::size_t width = std::max(table.columns(), table.head.header.cells.size());
-  if (*position < 1 || *position > static_cast<double>(width)) {
-    throw InputError({table.head.file},
-                     fmt::format("there is no column {}; they are #1 to #{}", name, width));
-  }
-  return static_cast<std::size_t>(*position) - 1;
-}
-
-bool is_key_heading(std::string_view heading) {
-  static const std::vector<std::string_view> keys = text::words(
-      "id index no nr year month week day hour minute time t date datetime timestamp timestep "
-      "timesteps time_step timeslice step snapshot snapshots period season vintage node bus zone "
-      "region mode mode_of_operation");
-  const std::string name = text::lower(text::split_heading(heading).name);
-  return heading.empty() || name.ends_with("_id") || name.starts_with("unnamed") ||
-         std::ranges::count(keys, name) > 0;
 }
 
 }  // namespace ballast::adapters

@@ -43,10 +43,4 @@ class Conditions {
   std::vector<Condition> all_;
 };
 
-/// The column with this heading, or for #3 the third. Throws as Table::column does.
-std::size_t column_named(const text::PackedTable& table, std::string_view name);
-
-/// Whether a column of that heading says which row it is, as "year", "hour" and "id" do.
-bool is_key_heading(std::string_view heading);
-
 }  // namespace ballast::adapters

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
+
+#include "ballast/evaluate/series.h"
 
 namespace ballast::evaluate {
 
@@ -13,6 +16,8 @@ struct Batch {
   /// How many points in a row belong together, as the samples of one design do. Fast models are
   /// cached a group at a time, so ask for the same groups when a study is extended.
   std::size_t group = 1;
+  /// How many of the first points get their series, which take much memory.
+  std::size_t with_series = 0;
 };
 
 struct Output {
@@ -25,6 +30,8 @@ struct Outcome {
   Status status = Status::not_run;
   std::vector<double> values;  ///< one finite value for each output, if the run is ok
   std::string failure;         ///< one line on why it failed
+  /// One for each <series>, if the run is ok and the batch asks for them.
+  std::vector<std::shared_ptr<const Series>> series;
 
   bool ok() const { return status == Status::ok; }
 };

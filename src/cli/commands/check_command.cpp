@@ -86,6 +86,16 @@ std::string outputs_text(const std::vector<evaluate::Output>& outputs,
   return section("Outputs", rows);
 }
 
+std::string series_text(const std::vector<evaluate::SeriesOutput>& series,
+                        const adapters::Inspection& run) {
+  text::TextRows rows;
+  for (std::size_t i = 0; i < run.series_origins.size(); ++i) {
+    rows.push_back({series[i].name, series[i].unit, place_text(run.series_origins[i].place),
+                    run.series_origins[i].text});
+  }
+  return section("Series", rows);
+}
+
 std::string estimate_text(std::size_t runs, std::size_t jobs, const adapters::Inspection& run) {
   const auto count = static_cast<double>(runs);
   const auto slots = static_cast<double>(std::min(jobs, std::max<std::size_t>(runs, 1)));
@@ -129,7 +139,7 @@ Exit check_command(const StudyOptions& options) {
   print(inputs_text(model.preview(point)));
   const adapters::Inspection run = model.inspect(point);
   if (evaluate::interrupted()) throw evaluate::Stopped(evaluate::Stopped::Reason::interrupted);
-  print(outputs_text(model.outputs(), run));
+  print(outputs_text(model.outputs(), run) + series_text(model.series(), run));
   if (run.files && run.outcome.ok()) {
     print(files_text(*run.files));
     print(section("Repeatability", {{check_repeatability(model, point, run, session.warn())}}));

@@ -17,13 +17,22 @@ constexpr std::size_t kLargestUnreadStream = 16'000;
 
 std::string reading_key(const Reader& reader) { return reader.file + '\n' + reader.fingerprint; }
 
+/// A series is stored as the source of a second reading.
+std::string series_key(const Reader& reader) { return reading_key(reader) + "\npoints"; }
+
 /// The stored value from a file that was too large to store.
 std::optional<Reading> kept_reading(const Reader& reader, const Recording& recording) {
   const bool is_first_format = recording.manifests.empty();
   auto kept = recording.readings.find(reading_key(reader));
   if (kept == recording.readings.end() && is_first_format)
     kept = recording.readings.find(reader.file + '\n' + reader.first_fingerprint);
-  if (kept != recording.readings.end()) return kept->second;
+  if (kept != recording.readings.end()) {
+    Reading reading = kept->second;
+    if (const auto packed = recording.readings.find(series_key(reader));
+        packed != recording.readings.end())
+      reading.series = std::make_shared<const Series>(unpack_series(packed->second.source));
+    return reading;
+  }
   return is_first_format && reader.spares_first_format ? std::optional(Reading()) : std::nullopt;
 }
 
@@ -43,12 +52,14 @@ void record_values(const std::vector<Reader>& readers, const std::string& file,
   Document document(shown_name(file), bytes);
   for (const Reader& reader : readers) {
     if (reader.file != file) continue;
-    recording.readings[reading_key(reader)] =
+    const Reading& reading = recording.readings[reading_key(reader)] =
         size <= kLargestReadFile
             ? apply(reader, document)
             : Reading{.error = fmt::format("{} is over {}, the most that is read; have the "
                                            "simulator write its results to a smaller file",
                                            document.name(), text::format_bytes(kLargestReadFile))};
+    if (reading.series)
+      recording.readings[series_key(reader)].source = pack_series(*reading.series);
   }
 }
 

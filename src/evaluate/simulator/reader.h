@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "ballast/evaluate/series.h"
 #include "ballast/text/encoding.h"
 
 namespace ballast::evaluate {
@@ -50,6 +51,7 @@ struct Reading {
   std::string source;  ///< the text that it came from, to show the user
   std::string error;
   std::string warning;  ///< something that the run said, and that the user should see
+  std::shared_ptr<const Series> series;  ///< if the reader takes a whole column
 };
 
 struct Reader {

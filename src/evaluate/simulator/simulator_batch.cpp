@@ -193,12 +193,28 @@ void SimulatorBatch::note_failure(std::size_t run, const std::string& details) {
   if (!trial_->passed() && trial_->includes(run)) failure_details_[run] = details;
 }
 
+std::vector<std::shared_ptr<const Series>> SimulatorBatch::series_of(const RunResult& result) {
+  std::vector<std::shared_ptr<const Series>> all;
+  for (const Reading& reading : result.readings) {
+    if (!reading.series) continue;
+    Series series = *reading.series;
+    grids_.resize(std::max(grids_.size(), all.size() + 1));
+    auto& grid = grids_[all.size()];
+    if (grid && *grid == *series.at) series.at = grid;
+    grid = series.at;
+    all.push_back(std::make_shared<const Series>(std::move(series)));
+  }
+  return all;
+}
+
 void SimulatorBatch::conclude(std::size_t run, const RunResult& result, bool from_cache) {
   const std::vector<std::size_t>& points = runs_[run].points;
   for (const std::size_t point : points) {
     const bool is_first = point == points.front();
     outcomes_[point] =
         is_first ? result.outcome : outcome_of(simulator_, batch_.points[point], result);
+    if (point < batch_.with_series && outcomes_[point].ok())
+      outcomes_[point].series = series_of(result);
     facilities_.tally.count(1, outcomes_[point].ok() ? 0 : 1, from_cache || !is_first);
   }
   const auto count_remarks = [&](const std::string& remarks) {

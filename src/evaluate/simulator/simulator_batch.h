@@ -31,6 +31,7 @@ class SimulatorBatch {
   void examine(const std::optional<CachedRun>& cached);
   bool receive(std::size_t run, RunResult& result, const Launch& launch, std::size_t turn);
   void conclude(std::size_t run, const RunResult& result, bool from_cache);
+  std::vector<std::shared_ptr<const Series>> series_of(const RunResult& result);
   void look_into_streak();
   void keep_failed(std::size_t run, const Launch& launch);
   void note_failure(std::size_t run, const std::string& details);
@@ -53,6 +54,8 @@ class SimulatorBatch {
   std::map<std::size_t, std::string> failure_details_;
   std::string last_failure_;         ///< its details
   std::vector<double> resolutions_;  ///< the finest that each reader has seen
+  /// The latest of each series, for the next run to share.
+  std::vector<std::shared_ptr<const std::vector<double>>> grids_;
 };
 
 }  // namespace ballast::evaluate
