@@ -11,8 +11,8 @@ namespace ballast::adapters {
 
 std::vector<Slot> pick_by_path(const study::Element& edit, EditSource& source) {
   using Quoting = Slot::Quoting;
-  static constexpr std::array kQuotings{Quoting::json, Quoting::yaml, Quoting::toml, Quoting::ini,
-                                        Quoting::namelist};
+  static constexpr std::array kQuotings{Quoting::json, Quoting::yaml,     Quoting::toml,
+                                        Quoting::ini,  Quoting::namelist, Quoting::namelist};
   const std::string path = key_path(edit);
   if (!source.tree)
     source.tree = read_tree(source.text, source.file, source.syntax, source.style.decimal);

@@ -139,7 +139,9 @@ void add_init(CLI::App& app, Exit& status) {
   c.option("NAME", c->name, "", "An example or a starter (default: quickstart)");
   c.flag("--list", c->list, "List the examples and starters");
   c.option("-c,--command", c->command, "LINE", "The command that runs your simulator");
-  c.list("-i,--input", c->inputs, "FILE", "A working input file; can be repeated");
+  c.list("-i,--input", c->inputs, "FILE", "A working input file or folder; can be repeated");
+  c.list("--folder", c->run_folders, "DIR", "An empty folder that it needs; can be repeated");
+  c.list("--find", c->words, "WORD", "List only the numbers whose names hold this word");
   c.list("--output", c->outputs, "FILE", "A file that it writes, or stdout; can be repeated");
   c.list("--uncertain", c->uncertain, "NAME[=LOW..HIGH]", "Make a number of the input uncertain");
   c.list("--design", c->design, "NAME[=LOW..HIGH]", "Make a number a design variable");

@@ -70,6 +70,7 @@ void lay_out(const Job& job, const std::vector<std::string>& results,
   for (const std::string& name : results) clear(name);
   for (const JobFile& file : job.files) {
     make_way_for(folder, file.name);
+    if (file.name.ends_with('/')) continue;
     clear(file.name);
     text::write_bytes(folder / file.name, file.bytes);
     if (file.executable) {

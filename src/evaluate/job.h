@@ -37,7 +37,7 @@ struct Script {
   std::vector<std::string> results;
 };
 
-/// A file that is written into a run's folder.
+/// A file that is written into a run's folder, or an empty folder if its name ends in a slash.
 struct JobFile {
   std::string name;
   std::string bytes;

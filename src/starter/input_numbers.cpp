@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "ballast/adapters/edits/region.h"
 #include "ballast/text/numbers/number_token.h"
 #include "ballast/text/strings.h"
 
@@ -83,7 +84,7 @@ bool is_a_quantity(std::string_view line, const text::Number& number, char decim
   const bool padded = digits.size() > 1 && digits[0] == '0' && text::is_digit(digits[1]);
   const bool after_dash =
       !before.empty() && text::is_digit(before.back()) && before.find('.') == kNone;
-  // A placeholder cannot replace the sign of -$12.5, or the exponent of 1.5x10^3.
+  // An edit cannot replace the sign of -$12.5, or the exponent of 1.5x10^3.
   const auto token = text::token_around(line, number.begin, number.end, {.decimal = decimal});
   const bool is_whole = token && token->number.value == number.value &&
                         token->number.end == number.end &&
@@ -106,16 +107,40 @@ std::string_view assigned_name(std::string_view text) {
   return is_tag ? text.substr(0, text.find(' ')) : text;
 }
 
-std::vector<InputNumber> scan_line(std::string_view line, char decimal) {
+/// Where the name ends in a line such as `Gradient 1,65`: at a comma that a number follows.
+std::size_t end_of_name(std::string_view line) {
+  const std::size_t comma = line.find_first_of(",=:");
+  if (comma == kNone || line[comma] != ',' || line.empty() || !text::is_letter(line[0]))
+    return kNone;
+  const std::string_view rest = line.substr(comma + 1);
+  return text::parse_number(rest.substr(0, rest.find(',')), {.decimal = '.'}) ? comma : kNone;
+}
+
+/// Whether the file has lines of `name,value`, in which a name may then end with a number.
+bool has_names_before_commas(const std::vector<std::string_view>& lines) {
+  return std::ranges::any_of(lines, [](std::string_view line) {
+    const std::size_t end = end_of_name(line);
+    return end != kNone && !text::is_digit(line[end - 1]);
+  });
+}
+
+/// `code` is the line with blanks for its comment.
+std::vector<InputNumber> scan_line(std::string_view line, std::string_view code, char decimal,
+                                   bool has_named_cells) {
   const std::string_view start = text::trim(line).substr(0, 4);
   if (start.find_first_of("#!*;%'") == 0 || start.starts_with("<?") || start == "<!--") return {};
-  const std::string_view code = line.substr(0, std::min(line.find_first_of("#!"), line.find("//")));
+  code = code.substr(0, code.find_last_not_of(' ') + 1);
+  const std::size_t first = has_named_cells && end_of_name(code) != kNone ? end_of_name(code) : 0;
+  // A line whose other cells are words has one value; the rest is its comment.
+  if (const std::size_t end = code.find(',', first + 1);
+      first > 0 && end != kNone && has_letter(code.substr(end)))
+    code = code.substr(0, end);
   const bool is_columns = code.find_first_of("=:,;\t") == kNone;
 
   std::vector<InputNumber> numbers;
   std::size_t from = 0;
   std::size_t unnamed = 0;
-  for (auto number = text::find_number(code, 0, {.decimal = decimal}); number;
+  for (auto number = text::find_number(code, first, {.decimal = decimal}); number;
        number = text::find_number(code, number->end, {.decimal = decimal})) {
     if (!is_a_quantity(code, *number, decimal)) continue;
     const std::string_view before = code.substr(from, number->begin - from);
@@ -126,7 +151,10 @@ std::vector<InputNumber> scan_line(std::string_view line, char decimal) {
       continue;
 
     InputNumber found = number_in(code, *number);
-    set_label(found, !assigned.empty() ? assigned : has_letter(before) ? before : "");
+    set_label(found, !assigned.empty()        ? assigned
+                     : first > 0 && from == 0 ? code.substr(0, first)
+                     : has_letter(before)     ? before
+                                              : "");
     if (found.label.empty() && !numbers.empty()) found.label = numbers.back().label;
     unnamed += assigned.empty() ? 1 : 0;
     // A right-aligned number may be in a fixed-width field, so its width is kept.
@@ -156,7 +184,9 @@ char decimal_of(const std::vector<std::string_view>& lines) {
   bool commas = false;
   for (const std::string_view line : lines) {
     const std::string_view value = text::trim(line.substr(line.find_first_of("=:") + 1));
-    if (!text::parse_number(value, {.decimal = '.'}) && text::parse_number(value, {.decimal = ','}))
+    // A comma that ends a value separates it from the next.
+    if (!value.ends_with(',') && !text::parse_number(value, {.decimal = '.'}) &&
+        text::parse_number(value, {.decimal = ','}))
       commas = true;
     if (text::parse_number(value, {.decimal = '.'}) && value.find('.') != kNone) return '.';
   }
@@ -169,10 +199,15 @@ InputNumbers find_input_numbers(std::string_view text) {
   const std::vector<std::string_view> lines = text::lines(text);
   const bool is_idf = text.find("!- ") != kNone && text.find(';') != kNone;
   InputNumbers found{.decimal = is_idf ? '.' : decimal_of(lines)};
+  const std::string code = adapters::without_comments(text);
+  const bool has_named_cells = found.decimal == '.' && has_names_before_commas(lines);
   IdfScanner scan_idf;
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    for (InputNumber& number : is_idf ? scan_idf(lines[i]) : scan_line(lines[i], found.decimal)) {
-      const auto offset = static_cast<std::size_t>(lines[i].data() - text.data());
+    const auto offset = static_cast<std::size_t>(lines[i].data() - text.data());
+    for (InputNumber& number :
+         is_idf ? scan_idf(lines[i])
+                : scan_line(lines[i], std::string_view(code).substr(offset, lines[i].size()),
+                            found.decimal, has_named_cells)) {
       number.begin += offset;
       number.end += offset;
       number.line = static_cast<int>(i + 1);

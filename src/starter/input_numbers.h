@@ -11,7 +11,7 @@ struct InputNumber {
   std::string label;  ///< its name in the file
   std::string unit;
   int line = 0;
-  std::size_t begin = 0;  ///< the text that a placeholder replaces
+  std::size_t begin = 0;  ///< the text that an edit replaces
   std::size_t end = 0;
   double value = 0;
   std::string format;  ///< keeps its decimal point or its column width; may be empty

@@ -5,9 +5,14 @@
 #include <pugixml.hpp>
 
 #include "ballast/adapters/external/external.h"
+#include "ballast/adapters/outputs/readers.h"
+#include "ballast/starter/offers/input_offers.h"
+#include "ballast/starter/offers/offers.h"
+#include "ballast/starter/offers/table_outputs.h"
 #include "ballast/text/numbers/number_token.h"
 #include "ballast/text/strings.h"
-#include "ballast/text/tables/table.h"
+#include "ballast/text/tables/workbook.h"
+#include "ballast/text/workbooks/cells.h"
 
 namespace ballast::starter {
 namespace {
@@ -19,6 +24,7 @@ constexpr int kDeepestSearch = 20;
 struct Candidate {
   std::string label;
   std::vector<Attributes> ways;
+  bool is_series = false;
 };
 using Candidates = std::vector<Candidate>;
 
@@ -48,17 +54,38 @@ void search_xml(const pugi::xml_document& document, Candidates& found) {
   }
 }
 
-void search_table(std::string_view text, Candidates& found) try {
-  const text::Table table = text::parse_table(text, "");
-  if (table.header.cells.size() < 2 || table.rows.empty()) return;
-  for (const std::string& heading : table.header.cells) {
-    if (heading.empty() || text::whole_number(heading) ||
-        heading.find_first_of("=:") != std::string::npos)
-      return found.clear();
-    found.push_back({heading, {{{"column", heading}}, {{"column", heading}, {"reduce", "last"}}}});
+void search_table(std::string_view text, Candidates& found) {
+  for (TableOutput& output : outputs_in_table(text)) {
+    if (found.size() < kMostCandidates)
+      found.push_back({std::move(output.label), {std::move(output.reading)}, output.is_series});
+  }
+}
+
+void search_keys(std::string_view text, const std::string& file, Candidates& found) try {
+  const auto syntax = syntax_of_keys(text, file);
+  if (!syntax) return;
+  for (Offer& offer : offers_in_tree(text::parse_tree(text, file, *syntax), text)) {
+    const bool is_list = offer.draft.scaled_values > 0;
+    if (is_list) offer.draft.selector.emplace_back("reduce", "sum");
+    if (found.size() < kMostCandidates)
+      found.push_back({offer.names[0] + (is_list ? " sum" : ""), {offer.draft.selector}});
   }
 } catch (const InputError&) {
   found.clear();
+}
+
+/// The results of a workbook are its formulas.
+void search_formulas(std::string_view bytes, Candidates& found) {
+  const text::WorkbookCells book(bytes, "");
+  for (std::size_t sheet = 0; sheet < book.sheet_count(); ++sheet) {
+    for (const auto& [address, cell] : book.sheet(sheet)) {
+      if (!cell.has_formula || found.size() >= kMostCandidates) continue;
+      const std::string defined = book.defined_name(address);
+      const std::string label = defined.empty() ? book.label(address) : defined;
+      if (!label.empty())
+        found.push_back({label, {{{"cell", defined.empty() ? book.name(address) : defined}}}});
+    }
+  }
 }
 
 void search_lines(std::string_view text, Candidates& found) {
@@ -74,22 +101,20 @@ void search_lines(std::string_view text, Candidates& found) {
         std::any_of(found.begin(), found.end(), same))
       continue;
     // If a longer label ends with this one, a regular expression is needed to tell them apart.
-    std::string pattern = "^\\s*";
-    for (const char c : label)
-      pattern += std::string_view("\\.^$|?*+()[]{}").find(c) == std::string_view::npos
-                     ? std::string(1, c)
-                     : std::string{'\\', c};
-    pattern += R"([\s=:.]*?\s*([-+]?\.?\d[\d.eEdD+-]*))";
+    const std::string pattern =
+        "^\\s*" + regex_literal(label) + R"([\s=:.]*?\s*([-+]?\.?\d[\d.eEdD+-]*))";
     found.push_back(
         {label,
          {{{"label", label}}, {{"regex", pattern}}, {{"regex", pattern}, {"occurrence", "last"}}}});
   }
 }
 
-std::optional<double> try_reading(const Attributes& way, evaluate::Document& document) try {
-  study::Element output{.tag = "output"};
+std::optional<double> try_reading(const Attributes& way, bool is_series,
+                                  evaluate::Document& document) try {
+  study::Element output{.tag = is_series ? "series" : "output"};
   for (const auto& [name, value] : way) output.attributes.push_back({name, value});
-  const evaluate::Reading reading = adapters::reader_of(output)(document);
+  const evaluate::Reading reading =
+      (is_series ? adapters::series_reader(output) : adapters::reader_of(output))(document);
   return reading.error.empty() ? std::optional(reading.value) : std::nullopt;
 } catch (const InputError&) {
   return std::nullopt;
@@ -100,9 +125,9 @@ std::vector<OutputNumber> those_that_work(const Candidates& candidates,
   std::vector<OutputNumber> numbers;
   for (const Candidate& candidate : candidates) {
     for (const Attributes& way : candidate.ways) {
-      const auto value = try_reading(way, document);
+      const auto value = try_reading(way, candidate.is_series, document);
       if (!value) continue;
-      numbers.push_back({candidate.label, way, *value});
+      numbers.push_back({candidate.label, way, *value, candidate.is_series});
       break;
     }
   }
@@ -111,24 +136,37 @@ std::vector<OutputNumber> those_that_work(const Candidates& candidates,
 
 }  // namespace
 
-std::vector<OutputNumber> find_output_numbers(std::string_view bytes) try {
-  evaluate::Document document("", bytes);
+std::optional<double> read_number(const OutputNumber& number, std::string_view bytes,
+                                  const std::string& file) {
+  evaluate::Document document(file, bytes);
+  return try_reading(number.reading, number.is_series, document);
+}
+
+std::vector<OutputNumber> find_output_numbers(std::string_view bytes) {
+  return find_output_numbers(bytes, "");
+}
+
+std::vector<OutputNumber> find_output_numbers(std::string_view bytes, const std::string& file) try {
+  evaluate::Document document(file, bytes);
   if (bytes.starts_with("SQLite format 3"))
     return those_that_work(
         {{"tables", {{{"sql", "SELECT count(*) FROM sqlite_master WHERE type = 'table'"}}}}},
         document);
 
+  if (is_binary(bytes)) return {};
+  Candidates candidates;
+  if (text::is_workbook(bytes)) search_formulas(bytes, candidates);
+  if (!candidates.empty()) return those_that_work(candidates, document);
   const std::string_view text = document.plain_text();
   const std::string_view start = text::trim(text).substr(0, 1);
-  Candidates candidates;
   if (start == "{" || start == "[")
     search_json(nlohmann::ordered_json::parse(text, nullptr, false), "", "value", 0, candidates);
   if (pugi::xml_document xml;
       start == "<" &&
       xml.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8))
     search_xml(xml, candidates);
-  if (candidates.empty() && text.find_first_of("=:") > text.find('\n'))
-    search_table(text, candidates);
+  if (candidates.empty()) search_keys(text, file, candidates);
+  if (candidates.empty()) search_table(text, candidates);
   std::vector<OutputNumber> numbers = those_that_work(candidates, document);
   if (!numbers.empty()) return numbers;
   candidates.clear();

@@ -3,14 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "ballast/adapters/energyplan/case_file.h"
 #include "ballast/adapters/external/command_words.h"
-#include "ballast/starter/output_numbers.h"
+#include "ballast/starter/offers/input_offers.h"
+#include "ballast/starter/offers/listing.h"
+#include "ballast/starter/proof.h"
 #include "ballast/starter/trial_run.h"
-#include "ballast/starter/variable_drafts.h"
 #include "ballast/text/file.h"
+#include "ballast/text/numbers/quantity.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
@@ -18,163 +19,130 @@ namespace ballast::starter {
 namespace {
 
 constexpr std::size_t kMostOfferedVariables = 50;
-constexpr std::size_t kMostActiveOutputs = 12;
-constexpr std::size_t kMostOfferedOutputs = 100;
+
+std::string name_in_this_folder(const std::string& written) {
+  std::filesystem::path path =
+      std::filesystem::absolute(written).lexically_normal().lexically_relative(
+          std::filesystem::current_path());
+  if (*path.begin() == "..")
+    throw InputError({written},
+                     "an input file must be in this folder or a subfolder; copy it here");
+  return path.has_filename() ? path : path.parent_path();
+}
 
 class Drafter {
  public:
   using Role = VariableDraft::Role;
+  using Say = std::function<void(std::string_view)>;
 
   explicit Drafter(const SimulatorFiles& simulator) : simulator_(simulator) {
-    for (const std::string& input : simulator.inputs) read_input(input);
-    if (variables_.size() <= kMostOfferedVariables) {
-      for (VariableDraft& draft : variables_) draft.role = Role::fixed;
+    for (const std::string& folder : simulator.folders)
+      folders_.push_back(name_in_this_folder(folder));
+    for (const std::string& input : simulator.inputs) {
+      const std::string name = name_in_this_folder(input);
+      text::require_path(name, {});
+      // Ballast writes to results/ itself, so copying that would change every run's key.
+      const bool is_empty = std::filesystem::is_directory(name) &&
+                            (std::filesystem::is_empty(name) || name == "results");
+      (is_empty ? folders_ : inputs_).push_back(name);
     }
-    for (const std::string& choice : simulator.uncertain)
-      choose_variable(variables_, choice, Role::uncertain);
-    for (const std::string& choice : simulator.design)
-      choose_variable(variables_, choice, Role::design);
+    if (inputs_.size() == 1 &&
+        adapters::is_energyplan_case(text::decode(text::read_start(inputs_[0])))) {
+      read_case(inputs_[0]);
+    } else {
+      variables_ = offer_variables(inputs_, namer_, [&](const std::string& warning) {
+        wrapping_.warnings.push_back(warning);
+      });
+    }
+    choose();
   }
 
-  Wrapping draft(const std::function<void(std::string_view)>& say) {
-    wrapping_.listing = "Numbers in the input\n" + list_variables(variables_);
-    const std::string model = is_energyplan() ? energyplan_model() : command_model(say);
-    const std::string name = simulator_.name.empty()
-                                 ? std::filesystem::current_path().filename().string()
-                                 : simulator_.name;
-    wrapping_.files["study.xml"] = fmt::format(
-        "{}\n{}\n{}\n{}</study>\n", xml_tag("study", {{"version", "1"}, {"name", name}}, ">"),
-        model, variables_section(), methods());
+  Wrapping draft(const Say& say) {
+    const bool is_search = !simulator_.words.empty() && !has_choices();
+    wrapping_.listing = "Numbers in the input\n" + list_offers(variables_, simulator_.words);
+    if (!is_energyplan_ && !simulator_.command.empty()) {
+      outputs_ = draft_outputs(outputs_written(say), namer_);
+      wrapping_.listing += "\nNumbers in the output\n" + list_outputs(outputs_, simulator_.words);
+    }
+    if (!is_energyplan_ && !is_search) prove(say);
+    if (!is_search) wrapping_.files["study.xml"] = study_text();
     wrapping_.next_step =
-        count(Role::uncertain) + count(Role::design) > 0
-            ? "Next: check the ranges and outputs in study.xml, then `ballast check` and `ballast "
-              "run`."
-        : count(Role::fixed) > 0
+        has_choices() ? "Next: check the ranges and outputs in study.xml, then `ballast check` and "
+                        "`ballast run`."
+        : count(Role::fixed) > 0 && !is_search
             ? "Next: in study.xml, make some numbers <uncertain> or <design>; then `ballast check`."
-            : "Next: choose numbers from the list, by running this again with --force and\n"
-              "--uncertain NAME=LOW..HIGH or --design NAME=LOW..HIGH for each.";
+            : fmt::format(
+                  "Next: choose numbers from the list, by running this again with{}\n"
+                  "--uncertain NAME=LOW..HIGH or --design NAME=LOW..HIGH for each.",
+                  is_search ? "" : " --force and");
     return std::move(wrapping_);
   }
 
  private:
-  struct Input {
-    std::string file;
-    adapters::EncodedText source;
-    char decimal = '.';
-  };
-
-  bool is_energyplan() const {
-    return inputs_.size() == 1 && adapters::is_energyplan_case(inputs_[0].source.utf8);
-  }
-
   std::size_t count(Role role) const {
     return static_cast<std::size_t>(
         std::count_if(variables_.begin(), variables_.end(),
                       [&](const VariableDraft& draft) { return draft.role == role; }));
   }
 
-  void read_input(const std::string& written) {
-    const std::filesystem::path path =
-        std::filesystem::absolute(written).lexically_normal().lexically_relative(
-            std::filesystem::current_path());
-    if (*path.begin() == "..")
-      throw InputError({written},
-                       "an input file must be in this folder or a subfolder; copy it here");
-    Input& input = inputs_.emplace_back(Input{path});
-    if (std::filesystem::is_directory(path)) return;
-    input.source = adapters::read_encoded(path, {});
-    if (input.source.utf8.find('\0') != std::string::npos) return;
-    if (adapters::is_energyplan_case(input.source.utf8)) return read_case(input);
-    InputNumbers found = find_input_numbers(input.source.utf8);
-    input.decimal = found.decimal;
-    for (InputNumber& number : found.numbers)
-      variables_.push_back({namer_(number.label), input.file, std::move(number)});
+  bool has_choices() const { return count(Role::uncertain) + count(Role::design) > 0; }
+
+  void choose() {
+    for (const std::string& choice : simulator_.uncertain)
+      choose_variable(variables_, choice, Role::uncertain);
+    for (const std::string& choice : simulator_.design)
+      choose_variable(variables_, choice, Role::design);
+    const bool is_short = variables_.size() <= kMostOfferedVariables;
+    for (VariableDraft& draft : variables_) {
+      const bool is_chosen = draft.role != Role::left_alone;
+      // Rows of a table come and go, so an edit for each would soon pick nothing.
+      const bool is_setting = draft.scaled_values == 0 && text::position_of(inputs_, draft.file) &&
+                              (draft.selector.empty() || draft.selector[0].first != "column");
+      if (!is_chosen && !(is_short && is_setting)) continue;
+      if (!is_energyplan_) complete_selector(draft);
+      if (!is_chosen && (is_energyplan_ || !draft.selector.empty())) draft.role = Role::fixed;
+      if (is_chosen && !is_energyplan_ && draft.selector.empty()) {
+        throw InputError(
+            {draft.file, draft.number.line},
+            fmt::format(
+                "no selector picks {} alone; write its edit in the study by hand, with a regex",
+                draft.name));
+      }
+      for (const std::string& doubt : draft.doubts)
+        wrapping_.warnings.push_back(located({draft.file, draft.number.line}, doubt));
+    }
   }
 
   /// Each variable is named after the key of the EnergyPLAN case that it sets.
-  void read_case(const Input& input) {
-    const adapters::CaseFile file(input.source, input.file);
+  void read_case(const std::string& name) {
+    is_energyplan_ = true;
+    const adapters::CaseFile file(adapters::read_encoded(name, {}), name);
     for (std::size_t i = 0; i < file.entries().size(); ++i) {
       const adapters::CaseFile::Entry& entry = file.entries()[i];
       const auto number = adapters::energyplan_number(entry.value);
-      if (number && file.find(entry.key)[0] == i)
-        variables_.push_back(
-            {entry.key,
-             input.file,
-             {.line = entry.line, .begin = entry.begin, .end = entry.end, .value = number->value}});
+      if (!number || file.find(entry.key)[0] != i) continue;
+      variables_.push_back(
+          {.name = entry.key,
+           .file = name,
+           .number =
+               {.line = entry.line, .begin = entry.begin, .end = entry.end, .value = number->value},
+           .group = entry.key.substr(0, entry.key.find('_', entry.key.find('_') + 1))});
     }
   }
 
-  std::string energyplan_model() {
-    first_output_ = "cost";
-    const std::string program = adapters::split_command(simulator_.command, {"--command"}).at(0);
-    return fmt::format(
-        R"xml(  {}
-    <output name="cost" label="TOTAL ANNUAL COSTS"/>
-    <output name="co2" label="CO2-emission (corrected)"/>
-    <output name="imports" column="Import Electr." row="Annual"/>
-  </model>
-)xml",
-        xml_tag("model", {{"type", "energyplan"}, {"program", program}, {"case", inputs_[0].file}},
-                ">"));
-  }
-
-  std::string command_model(const std::function<void(std::string_view)>& say) {
-    std::string model = fmt::format(
-        "  <!-- Each run gets a fresh folder. Bring other files in with <copy from=\"...\"/>. -->\n"
-        "  <model type=\"command\" timeout=\"1h\">\n    <command>{}</command>\n",
-        xml_escaped(simulator_.command));
-    for (const Input& input : inputs_) model += "    " + input_element(input) + "\n";
-    return model + output_elements(outputs_written(say)) + "  </model>\n";
-  }
-
-  /// Returns the <input> or <copy> element, and adds the input's template to the new files.
-  std::string input_element(const Input& input) {
-    const std::string& source = input.source.utf8;
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kDelimiters{
-        {{"{{", "}}"}, {"<%", "%>"}, {"@[", "]@"}, {"@@{", "}@@"}}};
-    const auto marks = *std::find_if(
-        kDelimiters.begin(), kDelimiters.end() - 1,
-        [&](const auto& pair) { return source.find(pair.first) == std::string::npos; });
-    std::string content;
-    std::size_t copied = 0;
-    bool has_numbers = false;
-    for (const VariableDraft& draft : variables_) {
-      has_numbers = has_numbers || draft.file == input.file;
-      if (draft.file != input.file || draft.role == Role::left_alone) continue;
-      content += fmt::format("{}{}{}{}{}{}", source.substr(copied, draft.number.begin - copied),
-                             marks.first, draft.name, draft.number.format.empty() ? "" : ":",
-                             draft.number.format, marks.second);
-      copied = draft.number.end;
-    }
-    if (!has_numbers) return xml_tag("copy", {{"from", input.file}, {"to", input.file}});
-    wrapping_.files[input.file + ".template"] =
-        text::encode(content.append(source, copied), input.source.encoding);
-    return xml_tag(
-        "input", {{"template", input.file + ".template"},
-                  {"file", input.file},
-                  {"delimiters",
-                   marks == kDelimiters[0] ? "" : fmt::format("{} {}", marks.first, marks.second)},
-                  {"decimal", input.decimal == ',' ? "," : ""}});
-  }
-
-  NewFiles outputs_written(const std::function<void(std::string_view)>& say) const {
+  NewFiles outputs_written(const Say& say) {
     const std::vector<std::string>& wanted = simulator_.outputs;
     NewFiles files;
-    if (wanted.empty() || !std::all_of(wanted.begin(), wanted.end(), [](const std::string& name) {
+    if (!wanted.empty() && std::ranges::all_of(wanted, [](const std::string& name) {
           return std::filesystem::exists(name);
         })) {
-      say("Running the command once, to see what it writes.");
-      std::vector<std::string> inputs;
-      for (const Input& input : inputs_) inputs.push_back(input.file);
-      files = run_once(simulator_.command, inputs,
-                       std::any_of(inputs_.begin(), inputs_.end(),
-                                   [](const Input& input) { return input.decimal == ','; }));
-    } else {
       for (const std::string& name : wanted)
         files[std::filesystem::proximate(name)] = text::read_bytes(name);
       return files;
     }
+    say("Running the command once, to see what it writes.");
+    plain_run_ = files = run_once(study::parse_study(
+        fmt::format("<study><model>{}</model></study>", command_and_files(false)), "--command"));
     NewFiles chosen;
     for (const std::string& name : wanted) {
       if (chosen.insert(files.extract(std::filesystem::path(name).lexically_normal())).inserted)
@@ -187,37 +155,114 @@ class Drafter {
     return wanted.empty() ? files : chosen;
   }
 
-  std::string output_elements(const NewFiles& files) {
-    std::string elements;
-    text::TextRows rows;
-    for (const auto& [file, bytes] : files) {
-      for (const OutputNumber& number : find_output_numbers(bytes)) {
-        if (rows.size() == kMostOfferedOutputs) break;
-        const std::size_t unit = number.label.find_first_of("([");
-        const std::string name =
-            namer_(number.label.substr(0, unit > 0 ? unit : std::string::npos));
-        Attributes attributes{{"name", name}, {"file", file}};
-        attributes.insert(attributes.end(), number.reading.begin(), number.reading.end());
-        const std::string element = xml_tag("output", attributes);
-        elements +=
-            "    " + (rows.size() < kMostActiveOutputs ? element : xml_comment(element)) + "\n";
-        rows.push_back({file, fmt::format("{} = {}", name, text::format_number(number.value)),
-                        text::excerpt(number.label)});
-        if (first_output_.empty()) first_output_ = name;
-      }
+  void prove(const Say& say) {
+    const study::Study study = study_at_file_values(study_text(), variables_);
+    prove_inputs(study, variables_);
+    if (study.model.all("input").empty()) return;
+    wrapping_.proof = "At the files' own values, the edited inputs equal the originals";
+    if (plain_run_.empty()) {
+      wrapping_.proof += ". Nothing was run; `ballast check` shows the outputs.";
+      return;
     }
-    wrapping_.listing +=
-        "\nNumbers in the output\n" +
-        (rows.empty() ? "  no labelled numbers were found\n" : text::align_columns(rows));
-    if (!rows.empty())
-      return "    <!-- Keep the outputs that you need: a run fails if one is missing. -->\n" +
-             elements;
-    first_output_ = "result";
-    return "    <!-- No named number was found. Say where the result stands. -->\n    " +
-           xml_tag("output", {{"name", "result"},
-                              {"file", files.empty() ? "stdout" : files.begin()->first},
-                              {"line", "last"}}) +
-           "\n";
+    say("Running the draft, to compare the two runs.");
+    const RunComparison comparison = compare_runs(plain_run_, run_once(study), outputs_);
+    const std::size_t differing = comparison.differences.size();
+    wrapping_.proof +=
+        differing == 0
+            ? fmt::format(", and all that the plain run wrote ({}) is the same.",
+                          text::count_of(plain_run_.size(), "file"))
+            : fmt::format(
+                  ", and {} of the {} of the plain run are the same. The first difference in {}:",
+                  plain_run_.size() - differing, text::count_of(plain_run_.size(), "file"),
+                  differing == 1 ? "the other" : "each other");
+    constexpr std::size_t kMostDifferences = 5;
+    for (std::size_t i = 0; i < std::min(differing, kMostDifferences); ++i)
+      wrapping_.proof += "\n  " + comparison.differences[i];
+    if (comparison.changed_outputs.empty()) return;
+    wrapping_.warnings.push_back(
+        fmt::format("{} differed between two runs of the same inputs; unless that is a time or a "
+                    "date, the simulator is random and needs {{{{seed}}}}, or reads a workbook's "
+                    "formulas without recalculating them",
+                    text::excerpt(text::join(comparison.changed_outputs), 200)));
+    const auto is_steady = [&](const OutputDraft& each) {
+      return each.is_active && !text::position_of(comparison.changed_outputs, each.name);
+    };
+    if (std::ranges::none_of(outputs_, is_steady)) return;
+    for (OutputDraft& output : outputs_) output.is_active = is_steady(output);
+  }
+
+  std::string study_text() const {
+    const std::string name = simulator_.name.empty()
+                                 ? std::filesystem::current_path().filename().string()
+                                 : simulator_.name;
+    return fmt::format(
+        "{}\n{}\n{}\n{}</study>\n", xml_tag("study", {{"version", "1"}, {"name", name}}, ">"),
+        is_energyplan_ ? energyplan_model() : command_model(), variables_section(), methods());
+  }
+
+  std::string energyplan_model() const {
+    const std::string program = adapters::split_command(simulator_.command, {"--command"}).at(0);
+    return fmt::format(
+        R"xml(  {}
+    <output name="cost" label="TOTAL ANNUAL COSTS"/>
+    <output name="co2" label="CO2-emission (corrected)"/>
+    <output name="imports" column="Import Electr." row="Annual"/>
+  </model>
+)xml",
+        xml_tag("model", {{"type", "energyplan"}, {"program", program}, {"case", inputs_[0]}},
+                ">"));
+  }
+
+  std::string command_model() const {
+    const std::string outputs =
+        std::ranges::any_of(outputs_, &OutputDraft::is_active)
+            ? "    <!-- Keep the outputs that you need: a run fails if one is missing. -->\n"
+            : "    <!-- No named number was found. Say where the result stands. -->\n    " +
+                  xml_tag("output",
+                          {{"name", "result"},
+                           {"file", simulator_.outputs.empty() ? "stdout" : simulator_.outputs[0]},
+                           {"line", "last"}}) +
+                  "\n";
+    return fmt::format(
+        "  <!-- Each run gets a fresh folder. Bring other files in with <copy from=\"...\"/>. -->\n"
+        "  <model type=\"command\" timeout=\"1h\">\n{}{}{}  </model>\n",
+        command_and_files(true), outputs, output_elements(outputs_));
+  }
+
+  std::string command_and_files(bool with_edits) const {
+    std::string lines = fmt::format("    <command>{}</command>\n", xml_escaped(simulator_.command));
+    std::vector<std::string> edited;
+    for (const VariableDraft& draft : variables_) {
+      // Decimal commas decide a run's locale, so the plain run must know of them too.
+      if (((with_edits && draft.role != Role::left_alone) ||
+           (!with_edits && draft.decimal == ',')) &&
+          !text::position_of(edited, draft.file))
+        edited.push_back(draft.file);
+    }
+    for (const std::string& folder : folders_)
+      lines += "    " + xml_tag("folder", {{"name", folder}}) + "\n";
+    for (const std::string& input : inputs_) {
+      if (!text::position_of(edited, input))
+        lines += "    " +
+                 xml_tag("copy", {{"from", input},
+                                  {"to", input.find('/') == std::string::npos ? "" : input}}) +
+                 "\n";
+    }
+    for (const std::string& file : edited) lines += input_element(file, with_edits);
+    return lines;
+  }
+
+  std::string input_element(const std::string& file, bool with_edits) const {
+    const char decimal = std::ranges::find(variables_, file, &VariableDraft::file)->decimal;
+    const bool has_commas = decimal != 0 && text::read_bytes(file).find(',') != std::string::npos;
+    std::string lines =
+        "    " +
+        xml_tag("input", {{"from", file}, {"decimal", has_commas ? std::string(1, decimal) : ""}},
+                ">") +
+        "\n";
+    for (const VariableDraft* draft : edits_of_file(variables_, file))
+      lines += with_edits ? "      " + draft->edit() + "\n" : "";
+    return lines + "    </input>\n";
   }
 
   std::string variables_section() const {
@@ -229,8 +274,11 @@ class Drafter {
 )";
     for (const VariableDraft& draft : variables_) {
       if (draft.role == Role::left_alone) continue;
-      section += fmt::format("    {} {}\n", draft.element(),
-                             xml_comment(fmt::format("{}:{}", draft.file, draft.number.line)));
+      section += fmt::format(
+          "    {} {}\n", draft.element(),
+          xml_comment(draft.scaled_values > 0
+                          ? fmt::format("a factor on {}, {}", draft.file, draft.number.label)
+                          : fmt::format("{}:{}", draft.file, draft.number.line)));
     }
     return section + "  </variables>\n";
   }
@@ -238,8 +286,11 @@ class Drafter {
   std::string methods() const {
     const bool uncertain = count(Role::uncertain) > 0;
     const std::string uq = uq_element(count(Role::uncertain));
-    const std::string optimize =
-        optimize_element(first_output_, uncertain || count(Role::design) == 0);
+    const auto first = std::ranges::find_if(outputs_, &OutputDraft::is_active);
+    const std::string optimize = optimize_element(is_energyplan_            ? "cost"
+                                                  : first != outputs_.end() ? first->name
+                                                                            : "result",
+                                                  uncertain || count(Role::design) == 0);
     return fmt::format(
         "  <!-- With uncertain variables, this finds each output's spread and what causes it. "
         "-->\n  {}\n\n"
@@ -251,9 +302,12 @@ class Drafter {
 
   const SimulatorFiles& simulator_;
   Namer namer_;
-  std::vector<Input> inputs_;
+  std::vector<std::string> inputs_;
+  std::vector<std::string> folders_;
+  bool is_energyplan_ = false;
   std::vector<VariableDraft> variables_;
-  std::string first_output_;
+  std::vector<OutputDraft> outputs_;
+  NewFiles plain_run_;  ///< empty if the command was not run
   Wrapping wrapping_;
 };
 

@@ -17,17 +17,22 @@ struct SimulatorFiles {
   std::vector<std::string> outputs;    ///< if empty, every file that a run writes
   std::vector<std::string> uncertain;  ///< NAME or NAME=LOW..HIGH
   std::vector<std::string> design;
+  std::vector<std::string> folders;  ///< empty ones that a run needs
+  std::vector<std::string> words;    ///< only what holds them all is listed
 };
 
 struct Wrapping {
   NewFiles files;
   std::string listing;  ///< the numbers that were found
   std::string next_step;
+  std::string proof;  ///< what was shown about the draft
+  std::vector<std::string> warnings;
 };
 
-/// Drafts a commented study, and a template of each input. Every number of a short input becomes a
+/// Drafts a commented study that edits the inputs. Every number of a short input becomes a
 /// variable; in a long input, only the chosen numbers do. If an output file does not exist yet, it
-/// reports that through `say` and runs the command once.
+/// reports that through `say`, runs the command, and runs the draft to compare the two. A search
+/// for `words` that chooses nothing gives only the listing.
 Wrapping wrap_simulator(const SimulatorFiles& simulator,
                         const std::function<void(std::string_view)>& say);
 

@@ -60,7 +60,7 @@ std::string uq_element(std::size_t uncertain) {
   return xml_tag("uq", {{"method", uncertain > 12 ? "sparse-pce" : "pce"}, {"order", "2"}});
 }
 
-std::string Namer::operator()(std::string_view text) {
+std::string plain_name(std::string_view text) {
   constexpr std::size_t kLongestName = 80;
   std::string stem;
   for (const char c : text::lower(text.substr(0, kLongestName))) {
@@ -72,10 +72,34 @@ std::string Namer::operator()(std::string_view text) {
   }
   if (stem.ends_with('_')) stem.pop_back();
   if (stem.empty() || text::is_digit(stem[0])) stem.insert(0, "x");
+  return stem;
+}
+
+std::string Namer::operator()(std::string_view text) {
+  const std::string stem = plain_name(text);
   std::string name = stem;
-  for (int number = 2; !taken_.insert(name).second; ++number)
-    name = fmt::format("{}_{}", stem, number);
+  for (int& last = last_numbers_.try_emplace(stem, 1).first->second; !taken_.insert(name).second;)
+    name = fmt::format("{}_{}", stem, ++last);
   return name;
+}
+
+std::string words_apart(std::string_view name) {
+  std::string spaced;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    if (i > 0 && name[i] >= 'A' && name[i] <= 'Z' && name[i - 1] >= 'a' && name[i - 1] <= 'z')
+      spaced += ' ';
+    spaced += name[i];
+  }
+  return spaced;
+}
+
+std::string regex_literal(std::string_view text) {
+  std::string pattern;
+  for (const char c : text) {
+    if (std::string_view("\\.^$|?*+()[]{}").find(c) != std::string_view::npos) pattern += '\\';
+    pattern += c == '\t' ? "\\t" : std::string(1, c);
+  }
+  return pattern;
 }
 
 std::string tidy_number(double value) { return fmt::format("{:.14g}", value); }

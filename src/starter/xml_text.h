@@ -4,6 +4,7 @@
 // that text cannot become markup. Callers join the pieces, because pugixml's indentation has no
 // blank lines and no comments at the end of a line. Control characters become spaces.
 
+#include <map>
 #include <set>
 #include <string>
 #include <string_view>
@@ -30,13 +31,23 @@ std::string optimize_element(const std::string& output, bool robust);
 /// A <uq> that suits this number of uncertain variables.
 std::string uq_element(std::size_t uncertain);
 
+/// "Capital Cost" for "CapitalCost".
+std::string words_apart(std::string_view name);
+
+/// A regex that matches just this text.
+std::string regex_literal(std::string_view text);
+
+/// Any text as a name that is valid in expressions.
+std::string plain_name(std::string_view text);
+
 /// Turns any text into a unique name that is valid in expressions.
 class Namer {
  public:
   std::string operator()(std::string_view text);
 
  private:
-  std::set<std::string> taken_{"study_dir", "run_dir", "pi", "status", "reason"};
+  std::set<std::string> taken_{"study_dir", "run_dir", "pi", "status", "reason", "seed"};
+  std::map<std::string, int> last_numbers_;
 };
 
 /// Formats a number without round-off error: 0.15 for 0.15000000000000002.

@@ -51,6 +51,8 @@ struct InitOptions {
   std::vector<std::string> outputs;
   std::vector<std::string> uncertain;  ///< NAME[=LOW..HIGH]
   std::vector<std::string> design;
+  std::vector<std::string> run_folders;
+  std::vector<std::string> words;
   std::string folder;
   bool force = false;
 };

@@ -41,19 +41,24 @@ Exit init_command(const InitOptions& options) {
     print(columns(starter::list_starters()));
     return Exit::done;
   }
-  if (options.command.empty() && options.inputs.empty() && options.outputs.empty())
+  if (options.command.empty() && options.inputs.empty() && options.outputs.empty() &&
+      options.words.empty())
     return copy_starter(options);
-  if (options.command.empty() || !options.folder.empty()) {
+  const bool is_search = !options.words.empty() && !options.inputs.empty() &&
+                         options.uncertain.empty() && options.design.empty();
+  if ((options.command.empty() && !is_search) || !options.folder.empty()) {
     throw InputError(
         "ballast init: in your simulator's folder, give its command and files, as in\n"
         "  ballast init --command \"./simulate in.txt\" --input in.txt --output out.txt");
   }
-  const starter::Wrapping wrapping =
-      starter::wrap_simulator({options.name, options.command, options.inputs, options.outputs,
-                               options.uncertain, options.design},
-                              say);
+  const starter::Wrapping wrapping = starter::wrap_simulator(
+      {options.name, options.command, options.inputs, options.outputs, options.uncertain,
+       options.design, options.run_folders, options.words},
+      say);
   print(wrapping.listing);
-  write_new_files(wrapping.files, "", options.force);
+  if (!wrapping.proof.empty()) say('\n' + wrapping.proof);
+  for (const std::string& warning : wrapping.warnings) warn(warning);
+  if (!wrapping.files.empty()) write_new_files(wrapping.files, "", options.force);
   say(wrapping.next_step);
   return Exit::done;
 }

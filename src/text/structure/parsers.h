@@ -30,5 +30,6 @@ Node parse_yaml_tree(const TreeSource& source);
 Node parse_toml_tree(const TreeSource& source);
 Node parse_ini_tree(const TreeSource& source);
 Node parse_namelist_tree(const TreeSource& source);
+Node parse_mathprog_tree(const TreeSource& source);
 
 }  // namespace ballast::text

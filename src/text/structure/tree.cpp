@@ -26,7 +26,8 @@ constexpr std::array kSyntaxes{
     SyntaxFacts{"yaml", "YAML", ".yaml .yml", parse_yaml_tree},
     SyntaxFacts{"toml", "TOML", ".toml", parse_toml_tree},
     SyntaxFacts{"ini", "INI", ".ini", parse_ini_tree},
-    SyntaxFacts{"namelist", "namelist input", ".nml .namelist", parse_namelist_tree}};
+    SyntaxFacts{"namelist", "namelist input", ".nml .namelist", parse_namelist_tree},
+    SyntaxFacts{"mathprog", "MathProg data", "", parse_mathprog_tree}};
 
 const SyntaxFacts& facts_of(Syntax syntax) {
   return kSyntaxes.at(static_cast<std::size_t>(syntax));
@@ -77,6 +78,9 @@ std::optional<Syntax> detect_syntax(std::string_view text, const std::string& fi
   for (std::string_view rest = text; !rest.empty();) {
     const std::string_view line = trim(take_line(rest));
     if (opens_namelist(line)) return Syntax::namelist;
+    if (line.starts_with("param") && line.size() > 5 && (is_space(line[5]) || line[5] == ':') &&
+        text.find(":=") != std::string_view::npos)
+      return Syntax::mathprog;
     if (first.empty() && line.find_first_of("#;!") != 0 && !line.starts_with("//")) first = line;
   }
   if (first.starts_with('{') || (first.starts_with('[') && parses_as(text, Syntax::json)))

@@ -9,7 +9,7 @@
 namespace ballast::text {
 
 /// The formats that hold values under keys.
-enum class Syntax : std::uint8_t { json, yaml, toml, ini, namelist };
+enum class Syntax : std::uint8_t { json, yaml, toml, ini, namelist, mathprog };
 
 /// As a study writes them, in the order of Syntax.
 const std::vector<std::string>& syntax_names();

@@ -16,6 +16,12 @@ std::string key_at(const Node& parent, std::size_t i) {
   return parent.kind == Node::Kind::map ? parent.children[i].key : std::to_string(i);
 }
 
+/// A MathProg default often marks a missing limit, as -1 does, so it goes with no other values.
+bool is_spare_default(const Tree& tree, const Node& parent, std::size_t i) {
+  return tree.syntax == Syntax::mathprog && parent.children[i].key == "default" &&
+         parent.children.size() > 1;
+}
+
 /// An exact key is preferred to one in another case, and that to a pattern.
 void take_step(const Tree& tree, const PathMatches::Value& from, const std::string& step,
                Reached& into) {
@@ -29,7 +35,8 @@ void take_step(const Tree& tree, const PathMatches::Value& from, const std::stri
   for (int rule = 0; rule < 3 && into.size() == before; ++rule) {
     for (std::size_t i = 0; i < from.node->children.size(); ++i) {
       const std::string key = key_at(*from.node, i);
-      if (fits(key, rule)) into.push_back({&from.node->children[i], from.path + path_step(key)});
+      if (fits(key, rule) && !(rule > 0 && is_spare_default(tree, *from.node, i)))
+        into.push_back({&from.node->children[i], from.path + path_step(key)});
     }
   }
 }
@@ -54,14 +61,17 @@ std::string why_absent(const Reached& reached, std::string_view walked, const st
           : ": it is a single value");
 }
 
-/// Returns the first map that it meets, whose values are left out.
-PathMatches::Value add_values(const PathMatches::Value& from, Reached& into) {
-  if (from.node->kind == Node::Kind::map) return from;
-  if (from.node->kind == Node::Kind::value) into.push_back(from);
+/// Returns the first map that it meets, whose values are left out. A MathProg parameter's maps are
+/// lists with names.
+PathMatches::Value add_values(const Tree& tree, const PathMatches::Value& from, Reached& into) {
+  const Node& node = *from.node;
+  if (node.kind == Node::Kind::map && tree.syntax != Syntax::mathprog) return from;
+  if (node.kind == Node::Kind::value) into.push_back(from);
   PathMatches::Value map;
-  for (std::size_t i = 0; i < from.node->children.size(); ++i) {
+  for (std::size_t i = 0; i < node.children.size(); ++i) {
+    if (is_spare_default(tree, node, i)) continue;
     const auto inner =
-        add_values({&from.node->children[i], fmt::format("{}/{}", from.path, i)}, into);
+        add_values(tree, {&node.children[i], from.path + path_step(key_at(node, i))}, into);
     if (map.node == nullptr) map = inner;
   }
   return map;
@@ -106,7 +116,7 @@ PathMatches follow_path(const Tree& tree, std::string_view path) {
   }
   PathMatches matches{.offset = reached[0].node->begin};
   for (const PathMatches::Value& from : reached) {
-    const PathMatches::Value map = add_values(from, matches.values);
+    const PathMatches::Value map = add_values(tree, from, matches.values);
     if (map.node == nullptr) continue;
     return {.problem = fmt::format("{} holds keys, not a value; add /* for all of them, or a key{}",
                                    map.path, did_you_mean("", keys_under({map}))),
