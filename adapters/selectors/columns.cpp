@@ -117,7 +117,8 @@ std::size_t column_named(const text::PackedTable& table, std::string_view name) 
 
 bool is_key_heading(std::string_view heading) {
   static const std::vector<std::string_view> keys = text::words(
-      "id index no nr year month week day hour minute time t date datetime timestamp timestep "
+      "id index name label code no nr year month week day hour minute time t date datetime "
+      "timestamp timestep "
       "timesteps time_step timeslice step snapshot snapshots period season vintage node bus zone "
       "region mode mode_of_operation");
   const std::string name = text::lower(text::split_heading(heading).name);

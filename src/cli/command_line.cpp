@@ -142,7 +142,8 @@ void add_init(CLI::App& app, Exit& status) {
   c.list("-i,--input", c->inputs, "FILE", "A working input file or folder; can be repeated");
   c.list("--folder", c->run_folders, "DIR", "An empty folder that it needs; can be repeated");
   c.list("--find", c->words, "WORD", "List only the numbers whose names hold this word");
-  c.list("--output", c->outputs, "FILE", "A file that it writes, or stdout; can be repeated");
+  c.list("--output", c->outputs, "FILE",
+         "A file that it writes, stdout, or a listed number; can be repeated");
   c.list("--uncertain", c->uncertain, "NAME[=LOW..HIGH]", "Make a number of the input uncertain");
   c.list("--design", c->design, "NAME[=LOW..HIGH]", "Make a number a design variable");
   c.option("-o,--out", c->folder, "DIR", "Where to write an example (default: here)");

@@ -116,12 +116,12 @@ std::size_t end_of_name(std::string_view line) {
   return text::parse_number(rest.substr(0, rest.find(',')), {.decimal = '.'}) ? comma : kNone;
 }
 
-/// Whether the file has lines of `name,value`, in which a name may then end with a number.
-bool has_names_before_commas(const std::vector<std::string_view>& lines) {
-  return std::ranges::any_of(lines, [](std::string_view line) {
+/// The lines of `name,value`. Where there are some, a name may also end with a number.
+std::size_t count_named_cells(const std::vector<std::string_view>& lines) {
+  return static_cast<std::size_t>(std::ranges::count_if(lines, [](std::string_view line) {
     const std::size_t end = end_of_name(line);
     return end != kNone && !text::is_digit(line[end - 1]);
-  });
+  }));
 }
 
 /// `code` is the line with blanks for its comment.
@@ -200,14 +200,16 @@ InputNumbers find_input_numbers(std::string_view text) {
   const bool is_idf = text.find("!- ") != kNone && text.find(';') != kNone;
   InputNumbers found{.decimal = is_idf ? '.' : decimal_of(lines)};
   const std::string code = adapters::without_comments(text);
-  const bool has_named_cells = found.decimal == '.' && has_names_before_commas(lines);
+  const std::size_t named_cells = found.decimal == '.' ? count_named_cells(lines) : 0;
   IdfScanner scan_idf;
   for (std::size_t i = 0; i < lines.size(); ++i) {
+    // In a file of such lines, the others are prose.
+    if (!is_idf && 2 * named_cells > lines.size() && end_of_name(lines[i]) == kNone) continue;
     const auto offset = static_cast<std::size_t>(lines[i].data() - text.data());
     for (InputNumber& number :
          is_idf ? scan_idf(lines[i])
                 : scan_line(lines[i], std::string_view(code).substr(offset, lines[i].size()),
-                            found.decimal, has_named_cells)) {
+                            found.decimal, named_cells > 0)) {
       number.begin += offset;
       number.end += offset;
       number.line = static_cast<int>(i + 1);

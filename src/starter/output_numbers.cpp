@@ -94,7 +94,8 @@ void search_lines(std::string_view text, Candidates& found) {
     auto number = text::find_token(line, sign + 1);
     if (!number) number = text::find_token(line, 0);
     if (!number || found.size() >= kMostCandidates) continue;
-    const std::string_view start = line.substr(0, std::min(sign, number->begin));
+    std::string_view start = line.substr(0, std::min(sign, number->begin));
+    start.remove_prefix(std::min(start.find_first_not_of(" \t,;"), start.size()));
     const std::string label(text::trim(start.substr(0, start.find_last_not_of(" \t.,;") + 1)));
     const auto same = [&](const Candidate& other) { return other.label == label; };
     if (std::none_of(label.begin(), label.end(), text::is_letter) ||
@@ -102,7 +103,7 @@ void search_lines(std::string_view text, Candidates& found) {
       continue;
     // If a longer label ends with this one, a regular expression is needed to tell them apart.
     const std::string pattern =
-        "^\\s*" + regex_literal(label) + R"([\s=:.]*?\s*([-+]?\.?\d[\d.eEdD+-]*))";
+        "^[\\s,;]*" + regex_literal(label) + R"([\s=:.,;]*?\s*([-+]?\.?\d[\d.eEdD+-]*))";
     found.push_back(
         {label,
          {{{"label", label}}, {{"regex", pattern}}, {{"regex", pattern}, {"occurrence", "last"}}}});

@@ -12,7 +12,6 @@
 #include "ballast/starter/trial_run.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/quantity.h"
-#include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::starter {
@@ -61,7 +60,7 @@ class Drafter {
     const bool is_search = !simulator_.words.empty() && !has_choices();
     wrapping_.listing = "Numbers in the input\n" + list_offers(variables_, simulator_.words);
     if (!is_energyplan_ && !simulator_.command.empty()) {
-      outputs_ = draft_outputs(outputs_written(say), namer_);
+      find_outputs(say);
       wrapping_.listing += "\nNumbers in the output\n" + list_outputs(outputs_, simulator_.words);
     }
     if (!is_energyplan_ && !is_search) prove(say);
@@ -130,29 +129,22 @@ class Drafter {
     }
   }
 
-  NewFiles outputs_written(const Say& say) {
+  void find_outputs(const Say& say) {
     const std::vector<std::string>& wanted = simulator_.outputs;
-    NewFiles files;
     if (!wanted.empty() && std::ranges::all_of(wanted, [](const std::string& name) {
-          return std::filesystem::exists(name);
+          return std::filesystem::is_regular_file(name);
         })) {
+      NewFiles files;
       for (const std::string& name : wanted)
         files[std::filesystem::proximate(name)] = text::read_bytes(name);
-      return files;
+      outputs_ = draft_outputs(files, namer_);
+      return;
     }
     say("Running the command once, to see what it writes.");
-    plain_run_ = files = run_once(study::parse_study(
+    plain_run_ = run_once(study::parse_study(
         fmt::format("<study><model>{}</model></study>", command_and_files(false)), "--command"));
-    NewFiles chosen;
-    for (const std::string& name : wanted) {
-      if (chosen.insert(files.extract(std::filesystem::path(name).lexically_normal())).inserted)
-        continue;
-      std::vector<std::string> names;
-      for (const auto& file : files) names.push_back(file.first);
-      throw InputError({"--output " + name},
-                       "the run did not write this file" + text::did_you_mean(name, names));
-    }
-    return wanted.empty() ? files : chosen;
+    outputs_ = draft_outputs(plain_run_, namer_);
+    if (!wanted.empty()) keep_outputs(outputs_, wanted, plain_run_);
   }
 
   void prove(const Say& say) {
@@ -286,7 +278,8 @@ class Drafter {
   std::string methods() const {
     const bool uncertain = count(Role::uncertain) > 0;
     const std::string uq = uq_element(count(Role::uncertain));
-    const auto first = std::ranges::find_if(outputs_, &OutputDraft::is_active);
+    const auto first = std::ranges::find_if(
+        outputs_, [](const OutputDraft& each) { return each.is_active && !each.number.is_series; });
     const std::string optimize = optimize_element(is_energyplan_            ? "cost"
                                                   : first != outputs_.end() ? first->name
                                                                             : "result",

@@ -14,7 +14,7 @@ struct SimulatorFiles {
   std::string name;
   std::string command;
   std::vector<std::string> inputs;
-  std::vector<std::string> outputs;    ///< if empty, every file that a run writes
+  std::vector<std::string> outputs;    ///< files or numbers; if empty, all that a run writes
   std::vector<std::string> uncertain;  ///< NAME or NAME=LOW..HIGH
   std::vector<std::string> design;
   std::vector<std::string> folders;  ///< empty ones that a run needs

@@ -44,6 +44,7 @@ std::string plain_name(std::string_view text);
 class Namer {
  public:
   std::string operator()(std::string_view text);
+  bool has(const std::string& name) const { return taken_.contains(name); }
 
  private:
   std::set<std::string> taken_{"study_dir", "run_dir", "pi", "status", "reason", "seed"};

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include "ballast/starter/offers/listing.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/numbers/number.h"
+#include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::starter {
@@ -16,6 +18,14 @@ namespace {
 
 constexpr std::size_t kMostActiveOutputs = 12;
 constexpr std::size_t kMostOfferedOutputs = 100;
+
+/// Whether it is likely to be what a study is about.
+bool is_headline(const OutputDraft& draft) {
+  const std::string& name = draft.name;
+  return !draft.number.is_series &&
+         (name.ends_with("objective") || holds_words(name, {"total", "cost"}) ||
+          name.starts_with("lco") || name.starts_with("npv"));
+}
 
 /// Each file gives its first, then each its second, so that no file crowds out the others.
 std::vector<bool> fair_share(const std::vector<OutputDraft>& drafts, std::size_t most,
@@ -55,18 +65,20 @@ std::vector<OutputDraft> draft_outputs(const NewFiles& files, Namer& namer) {
     return plain_name(draft.number.label.substr(0, unit > 0 ? unit : std::string::npos)) +
            (draft.number.is_series ? "_series" : "");
   };
-  std::map<std::string, std::string> owners;
-  for (const OutputDraft& draft : drafts) owners.try_emplace(stem_of(draft), draft.file);
+  std::map<std::string, std::set<std::string>> owners;
+  for (const OutputDraft& draft : drafts) owners[stem_of(draft)].insert(draft.file);
+  for (OutputDraft& draft : drafts) {
+    const std::string stem = stem_of(draft);
+    const bool needs_file =
+        draft.file != "stdout" && (owners[stem].size() > owners[stem].count("stdout") + 1 ||
+                                   namer.has(stem) || text::parse_number(draft.number.label));
+    draft.name =
+        namer(needs_file ? std::filesystem::path(draft.file).stem().string() + ' ' + stem : stem);
+  }
+  if (drafts.size() > kMostActiveOutputs) std::ranges::stable_partition(drafts, is_headline);
   const std::vector<bool> active = fair_share(
       drafts, kMostActiveOutputs, [](const OutputDraft& each) { return !each.number.is_series; });
-  for (std::size_t i = 0; i < drafts.size(); ++i) {
-    const std::string stem = stem_of(drafts[i]);
-    drafts[i].name =
-        namer(owners[stem] == drafts[i].file
-                  ? stem
-                  : std::filesystem::path(drafts[i].file).stem().string() + ' ' + stem);
-    drafts[i].is_active = active[i];
-  }
+  for (std::size_t i = 0; i < drafts.size(); ++i) drafts[i].is_active = active[i];
   return drafts;
 }
 
@@ -93,17 +105,44 @@ std::string list_outputs(const std::vector<OutputDraft>& drafts,
          more_to_find(static_cast<std::size_t>(std::ranges::count_if(drafts, fits)) - rows.size());
 }
 
+void keep_outputs(std::vector<OutputDraft>& drafts, const std::vector<std::string>& wanted,
+                  const NewFiles& files) {
+  std::vector<OutputDraft> kept;
+  std::vector<std::string> known = text::names_of(drafts);
+  for (const auto& file : files) known.push_back(file.first);
+  for (const std::string& name : wanted) {
+    const std::string file = std::filesystem::path(name).lexically_normal();
+    if (!text::position_of(known, file)) {
+      throw InputError({"--output " + name},
+                       "the run did not write this file, and no number has this name" +
+                           text::did_you_mean(name, known));
+    }
+    std::size_t numbers = 0;
+    for (const OutputDraft& draft : drafts) {
+      if ((draft.name != name && draft.file != file) ||
+          text::position_of(text::names_of(kept), draft.name))
+        continue;
+      kept.push_back(draft);
+      kept.back().is_active =
+          draft.name == name || (!draft.number.is_series && ++numbers <= kMostActiveOutputs);
+    }
+  }
+  drafts = std::move(kept);
+}
+
 std::string output_elements(const std::vector<OutputDraft>& drafts) {
   const std::vector<bool> offered =
       fair_share(drafts, kMostOfferedOutputs, [](const OutputDraft&) { return true; });
-  std::string elements;
+  std::string active;
+  std::string others;
   for (std::size_t i = 0; i < drafts.size(); ++i) {
-    if (drafts[i].is_active || offered[i])
-      elements += "    " +
-                  (drafts[i].is_active ? drafts[i].element() : xml_comment(drafts[i].element())) +
-                  "\n";
+    if (drafts[i].is_active) {
+      active += "    " + drafts[i].element() + "\n";
+    } else if (offered[i]) {
+      others += "    " + xml_comment(drafts[i].element()) + "\n";
+    }
   }
-  return elements;
+  return active + others;
 }
 
 }  // namespace ballast::starter

@@ -22,6 +22,11 @@ struct OutputDraft {
 /// last.
 std::vector<OutputDraft> draft_outputs(const NewFiles& files, Namer& namer);
 
+/// Keeps those that `wanted` names, by their own names or their files'. Throws InputError for a
+/// name that is neither.
+void keep_outputs(std::vector<OutputDraft>& drafts, const std::vector<std::string>& wanted,
+                  const NewFiles& files);
+
 /// A table of those that hold every one of `words`.
 std::string list_outputs(const std::vector<OutputDraft>& drafts,
                          const std::vector<std::string>& words);
