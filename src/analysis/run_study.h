@@ -8,6 +8,7 @@
 #include "ballast/analysis/context.h"
 #include "ballast/analysis/front/front.h"
 #include "ballast/analysis/screen.h"
+#include "ballast/analysis/series/series_band.h"
 #include "ballast/analysis/uq/quantification.h"
 #include "ballast/study/study.h"
 
@@ -27,6 +28,7 @@ struct Result {
 
   std::string failure;                        ///< why, for a step of a sweep that failed
   std::optional<ComparedDesigns> comparison;  ///< in place of the others, for <compare>
+  std::vector<SeriesBand> series;  ///< by design, then by series; see run_study_with_series
 };
 
 /// Checks the study's methods against the model's outputs, before any run is made, and says

@@ -5,6 +5,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "ballast/report/page_series.h"
 #include "ballast/report/page_tables.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
@@ -56,6 +57,7 @@ std::string page_data(const std::filesystem::path& folder) {
   nlohmann::ordered_json data = {{"study", study}, {"summary", summary}};
   try {
     data["tables"] = page_tables(folder, study, summary);
+    data["series"] = page_series(folder, study);
   } catch (const nlohmann::json::exception&) {
     throw InputError(
         {folder.string()},

@@ -5,6 +5,7 @@
 #include "ballast/evaluate/cache/digest.h"
 #include "ballast/report/files/front_files.h"
 #include "ballast/report/files/result_files.h"
+#include "ballast/report/files/series_file.h"
 #include "ballast/report/own_files.h"
 #include "ballast/report/page.h"
 #include "ballast/text/file.h"
@@ -18,7 +19,7 @@ constexpr std::array kOccasionalFiles{"pareto.csv",      "history.csv",       "d
                                       "density.csv",     "predictions.csv",   "convergence.csv",
                                       "sweep.csv",       "screen_errors.csv", "screen_inputs.csv",
                                       "failed_runs.csv", "boxes.csv",         "epistemic.csv",
-                                      "designs.csv",     "crossings.csv"};
+                                      "designs.csv",     "crossings.csv",     "series.csv"};
 
 std::string failed_runs_csv(const study::Variables& variables,
                             const std::vector<evaluate::Point>& points) {
@@ -53,6 +54,7 @@ void write_results(const std::filesystem::path& folder, const study::Study& stud
   if (!facts.failed_points.empty()) {
     files["failed_runs.csv"] = failed_runs_csv(study.variables, facts.failed_points);
   }
+  if (!result.series.empty()) files["series.csv"] = series_csv(study.variables, result.series);
   files["study.json"] = study_json(study, result, facts);
 
   OwnFiles own(folder, study);

@@ -6,6 +6,7 @@
 
 #include "ballast/adapters/points.h"
 #include "ballast/analysis/front/surrogate_front.h"
+#include "ballast/analysis/series/with_series.h"
 #include "ballast/evaluate/ledger.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/session/slurm_settings.h"
@@ -65,7 +66,11 @@ StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.m
   Session& session = session_.emplace(std::move(loaded), options, std::move(hooks), out_, slurm);
   const study::Study& study = session.study();
   adapters::Adapter& model = session.model();
-  if (makes_runs()) planned_ = std::min(analysis::plan_study(study, model.outputs()), max_runs_);
+  if (makes_runs()) {
+    planned_ = analysis::plan_study(study, model.outputs());
+    planned_ =
+        std::min(planned_ + (model.series().empty() ? 0 : analysis::plan_series(study)), max_runs_);
+  }
 
   folder_.emplace(out_, study);
   note_idle_jobs(session);
@@ -112,7 +117,7 @@ analysis::Result StudyRun::run_analysis(const std::function<void(const std::stri
       .threads = static_cast<int>(session.own_threads()),
       .replays_first_release =
           [&] { return counts.executed == 0 && counts.cached_in_first_format > 0; }};
-  return analysis::run_study(session.study(), context);
+  return analysis::run_study_with_series(session.study(), context, session.model().series());
 }
 
 void StudyRun::record(const evaluate::Point& point, const evaluate::Outcome& outcome) {

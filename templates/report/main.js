@@ -60,6 +60,7 @@ function main() {
     section("answer", "The answer", ...report.answer),
     trustSection(report.findings),
     ...report.sections,
+    seriesSection(),
     failuresSection(),
     studySection(),
   ];

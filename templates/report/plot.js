@@ -40,6 +40,15 @@ function ticksOf(scale, axis, wanted) {
     return atMost(scale.domain(), 2 * wanted).map((value) => ({ value, text: show(value) }));
   }
   const [low, high] = scale.domain();
+  if (axis.dates) {
+    const clock = d3.scaleUtc().domain([1000 * low, 1000 * high]);
+    const days = (high - low) / 86400;
+    const format = d3.utcFormat(days > 150 ? "%b %Y" : days > 4 ? "%-d %b" : "%-d %b %H:%M");
+    return atMost(clock.ticks(wanted), wanted).map((date) => ({
+      value: date / 1000,
+      text: format(date),
+    }));
+  }
   /** @type {number[]} */
   const values = axis.log
     ? atMost(d3.range(Math.round(Math.log10(low)), Math.round(Math.log10(high)) + 1), wanted + 2)
@@ -309,12 +318,14 @@ function plot(spec) {
     range,
     shade,
   ) => [...always, ...(ranged ? range : []), ...(spec.shade ? [shade] : [])];
+  const across = (/** @type {number | string} */ x) =>
+    spec.x.dates ? new Date(1000 * Number(x)).toISOString() : x;
   return {
     draw: (svg, width) => drawPlot(svg, width, spec),
     data: () => [
       row(["series", spec.x.label, spec.y.label], ["lower", "upper"], spec.shade),
       ...spec.series.flatMap(({ label, points }) =>
-        points.map((p) => row([label, p.x, p.y], [p.low, p.high], p.shade))
+        points.map((p) => row([label, across(p.x), p.y], [p.low, p.high], p.shade))
       ),
     ],
   };

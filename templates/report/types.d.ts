@@ -43,6 +43,7 @@ interface Study {
   model: { type: string; digest: string };
   variables: Variable[];
   outputs: { name: string; unit: string }[];
+  series?: { name: string; unit: string; over: string }[];
   uq?: { method: string; loo: number; imprecise: boolean; correlated: boolean };
 }
 
@@ -66,6 +67,19 @@ interface Design {
   id: number | "nominal";
   values: Row;
   titles: string[];
+}
+
+/** One series at one design. A row has the time, the mean, the band's ends, and each input's index. */
+interface Curve {
+  design: number;
+  name: string;
+  dated: boolean;
+  /** How many points of series.csv each of `rows` stands for. */
+  step: number;
+  inputs: { name: string; total: number }[];
+  rows: number[][];
+  /** The stretch with the widest band, point by point, if `step` is over 1. */
+  detail: number[][];
 }
 
 /** A statement on how far to trust the answer. */
@@ -109,6 +123,8 @@ interface Axis {
   include?: number[];
   /** Only whole numbers get a tick. */
   whole?: boolean;
+  /** Its values are seconds since 1970. */
+  dates?: boolean;
 }
 
 interface Point {

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "ballast/analysis/run_study.h"
+#include "ballast/analysis/series/with_series.h"
 #include "ballast/cli/check_findings.h"
 #include "ballast/cli/commands/commands.h"
 #include "ballast/cli/terminal.h"
@@ -126,8 +127,9 @@ Exit check_command(const StudyOptions& options) {
   session::slurm_options(session.study(), {});
   adapters::Adapter& model = session.model();
   const adapters::Runs* table = model.finished_runs();
-  const std::size_t planned =
+  std::size_t planned =
       table != nullptr ? 0 : analysis::plan_study(session.study(), model.outputs());
+  if (!model.series().empty()) planned += analysis::plan_series(session.study());
   if (table != nullptr) {
     analysis::fit_runs(session.study(), {model.outputs(), table->points, table->outcomes},
                        session.warn());

@@ -205,6 +205,12 @@ std::string study_json(const study::Study& study, const analysis::Result& result
   for (const evaluate::Output& output : result.outputs) {
     json["outputs"].push_back({{"name", output.name}, {"unit", output.unit}});
   }
+  for (const analysis::SeriesBand& band : result.series) {
+    const Json entry = {
+        {"name", band.output.name}, {"unit", band.output.unit}, {"over", band.output.over}};
+    Json& all = json["series"];
+    if (std::find(all.begin(), all.end(), entry) == all.end()) all.push_back(entry);
+  }
   if (study.uq) {
     json["uq"] = {{"method", uq_method_name(study.uq->method)},
                   {"loo", study.uq->loo},

@@ -5,6 +5,7 @@
 
 #include "ballast/report/files/front_files.h"
 #include "ballast/report/files/result_files.h"
+#include "ballast/report/files/series_file.h"
 #include "ballast/report/terminal/comparison_text.h"
 #include "ballast/report/terminal/front_answer.h"
 #include "ballast/report/terminal/layout.h"
@@ -309,6 +310,8 @@ std::string result_text(const study::Study& study, const analysis::Result& resul
                      : !result.sweep.empty()  ? sweep_text(study, result, width)
                      : !result.values.empty() ? single_run_text(result, width)
                                               : "";
+  if (!result.series.empty())
+    text += '\n' + wrapped(series_in_words(study.variables, result.series), width);
   if (!colour || text.empty()) return text;
   const std::size_t end_of_headline = std::min(text.find("\n\n"), text.size() - 1);
   return "\x1b[1m" + text.insert(end_of_headline, "\x1b[0m");
