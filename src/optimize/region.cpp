@@ -56,7 +56,7 @@ void Region::find_anchors(const std::vector<Design>& hints) {
   for (std::size_t k = 0; k < kMostAnchors / 2; ++k) offer(walked = walk_from(walked, random));
 }
 
-/// Slice sampling along each axis in turn (Neal, 2003): the range shrinks after each miss.
+/// Slice sampling along each axis in turn: the range shrinks after each miss.
 Design Region::walk_from(Design inside, Random& random) const {
   for (std::size_t move = 0; move < kSweeps * space_.size(); ++move) {
     const std::size_t axis = move % space_.size();

@@ -300,6 +300,40 @@ class ReportTest(unittest.TestCase):
         self.page.choose("#pick", "1")
         self.assert_design(1, ["size", "cost_mean"])
 
+    def test_a_comparison_shows_each_design_its_odds_and_its_crossings(self) -> None:
+        names = ["grid", "<img src=x>", "=large"]
+        rows = "".join(f"{name},{size}\n" for name, size in zip(names, (0, 4, 7), strict=True))
+        (self.folder / "options.csv").write_text("name,size\n" + rows)
+        self.open(plant('<uq outputs="cost"/><compare designs="options.csv"/>'))
+        self.assertEqual(self.page.texts("#answer tbody th"), names)
+        self.assertEqual(self.page.texts("img"), [])
+        for row in self.rows("designs"):
+            cells = self.page.texts(f'#answer [data-key="{row["design"]}"] td')
+            self.assert_shows(cells[2], row["cost_mean"])
+        self.assertTrue(self.rows("crossings"))
+        for row in self.rows("crossings"):
+            key = f"{row['better_below']}-{row['better_above']}"
+            self.assert_shows(self.page.text(f'#crossings [data-key="{key}"] th'), row["value"])
+        odds = 100 * float(self.rows("beats", design=1)[0]["beats_3"])
+        self.assert_shows(self.page.texts('#beats [data-key="1"] td')[2], odds, 2)
+        self.page.choose("#pick", "3")
+        self.assert_bars("indices", self.rows("sobol", design=3, output="cost"), "total")
+
+    def test_groups_and_a_simulators_noise_have_their_shares(self) -> None:
+        study = plant("<uq/>", "true {{seed}}").replace("+ store", "+ mod(seed, 97)", 1)
+        self.open(study.replace("<uncertain ", '<uncertain group="money" '))
+        self.assert_bars("groups", self.rows("sobol", output="cost", kind="group"), "total")
+        self.assert_bars("indices", self.rows("sobol", output="cost", kind="input"), "total")
+        noise = self.page.text(".lead").partition("own noise")[2]
+        self.assert_shows(noise, 100 * self.summary["outputs"]["cost"]["noise_share"], 2)
+
+    def test_statistics_of_tails_are_named_in_words(self) -> None:
+        goals = '<minimize output="cost" stat="cvar95"/><maximize output="share" stat="mean-2sd"/>'
+        study = plant('<uq order="1"/>' + search(goals))
+        self.open(study.replace('min="0" max="10"', 'min="0.1" max="10" scale="log"'))
+        labels = ["mean of the worst 5% of cost (EUR/MWh)", "mean - 2 sd of share"]
+        self.assertEqual(self.page.texts("#front .axis-label")[:2], labels)
+
     def test_names_stay_text(self) -> None:
         names = ["</script>", "a&b", "=1+1", "<img src=x onerror=alert(1)>", "{{data}}", "<!--"]
         choices = quoteattr(", ".join(names))

@@ -16,11 +16,13 @@ class FunctionStudy final : public evaluate::Model {
  public:
   using Function = std::function<double(const evaluate::Point&)>;
 
-  FunctionStudy(const std::string& variables, const std::string& methods, Function function)
+  /// With {{seed}} in `command`, the simulator is random, and its seed is the last variable.
+  FunctionStudy(const std::string& variables, const std::string& methods, Function function,
+                const std::string& command = "")
       : study(study::parse_study(
-            fmt::format("<study version='1'>\n<model type='builtin' name='truss'/>\n"
+            fmt::format("<study version='1'>\n<model type='builtin' name='truss'>{}</model>\n"
                         "<variables>{}</variables>\n{}</study>",
-                        variables, methods),
+                        command, variables, methods),
             "study.xml")),
         function_(std::move(function)) {}
 

@@ -23,7 +23,7 @@ Moments sample_moments(std::span<const double> values);
 double sorted_quantile(std::span<const double> sorted, double p);
 
 /// The mean of the lowest or the highest `share` of sorted values. The value on the edge counts in
-/// part, which makes this the conditional value at risk of Rockafellar and Uryasev (2002).
+/// part, which makes this the conditional value at risk.
 double sorted_tail_mean(std::span<const double> sorted, double share, bool is_lower);
 
 /// The share of sorted values that are at most x.
