@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "ballast/study/model_needs.h"
+#include "ballast/study/sections/model_needs.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"

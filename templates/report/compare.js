@@ -152,6 +152,9 @@ function compareReport(facts) {
   );
   const spreads = measures.filter((column) => column === `${outputs[0]}_sd`);
   const output = new Choice("output", "Output", outputs);
+  /** @type {(id: string, content: (facts: Row, output: string) => Child[]) => HTMLElement} */
+  const part = (id, content) =>
+    element("div", { id, class: "part" }, live(() => content(facts, output.value)));
   return {
     kind: "Given designs under the same uncertainty",
     answer: [
@@ -167,8 +170,8 @@ function compareReport(facts) {
         "Side by side",
         controls(output),
         figure("distributions", () => comparedDistributions(facts, output.value)),
-        element("div", { id: "crossings" }, live(() => crossingsTable(facts, output.value))),
-        element("div", { id: "beats" }, live(() => beatsTable(facts, output.value))),
+        part("crossings", crossingsTable),
+        part("beats", beatsTable),
       ),
       comparedDesignSection(facts, output, [...variables, ...measures]),
     ],

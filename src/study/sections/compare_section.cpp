@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ballast/study/design_table.h"
+#include "ballast/study/sections/design_table.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 

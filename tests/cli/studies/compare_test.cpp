@@ -58,9 +58,9 @@ TEST_F(CompareCommand, FollowsTheSenseOfItsObjectives) {
 }
 
 TEST_F(CompareCommand, LeavesOutADesignAtWhichTheModelFails) {
-  write("<uq/><compare designs='options.csv'/>", "a\n0\n4\n9\n", "price + sqrt(a - 1)");
-  EXPECT_THAT(run_study_in(box).err, HasSubstr("\"design 1\" is left out"));
-  EXPECT_EQ(box.csv("results/designs.csv").at(0).at("cost_mean"), "");
+  write("<uq/><compare designs='options.csv'/>", "a\n4\n0\n9\n", "price + sqrt(a - 1)");
+  EXPECT_THAT(run_study_in(box).err, HasSubstr("\"design 2\" is left out"));
+  EXPECT_EQ(box.csv("results/designs.csv").at(1).at("cost_mean"), "");
   EXPECT_EQ(number("beats.csv", 0, "beats_3"), 1);
 }
 

@@ -1,4 +1,4 @@
-#include "ballast/study/design_table.h"
+#include "ballast/study/sections/design_table.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "ballast/study/model_needs.h"
+#include "ballast/study/sections/model_needs.h"
 
 #include <algorithm>
 #include <cmath>
