@@ -98,6 +98,62 @@ TEST_F(Peers, EnergyPlusIsWrappedFromItsUntouchedInput) {
   EXPECT_GT(shares["bulkstorage_infiltration_flow_rate_per_exterior_surface_area"], 0.05) << shares;
 }
 
+TEST_F(Peers, CalliopesOwnExampleGivesWhatRunsMadeByHandDo) {
+  const char* folder = std::getenv("BALLAST_CALLIOPE");
+  if (folder == nullptr) GTEST_SKIP() << "Calliope is absent; ./dev test --all installs it";
+  ::setenv("PATH", fmt::format("{}:{}", folder, std::getenv("PATH")).c_str(), 1);
+  copy_example("calliope");
+  output_of("calliope new model");
+  // Every run is made by hand too, so there are fewer than in the example.
+  edit("study.xml", R"(order="2")", R"(order="1" samples="6")");
+  expect(0, "run");
+  output_of("calliope new untouched && diff -r model untouched");
+
+  // This changes the model with pandas and Calliope's overrides, and reads no file of results.
+  write("by_hand.py", R"(import json, shutil, sys, calliope, pandas
+efficiency, solar, demand = map(float, sys.argv[1:])
+shutil.copytree("untouched", "hand", dirs_exist_ok=True)
+def scale(name, lines, pick, factor):
+    path = "hand/data_tables/" + name
+    table = pandas.read_csv(path, header=list(range(lines)), index_col=0).astype(float)
+    table.loc[pick(table)] *= factor
+    table.to_csv(path)
+scale("costs.csv", 2, lambda table: "csp", solar)
+scale("time_varying_params.csv", 4, lambda table: (slice(None), table.columns[-2:]), demand)
+model = calliope.read_yaml("hand/model.yaml", override_dict={
+    "config.solve.solver": "glpk", "techs.ccgt.flow_out_eff": efficiency})
+model.build()
+model.solve()
+found = model.results
+gas = found.flow_out.sel(techs="ccgt").sum(["nodes", "carriers"]).values
+print(json.dumps({"cost": float(found.cost.sum()), "solar": float(found.flow_cap.sel(techs="csp").sum()),
+    "gas": (gas.sum() - (gas[0] + gas[-1]) / 2) / (len(gas) - 1),
+    "heat": found.storage.sel(techs="csp").sum("nodes").values.tolist()}))
+)");
+  const CsvRows runs = csv("results/evaluations.csv");
+  ASSERT_EQ(runs.size(), 6);
+  nlohmann::json by_hand;
+  for (const auto& run : runs) {
+    by_hand = nlohmann::json::parse(
+        output_of(fmt::format("python3 by_hand.py {} {} {} | tail -n 1", run.at("gas_efficiency"),
+                              run.at("solar_cost"), run.at("demand"))));
+    for (const char* name : {"cost", "solar", "gas"})
+      EXPECT_NEAR(std::stod(run.at(name)), by_hand[name].get<double>(),
+                  1e-8 * std::stod(run.at(name)))
+          << name;
+  }
+  edit("study.xml", R"(<uq method="pce" order="1" samples="6"/>)", "");
+  EXPECT_EQ(executed_by(fmt::format("--set gas_efficiency={} --set solar_cost={} --set demand={}",
+                                    runs.back().at("gas_efficiency"), runs.back().at("solar_cost"),
+                                    runs.back().at("demand"))),
+            0);
+  const CsvRows hours = csv("results/series.csv");
+  ASSERT_EQ(hours.size(), by_hand["heat"].size());
+  for (std::size_t hour = 0; hour < hours.size(); ++hour)
+    EXPECT_NEAR(std::stod(hours[hour].at("mean")), by_hand["heat"][hour].get<double>(), 1e-3)
+        << hour;
+}
+
 TEST_F(Peers, SamIsSizedThroughJsonFiles) {
   copy_example("sam");
   output_of(
