@@ -103,6 +103,17 @@ EditedInput::EditedInput(const study::Element& element, const study::Study& stud
   name_ = name_in_run(element, element.has("file") ? "file" : "from");
   for (const study::Element& child : element.children)
     state_->edits.emplace_back(child, study.variables);
+  // `init` writes a template beside its draft, and changing that would have no effect.
+  const std::filesystem::path spare = element.folder / (element.text("from") + ".template");
+  std::error_code missing;
+  const auto changed = std::filesystem::last_write_time(spare, missing);
+  if (!missing && changed > std::filesystem::last_write_time(study.file, missing) && !missing) {
+    state_->warnings.push_back(located(
+        element.place,
+        fmt::format(
+            "{} has changed, but the study edits {} and does not use it; make the change there",
+            spare.string(), from.string())));
+  }
 }
 
 std::filesystem::path EditedInput::source(const evaluate::Point& point) const {

@@ -68,7 +68,7 @@ class XmlSlots {
       throw InputError(
           source_.place(static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, node.offset_debug()))),
           fmt::format("<{}> holds no value{}", node.name(),
-                      inside.empty() ? "; write one in it" : text::did_you_mean("", inside)));
+                      inside.empty() ? "; write one in it" : text::choose_from(inside)));
     }
     const std::size_t begin = offset(data.value());
     const bool is_cdata = data.type() == pugi::node_cdata;

@@ -86,7 +86,7 @@ Columns columns_named(const text::PackedTable& table, const std::string& wanted,
                                         text::trim(range.substr(dots + 2)))};
   if (columns.picked.empty()) {
     columns.problem =
-        fmt::format("no column of numbers fits \"{}\"{}", wanted, text::did_you_mean("", headings));
+        fmt::format("no column of numbers fits \"{}\"{}", wanted, text::choose_from(headings));
   }
   return columns;
 }

@@ -138,7 +138,8 @@ Conditions::Rows Conditions::apply(const text::PackedTable& table) const {
       const bool is_name = condition.test == Test::equals && !condition.numbers[0];
       rows.problem = fmt::format(
           "no row {}has {}{}", earlier.empty() ? "" : "with " + text::join(earlier) + " ",
-          condition.written, text::did_you_mean(is_name ? condition.values[0] : "", seen));
+          condition.written,
+          is_name ? text::did_you_mean(condition.values[0], seen) : text::choose_from(seen));
     }
     earlier.push_back(condition.written);
   }

@@ -8,6 +8,7 @@
 #include "ballast/adapters/external/command_words.h"
 #include "ballast/starter/offers/input_offers.h"
 #include "ballast/starter/offers/listing.h"
+#include "ballast/starter/offers/templates.h"
 #include "ballast/starter/proof.h"
 #include "ballast/starter/trial_run.h"
 #include "ballast/text/file.h"
@@ -65,6 +66,11 @@ class Drafter {
     }
     if (!is_energyplan_ && !is_search) prove(say);
     if (!is_search) wrapping_.files["study.xml"] = study_text();
+    for (const std::string& input : inputs_) {
+      const auto content =
+          is_search || is_energyplan_ ? std::nullopt : template_of(input, variables_);
+      if (content) wrapping_.files[input + ".template"] = *content;
+    }
     wrapping_.next_step =
         has_choices() ? "Next: check the ranges and outputs in study.xml, then `ballast check` and "
                         "`ballast run`."

@@ -52,6 +52,10 @@ std::optional<std::string> nearest(std::string_view word, const std::vector<std:
 
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& known) {
   if (const auto best = nearest(word, known)) return "; did you mean \"" + *best + "\"?";
+  return choose_from(known);
+}
+
+std::string choose_from(const std::vector<std::string>& known) {
   if (known.empty()) return "";
   std::vector<std::string> listed;
   for (const std::string& name : known) {

@@ -14,4 +14,7 @@ std::optional<std::string> nearest(std::string_view word, const std::vector<std:
 /// else a short list of what is known.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& known);
 
+/// The same where no word was given: `; choose from: a, b`.
+std::string choose_from(const std::vector<std::string>& known);
+
 }  // namespace ballast::text

@@ -59,6 +59,8 @@ Exit init_command(const InitOptions& options) {
   if (!wrapping.proof.empty()) say('\n' + wrapping.proof);
   for (const std::string& warning : wrapping.warnings) warn(warning);
   if (!wrapping.files.empty()) write_new_files(wrapping.files, "", options.force);
+  if (wrapping.files.size() > 1)
+    say("The study edits your own files. It does not use a .template, which you may delete.");
   say(wrapping.next_step);
   return Exit::done;
 }

@@ -50,6 +50,7 @@ struct ModelState {
   std::vector<Digest> run_keys;     ///< of every batch, so some may be there twice
   std::size_t repeated_points = 0;  ///< those that shared a run with another of their batch
   std::vector<bool> warned_of_digits;
+  bool has_looked_for_originals = false;
   std::map<std::string, std::size_t> remarks;
   std::set<std::string> told;
 };

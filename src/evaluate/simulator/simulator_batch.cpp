@@ -145,6 +145,7 @@ bool SimulatorBatch::receive(std::size_t run, RunResult& result, const Launch& l
   }
   if (failed) keep_failed(run, launch);
   if (!failed) state_.streak.add_success(turn);
+  if (!failed) warn_of_read_originals(result.recording);
   conclude(run, result, false);
   if (state_.streak.is_long() && trial_->passed() && state_.good_point) maker_.pause();
   return failed;
@@ -242,6 +243,24 @@ void SimulatorBatch::conclude(std::size_t run, const RunResult& result, bool fro
       count == 1 ? "the run failed" : fmt::format("the first {} runs all failed", count),
       outcomes_[runs_[shown].points.front()].failure,
       state_.options.writer.describe(point_of(shown)), details));
+}
+
+void SimulatorBatch::warn_of_read_originals(const Recording& recording) {
+  if (state_.options.edited.empty() || !state_.why_unwatched.empty() ||
+      std::exchange(state_.has_looked_for_originals, true))
+    return;
+  for (const Dependency& read : state_.manifests.dependencies(recording.manifests)) {
+    for (const auto& [original, copy] : state_.options.edited) {
+      std::error_code missing;
+      if (read.kind != Dependency::Kind::file ||
+          !std::filesystem::equivalent(read.name, original, missing))
+        continue;
+      facilities_.warn(fmt::format(
+          "the simulator reads {} itself, not its edited copy, so the edits may have no effect; "
+          "have it read {} in the folder that it is started in",
+          read.name, copy));
+    }
+  }
 }
 
 void SimulatorBatch::warn_of_coarse_digits() {

@@ -36,6 +36,7 @@ class SimulatorBatch {
   void keep_failed(std::size_t run, const Launch& launch);
   void note_failure(std::size_t run, const std::string& details);
   void warn_of_coarse_digits();
+  void warn_of_read_originals(const Recording& recording);
   const Point& point_of(std::size_t run) const { return batch_.points[runs_[run].points.front()]; }
 
   ModelState& state_;

@@ -66,6 +66,8 @@ class SimulatorModel : public Model {
     std::vector<std::string> templates;  ///< the files that inputs are made from
     double retry_wait_seconds = 0;
     bool watch = true;
+    /// The user's files of which runs get edited copies, each with the name of its copy.
+    std::vector<std::pair<std::string, std::string>> edited;
   };
 
   struct CachedPoint {

@@ -150,11 +150,15 @@ std::vector<VariableDraft> offer_variables(const std::vector<std::string>& input
     const std::string stem = fs::path(file).stem();
     for (Offer& offer : offers_in_file(file, warn)) {
       offer.draft.file = file;
-      // An empty name stands for the whole file.
-      if (offer.names[0].empty())
-        offer.names = {stem};
-      else if (files.size() > 1 && !offer.draft.selector.empty())
-        offer.names.insert(offer.names.begin() + 1, stem + ' ' + offer.names[0]);
+      const Attributes& selector = offer.draft.selector;
+      if (offer.names[0].empty()) {
+        offer.names = {stem};  // It is the whole file.
+      } else if (files.size() > 1 && !selector.empty()) {
+        // A table's name says more than another of its columns; a key says more than a file's name.
+        const auto last =
+            selector[0].first == "column" ? offer.names.begin() : offer.names.end() - 1;
+        offer.names.insert(last + 1, fmt::format("{} {}", stem, *last));
+      }
       all.push_back(std::move(offer));
     }
   }

@@ -101,8 +101,7 @@ Offers offers_in_table(std::string_view source, const text::TableOptions& option
     offerer.add_factors("*", columns, "");
   for (const std::size_t column : columns) {
     const std::string wanted = shape->column_name(column);
-    std::string name(text::split_heading(wanted).name);
-    if (wanted.starts_with('#')) name = "column " + wanted;
+    std::string name(text::split_heading(shape->column_title(column)).name);
     if (columns.size() == 1 &&
         (wanted.starts_with('#') || text::equal_ignoring_case(name, "value")))
       name.clear();

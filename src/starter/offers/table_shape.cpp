@@ -38,6 +38,10 @@ bool is_regular(const text::Table& table) {
   });
 }
 
+std::size_t count_distinct(const std::vector<std::string>& cells) {
+  return std::set(cells.begin(), cells.end()).size();
+}
+
 bool rises(const text::Table& table, std::size_t column) {
   std::vector<double> times;
   for (const text::Record& row : table.rows) {
@@ -58,7 +62,7 @@ void find_identity(TableShape& shape, const std::vector<std::size_t>& keys) {
     shape.identity.push_back(column);
     for (std::size_t r = 0; r < joined.size(); ++r)
       joined[r] += shape.table.rows[r].cells[column] + '\n';
-    if (std::set(joined.begin(), joined.end()).size() == joined.size()) return;
+    if (count_distinct(joined) == joined.size()) return;
   }
   shape.identity.clear();
 }
@@ -70,6 +74,21 @@ std::string TableShape::column_name(std::size_t column) const {
   const bool is_named = column < headings.size() && !headings[column].empty() &&
                         std::ranges::count(headings, headings[column]) == 1;
   return is_named ? headings[column] : fmt::format("#{}", column + 1);
+}
+
+std::string TableShape::column_title(std::size_t column) const {
+  constexpr std::size_t kLongestHeading = 30;
+  const std::string name = column_name(column);
+  if (!name.starts_with('#')) return name;
+  std::vector<std::string> words;
+  std::vector<text::Record> lines = table.preamble;
+  lines.push_back(table.header);
+  for (const text::Record& line : lines) {
+    if (column < line.cells.size() && line.cells.size() == table.header.cells.size() &&
+        !line.cells[column].empty() && line.cells[column].size() <= kLongestHeading)
+      words.push_back(line.cells[column]);
+  }
+  return words.empty() ? "column " + name : text::join(words, " ");
 }
 
 std::string TableShape::condition(const text::Record& row, std::size_t column) const {
@@ -94,6 +113,12 @@ std::optional<TableShape> shape_of_table(std::string_view source, text::TableOpt
   options.headings = adapters::year_headings(source);
   TableShape shape{text::parse_table(source, "", options)};
   const text::Table& table = shape.table;
+  // The last line above the numbers may only describe the columns, which the one before it names.
+  if (!table.preamble.empty() && table.preamble.back().cells.size() == table.header.cells.size() &&
+      count_distinct(table.preamble.back().cells) > count_distinct(table.header.cells)) {
+    options.headings = table.preamble.back().cells;
+    shape.table = text::parse_table(source, "", options);
+  }
   if (!is_regular(table)) return std::nullopt;
   std::vector<std::size_t> keys;
   for (std::size_t column = 0; column < table.rows[0].cells.size(); ++column) {

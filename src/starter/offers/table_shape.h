@@ -23,6 +23,8 @@ struct TableShape {
 
   /// Its heading, or #3 for a third column that has none of its own.
   std::string column_name(std::size_t column) const;
+  /// The same for people: of a column with no heading of its own, all lines of the header.
+  std::string column_title(std::size_t column) const;
   /// The condition that picks the rows with this row's cell in that column.
   std::string condition(const text::Record& row, std::size_t column) const;
   /// The first row with each different cell of a column.

@@ -119,7 +119,7 @@ PathMatches follow_path(const Tree& tree, std::string_view path) {
     const PathMatches::Value map = add_values(tree, from, matches.values);
     if (map.node == nullptr) continue;
     return {.problem = fmt::format("{} holds keys, not a value; add /* for all of them, or a key{}",
-                                   map.path, did_you_mean("", keys_under({map}))),
+                                   map.path, choose_from(keys_under({map}))),
             .offset = map.node->begin};
   }
   if (matches.values.empty()) {

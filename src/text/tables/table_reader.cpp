@@ -52,6 +52,9 @@ bool holds_units_of(const Record& line, const Record& data) {
 
 /// Words over a column of words could be a row whose values are missing or wrong.
 bool continues_header(const Record& line, const Record& header, const Record& data) {
+  if (position_of({"comment", "comments", "description"}, lower(line.cells[0])) &&
+      line.cells.size() > 1)
+    return true;
   for (std::size_t i = 0; i < line.cells.size(); ++i) {
     const std::string& cell = line.cells[i];
     const bool is_over_a_value = i < data.cells.size() && is_value(data.cells[i]);

@@ -102,7 +102,7 @@ std::vector<CellRange> WorkbookCells::ranges_of(std::string_view reference) cons
   if (const auto range = parse_range(local, home.value_or(0))) {
     if (home) return {*range};
     fail(fmt::format("say which sheet {0} is on, as in Sheet!{0}{1}", local,
-                     did_you_mean("", names_of(book_->sheets()))));
+                     choose_from(names_of(book_->sheets()))));
   }
   std::vector<std::vector<CellRange>> meanings;
   std::vector<std::string> known;
