@@ -7,6 +7,8 @@
 
 #include "ballast/adapters/builtin/system_inputs.h"
 #include "ballast/adapters/dakota/results_file.h"
+#include "ballast/adapters/edits/edited_text.h"
+#include "ballast/adapters/edits/edited_workbook.h"
 #include "ballast/adapters/energyplan/case_file.h"
 #include "ballast/adapters/energyplan/distributions.h"
 #include "ballast/adapters/energyplan/result_file.h"
@@ -24,6 +26,7 @@
 #include "ballast/models/weather/demand.h"
 #include "ballast/models/weather/weather.h"
 #include "ballast/starter/input_numbers.h"
+#include "ballast/starter/offers/offers.h"
 #include "ballast/starter/output_numbers.h"
 #include "ballast/starter/rheia_spaces.h"
 #include "ballast/study/catalogue.h"
@@ -32,6 +35,7 @@
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/numbers/units.h"
 #include "ballast/text/strings.h"
+#include "ballast/text/structure/tree_path.h"
 #include "ballast/text/tables/workbook.h"
 #include "support/zip.h"
 
@@ -145,8 +149,44 @@ std::map<std::string, Parser> text_parsers() {
            }}};
 }
 
+/// The first line is an edit, and the rest is the file or the sheet that it changes.
+void edit_file(std::string_view bytes, bool is_sheet) {
+  const std::array edits{
+      adapters::Edit(study::parse_xml(text::decode(text::take_line(bytes)), ""), variables())};
+  if (edits[0].element().find("xpath").value_or("//*") != "//*") return;
+  const std::array operands{edits[0].operand({1.5, 3, 0}, {})};
+  if (is_sheet) {
+    adapters::edit_workbook(test::workbook_of({{"A", std::string(bytes)}}), "b", edits)
+        .render(operands);
+    return;
+  }
+  const std::string content = text::decode(bytes);
+  adapters::EditSource source{content, "in"};
+  const adapters::EditedText edited(content, "in", edits, {edits[0].pick(source)});
+  edited.render(operands);
+  edited.difference(0, operands);
+}
+
+/// The first line is the name of a syntax.
+void parse_keys(std::string_view bytes) {
+  const auto syntax = text::position_of(text::syntax_names(), text::take_line(bytes));
+  const std::string content = text::decode(bytes);
+  const text::Tree tree =
+      text::parse_tree(content, "in", static_cast<text::Syntax>(syntax.value_or(0)));
+  text::follow_path(tree, "/*/*");
+  starter::offers_in_tree(tree, content);
+}
+
 std::map<std::string, Parser> input_parsers() {
   return {
+      {"edit", [](std::string_view bytes) { edit_file(bytes, false); }},
+      {"edit-sheet", [](std::string_view bytes) { edit_file(bytes, true); }},
+      {"keys", parse_keys},
+      {"offers",
+       [](std::string_view bytes) {
+         starter::offers_in_table(text::decode(bytes));
+         starter::offers_in_xml(text::decode(bytes));
+       }},
       {"study",
        [](std::string_view bytes) {
          // A study that names files could have any file of this machine read.

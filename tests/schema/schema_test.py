@@ -26,7 +26,9 @@ FILES = {
 STUDIES = [
     """<model type="command"><command>true</command><input template="t.csv" file="in"/>
     <copy from="t.tpl"/><link from="t.ins"/><depends on="t.csv"/><env name="A" value="1"/>
-    <ignore path="log"/>
+    <ignore path="log"/><folder name="out"/><series name="s" column="c"/>
+    <input from="t.csv"><set column="v" value="1"/><scale column="v" by="1"/>
+    <shift column="v" by="1"/></input><output name="i" path="/a"/><output name="j" cell="A1"/>
     <fail-if regex="x"/><output name="y" label="y"/><output name="b" regex="(.)"/>
     <output name="c" column="c"/><output name="d" line="1"/><output name="e" json="/a"/>
     <output name="f" xpath="/a"/><output name="g" sql="SELECT 1"/><output name="h" expr="y"/>
@@ -85,12 +87,16 @@ def known_to_parser(folder: Path) -> dict[str, set[str]]:
 
 
 def known_to_schema() -> dict[str, set[str]]:
+    schema = ElementTree.parse(SCHEMA)
+    groups = {group.attrib["name"]: group for group in schema.iterfind("{*}attributeGroup")}
+    for use in schema.findall("{*}element//{*}attributeGroup"):
+        use.extend(groups[use.attrib["ref"]])
     return {
         element.attrib["name"]: {
             *(part.attrib["name"] for part in element.iterfind(".//{*}attribute")),
             *(f"<{part.attrib['ref']}>" for part in element.iterfind(".//{*}element")),
         }
-        for element in ElementTree.parse(SCHEMA).iterfind("{*}element")
+        for element in schema.iterfind("{*}element")
     }
 
 

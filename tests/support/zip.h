@@ -38,8 +38,10 @@ inline std::string zipped(const std::map<std::string, std::string>& files) {
 }
 
 /// An xlsx workbook with these sheets, each given as the content of its <sheetData>. Style 1 shows
-/// a date and a time, and shared string 0 is "price (EUR)".
-inline std::string workbook_of(const std::map<std::string, std::string>& sheets) {
+/// a date and a time, and shared string 0 is "price (EUR)". `names` is the content of its
+/// <definedNames>.
+inline std::string workbook_of(const std::map<std::string, std::string>& sheets,
+                               const std::string& names = "") {
   std::map<std::string, std::string> files{
       {"xl/sharedStrings.xml", "<sst><si><r><t>price </t></r><r><t>(EUR)</t></r></si></sst>"},
       {"xl/styles.xml",
@@ -55,7 +57,8 @@ inline std::string workbook_of(const std::map<std::string, std::string>& sheets)
         .append(".xml'/>");
     files["xl/" + name + ".xml"] = "<worksheet><sheetData>" + rows + "</sheetData></worksheet>";
   }
-  files["xl/workbook.xml"] = "<workbook><sheets>" + list + "</sheets></workbook>";
+  files["xl/workbook.xml"] = "<workbook><sheets>" + list + "</sheets><definedNames>" + names +
+                             "</definedNames></workbook>";
   files["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>";
   return zipped(files);
 }

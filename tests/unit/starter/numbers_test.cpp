@@ -51,7 +51,8 @@ TEST(OutputNumbers, EachGetsAWayOfReadingThatWorks) {
   EXPECT_EQ(outputs_in("cost = 2\nfixed cost = 1\n"), "regex cost=2;label fixed cost=1;");
   EXPECT_EQ(outputs_in(R"({"a": {"b": 4, "flows": [1, 2]}})"), "json b=4;json flows sum=3;");
   EXPECT_EQ(outputs_in("<r><cost>5</cost></r>"), "xpath cost=5;");
-  EXPECT_EQ(outputs_in("hour,power\n1,5\n2,7\n"), "column hour=2;column power=7;");
+  // The last value, then the series with its mean.
+  EXPECT_EQ(outputs_in("hour,power\n1,5\n2,7\n"), "column power=7;column power=6;");
 }
 
 }  // namespace
