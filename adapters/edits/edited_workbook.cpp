@@ -12,7 +12,8 @@ namespace ballast::adapters {
 namespace {
 
 std::vector<text::SheetCell> cells_by_column(const Edit& edit, const text::WorkbookCells& book,
-                                             const std::string& file) {
+                                             const std::string& file,
+                                             std::vector<std::string>& warnings) {
   const study::Element& element = edit.element();
   std::string table;
   const std::size_t sheet =
@@ -21,16 +22,18 @@ std::vector<text::SheetCell> cells_by_column(const Edit& edit, const text::Workb
   std::vector<text::SheetCell> cells;
   for (const PickedCell& cell : pick_cells(element, source, ','))
     cells.push_back(book.at({sheet, static_cast<std::size_t>(cell.line), cell.column}));
+  warnings.insert(warnings.end(), source.warnings.begin(), source.warnings.end());
   return cells;
 }
 
 std::vector<text::SheetCell> cells_of_edit(const Edit& edit, const text::WorkbookCells& book,
-                                           const std::string& file) try {
+                                           const std::string& file,
+                                           std::vector<std::string>& warnings) try {
   if (edit.selector() != "cell" && edit.selector() != "column")
     throw InputError({file}, "this is a workbook; pick its values by cell or by column");
   std::vector<text::SheetCell> cells = edit.selector() == "cell"
                                            ? book.pick(edit.element().text("cell"))
-                                           : cells_by_column(edit, book, file);
+                                           : cells_by_column(edit, book, file, warnings);
   if (cells.empty()) throw InputError({file}, "that range is empty");
   const text::SheetCell first = cells[0];
   if (edit.kind() != Edit::Kind::set)
@@ -76,7 +79,8 @@ EditedWorkbook edit_workbook(std::string_view bytes, const std::string& file,
   std::map<text::CellAddress, Slot> slots;
   std::vector<std::string> warnings;
   for (const Edit& edit : edits) {
-    for (const text::SheetCell& cell : picked.emplace_back(cells_of_edit(edit, book, file)))
+    for (const text::SheetCell& cell :
+         picked.emplace_back(cells_of_edit(edit, book, file, warnings)))
       slots[cell.address];
     if (const text::SheetCell& cell = picked.back()[0];
         picked.back().size() == 1 && edit.operand_template().holds_numbers() &&

@@ -45,6 +45,7 @@ class TablePicker {
     const Conditions::Rows rows = conditions_.apply(table_);
     if (!rows.problem.empty())
       throw InputError(table_.head.place(table_.head.header), rows.problem);
+    if (!rows.warning.empty()) source_.warnings.push_back(rows.warning);
     std::vector<PickedCell> cells;
     std::size_t row_number = 0;
     table_.for_each_row([&](const text::Record& row) {

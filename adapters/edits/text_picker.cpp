@@ -70,6 +70,7 @@ class TextPicker {
       match.name = name_in(code.substr(start, stop - start));
       matches.push_back(std::move(match));
     }
+    if (matches.empty()) matches = named_in_comments(words);
     if (matches.empty()) refuse_label(label, bare);
     matches = chosen_occurrence(edit_, std::move(matches), source_.file);
     warn_of_other_names(label, matches);
@@ -132,6 +133,27 @@ class TextPicker {
                        : std::vector<TextNumber>();
   }
 
+  /// Lines that hold only numbers, and are named by their comments, as in `0.5, !- Thickness`.
+  std::vector<Match> named_in_comments(const std::vector<std::string>& words) const {
+    const std::string_view all =
+        source_.text.substr(0, source_.lines.end(source_.lines.line_of(region_.end)));
+    std::vector<Match> matches;
+    for (auto end = find_label_end(all, words, region_.begin); end != std::string_view::npos;
+         end = find_label_end(all, words, end)) {
+      const int line = source_.lines.line_of(end - 1);
+      const std::size_t start = source_.lines.start(line);
+      const std::string_view code = std::string_view(code_).substr(start, end - start);
+      const std::size_t comment = start + code.find_last_not_of(' ') + 1;
+      end = source_.lines.end(line);
+      Match match{numbers_on(line, 0), line,
+                  std::string(text::trim(all.substr(comment, end - comment)))};
+      if (!match.numbers.empty() &&
+          text::trim(code.substr(0, match.numbers[0].slot.begin - start)).empty())
+        matches.push_back(std::move(match));
+    }
+    return matches;
+  }
+
   std::vector<Slot> slots_of(const std::vector<Match>& matches) const {
     std::vector<Slot> slots;
     for (const Match& match : matches) {
@@ -166,8 +188,8 @@ class TextPicker {
         std::string_view(code_).substr(region_.begin, region_.end - region_.begin);
     throw InputError(
         edit_.has("after") ? source_.place(region_.begin) : Place{source_.file},
-        fmt::format("the label \"{}\" was not found{}, outside comments{}", label,
-                    describe_region(edit_), text::did_you_mean(label, labels_in(part))));
+        fmt::format("the label \"{}\" was not found{}{}", label, describe_region(edit_),
+                    text::did_you_mean(label, labels_in(part))));
   }
 
   void warn_of_other_names(const std::string& label, const std::vector<Match>& matches) const {

@@ -45,6 +45,14 @@ std::string without_quotes(std::string_view text) {
   return std::string(is_quoted ? text.substr(1, text.size() - 2) : text);
 }
 
+/// In lower case, and without blanks or a full stop.
+std::string rough_spelling(std::string_view cell) {
+  std::string letters = text::lower(cell);
+  std::erase_if(letters, text::is_space);
+  if (letters.ends_with('.')) letters.pop_back();
+  return letters;
+}
+
 }  // namespace
 
 Conditions::Conditions(const study::Element& element) {
@@ -134,6 +142,14 @@ Conditions::Rows Conditions::apply(const text::PackedTable& table) const {
       if (seen.size() < kMostValuesOffered && (seen.empty() || seen.back() != cell.text))
         seen.emplace_back(cell.text);
     });
+    for (const std::string& value : condition.values) {
+      const auto alike = std::ranges::find(seen, rough_spelling(value), rough_spelling);
+      if (condition.test != Test::equals || alike == seen.end()) continue;
+      rows.warning =
+          located({table.head.file},
+                  fmt::format("{} leaves out the rows with \"{}\"; to pick them too, write {}|{}",
+                              condition.written, *alike, value, *alike));
+    }
     if (std::ranges::count(rows.picked, true) == 0) {
       const bool is_name = condition.test == Test::equals && !condition.numbers[0];
       rows.problem = fmt::format(

@@ -20,6 +20,8 @@ class Conditions {
     std::vector<bool> picked;
     /// If none is: the condition that left none, with the nearest value.
     std::string problem;
+    /// Of a row that is left out although its cell looks like the wanted one, as Wind and wind do.
+    std::string warning;
   };
   /// Throws InputError if the table lacks a column, unless it has no heading at all.
   Rows apply(const text::PackedTable& table) const;

@@ -9,6 +9,11 @@ namespace {
 /// A year in steps of half a minute.
 constexpr std::size_t kLongestSeries = 1'100'000;
 
+evaluate::Reading with_warning(evaluate::Reading reading, const ColumnPicker::Picked& picked) {
+  if (reading.warning.empty()) reading.warning = picked.warning;
+  return reading;
+}
+
 class ColumnReader {
  public:
   explicit ColumnReader(const study::Element& output)
@@ -22,6 +27,12 @@ class ColumnReader {
 
   evaluate::Reading operator()(evaluate::Document& document) const {
     const ColumnPicker::Picked picked = picker_.pick(document);
+    return with_warning(read(picked, document), picked);
+  }
+
+ private:
+  evaluate::Reading read(const ColumnPicker::Picked& picked,
+                         const evaluate::Document& document) const {
     const OutputTable& table = *picked.table;
     const text::Table& head = table.cells.head;
     if (!picked.problem.empty())
@@ -40,7 +51,6 @@ class ColumnReader {
     return reading;
   }
 
- private:
   evaluate::Reading over_time(const ColumnPicker::Picked& picked) const {
     const evaluate::Series series = picker_.series(picked, !selection_.integrates(), false);
     const text::Table& head = picked.table->cells.head;
@@ -96,7 +106,7 @@ ReadFunction series_reader(const study::Element& element) {
       evaluate::Reading reading =
           default_reading(otherwise, head.place(head.header), picked.problem);
       reading.series = series_reading({std::make_shared<const std::vector<double>>()}, 0).series;
-      return reading;
+      return with_warning(reading, picked);
     }
     evaluate::Series series = picker.series(picked, true, sums);
     if (series.values.size() > kLongestSeries) {
@@ -104,7 +114,7 @@ ReadFunction series_reader(const study::Element& element) {
           {document.name()},
           fmt::format("a series can have {} points; pick fewer rows with where", kLongestSeries));
     }
-    return series_reading(std::move(series), head.header.line);
+    return with_warning(series_reading(std::move(series), head.header.line), picked);
   };
 }
 

@@ -118,7 +118,7 @@ ColumnPicker::Picked ColumnPicker::pick(evaluate::Document& document) const {
   Conditions::Rows rows = label_ && table.cells.rows() > 0 ? labelled_rows(table.cells, *label_)
                                                            : conditions_.apply(table.cells);
   Picked picked{&table, std::move(columns.picked), std::move(rows.picked),
-                columns.problem.empty() ? rows.problem : columns.problem};
+                columns.problem.empty() ? rows.problem : columns.problem, rows.warning};
   if (picked.problem.empty() && !label_ && (combines_ || summary_rule_ == text::SummaryRule::skip))
     leave_out_summaries(picked);
   return picked;

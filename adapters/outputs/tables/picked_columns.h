@@ -24,6 +24,7 @@ class ColumnPicker {
     std::vector<bool> rows;
     /// If no row or column matches: why.
     std::string problem;
+    std::string warning;
   };
   Picked pick(evaluate::Document& document) const;
 

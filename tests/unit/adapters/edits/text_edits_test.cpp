@@ -29,6 +29,14 @@ TEST(TextEdits, SubscriptsDatesAndKeysAreNotValues) {
             "Gradient 1,130, --- per 1 km\n");
 }
 
+TEST(TextEdits, ACommentNamesOnlyALineOfBareNumbers) {
+  EXPECT_EQ(edited("a.idf", "A,\n 0.1; !- Depth\nB,\n 7, !- Size\n 0.2; !- Depth {m}\n",
+                   "<scale after='B,' until=';' label='Depth' by='2'/>"),
+            "A,\n 0.1; !- Depth\nB,\n 7, !- Size\n 0.4; !- Depth {m}\n");
+  EXPECT_THAT(edited("a.txt", "cost = 5 # per depth\n", "<scale label='depth' by='2'/>"),
+              HasSubstr("was not found"));
+}
+
 TEST(TextEdits, ANumberInDoubtIsRefused) {
   const char* twice = "<scale label='v' by='2'/>";
   EXPECT_THAT(edited("a.txt", "\nv = 1,5\n", twice),

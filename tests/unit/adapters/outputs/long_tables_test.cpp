@@ -35,6 +35,14 @@ TEST(LongTables, WherePicksRows) {
       "6");
 }
 
+TEST(LongTables, ANameThatOnlyLooksLikeTheWantedOneGetsAWarning) {
+  EXPECT_THAT(reading_of("k,v\nwind,1\nWind,2\n", "column='v' where='k=wind'").warning,
+              HasSubstr("wind|Wind"));
+  EXPECT_THAT(reading_of(kLong, "column='VALUE' where='GAS=co2' default='0'").warning,
+              HasSubstr("co2|CO2"));
+  EXPECT_EQ(reading_of(kLong, "column='VALUE' where='GAS=NOX'").warning, "");
+}
+
 TEST(LongTables, WhereLeavesOutATotalUnlessItIsAskedFor) {
   const char* table = "name,kind,v\na,x,1\nb,x,2\nc,y,4\nTotal,,7\n";
   EXPECT_EQ(read(table, "column='v' where='kind!=y' reduce='sum'"), "3");
