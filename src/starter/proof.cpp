@@ -76,7 +76,9 @@ std::string first_difference(const std::string& file, const std::string& one,
   const std::string b = is_book ? cells_as_text(other, file, true) : text::decode(other);
   if (a == b) return "";
   const auto at = static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin());
-  const std::size_t start = std::string_view(a).substr(0, at).find_last_of("\r\n") + 1;
+  constexpr std::size_t kShownBefore = 30;
+  std::size_t start = std::string_view(a).substr(0, at).find_last_of("\r\n") + 1;
+  if (at - start > kShownBefore) start = std::min(a.find_first_of(" \t,;", at - kShownBefore), at);
   const auto line_of = [&](std::string_view all) {
     all.remove_prefix(start);
     return text::excerpt(text::trim(text::take_line(all)), 60);

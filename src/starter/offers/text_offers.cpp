@@ -54,12 +54,15 @@ std::vector<Attributes> ways_by_words(const adapters::EditSource& source,
   if (text::trim(before).empty() && std::ranges::any_of(after, text::is_letter) &&
       after.size() < 2 * kLongestLabel) {
     // The name follows the number, as in EnergyPlus, where the label starts with the object's.
+    const std::size_t colon = number.label.rfind(": ");
+    const std::string field = number.label.substr(colon == std::string::npos ? 0 : colon + 2);
+    if (colon != std::string::npos)
+      ways.push_back(
+          {{"after", number.label.substr(0, colon) + ','}, {"until", ";"}, {"label", field}});
+    ways.push_back({{"label", field}});
     const std::string_view name = text::trim(after.substr(after.find_first_not_of(" \t,;")));
-    const std::string pattern =
-        fmt::format(R"(([-+.\d][-+.\deEdD]*)[\s,;]*{}\s*$)", regex_literal(name));
-    ways.push_back({{"regex", pattern}});
-    if (const std::size_t colon = number.label.rfind(": "); colon != std::string::npos)
-      ways.push_back({{"after", number.label.substr(0, colon) + ','}, {"regex", pattern}});
+    ways.push_back(
+        {{"regex", fmt::format(R"(([-+.\d][-+.\deEdD]*)[\s,;]*{}\s*$)", regex_literal(name))}});
   }
   return ways;
 }
