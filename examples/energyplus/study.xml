@@ -2,7 +2,17 @@
   <model type="command" timeout="10min">
     <!-- -D simulates the design days. For a year, write -w weather.epw and link that file. -->
     <command>python3 energyplus.py -D warehouse.idf</command>
-    <input template="warehouse.idf.template" file="warehouse.idf"/>
+    <input from="warehouse.idf">
+      <set after="Metal Building Semi-Cond Wall Insulation," until=";" label="Conductivity"
+           value="{{metal_building_semi_cond_wall_insulation_conductivity}}"/>
+      <set after="Metal Semi-Cond Roof Insulation," until=";" label="Conductivity"
+           value="{{metal_semi_cond_roof_insulation_conductivity}}"/>
+      <set label="U-Factor" value="{{semi_cond_fixed_assembly_window_u_factor}}"/>
+      <set after="BulkStorage_Lights," until=";" label="Watts per Floor Area"
+           value="{{bulkstorage_lights_watts_per_floor_area}}"/>
+      <set after="BulkStorage_Infiltration," until=";" label="Flow Rate per Exterior Surface Area"
+           value="{{bulkstorage_infiltration_flow_rate_per_exterior_surface_area}}"/>
+    </input>
     <fail-if file="eplusout.err" regex="\*\* +(Severe|Fatal) +\*\*"/>
     <output name="heating" file="eplusout.sql" unit="kW"
             sql="SELECT sum(CalcDesLoad) / 1000 FROM ZoneSizes WHERE LoadType = 'Heating'"/>
