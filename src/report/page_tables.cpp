@@ -122,7 +122,8 @@ class TableCollector {
     add_evenly("failed_runs");
     if (tables_.contains("failed_runs") && std::filesystem::exists(path_of("evaluations"))) {
       const text::Table runs =
-          text::parse_table(sample_lines(path_of("evaluations")), "evaluations.csv", {{"status"}});
+          text::parse_table(sample_lines(path_of("evaluations")), "evaluations.csv",
+                            {.headings = {"status"}, .separator = ','});
       add("evaluations", runs, evenly(every_row(runs), rows_within(kOtherCells, runs)));
     }
     return std::move(tables_);
@@ -135,7 +136,7 @@ class TableCollector {
   std::optional<text::Table> read(const std::string& name) const {
     if (!std::filesystem::exists(path_of(name))) return std::nullopt;
     if (marker_ && !marker_->files.contains(name + ".csv")) return std::nullopt;
-    text::Table table = text::read_table(path_of(name));
+    text::Table table = text::read_table(path_of(name), {.separator = ','});
     // A first row without numbers, such as a failed step of a sweep, looks like a row of units.
     if (!table.units.empty()) {
       table.units.resize(table.header.cells.size());

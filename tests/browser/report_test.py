@@ -334,6 +334,15 @@ class ReportTest(unittest.TestCase):
         labels = ["mean of the worst 5% of cost (EUR/MWh)", "mean - 2 sd of share"]
         self.assertEqual(self.page.texts("#front .axis-label")[:2], labels)
 
+    def test_failures_are_drawn_beside_choices_with_any_punctuation(self) -> None:
+        study = plant('<uq samples="80"/>', "true {{year}}").replace(
+            "<variables>", '<variables><uncertain name="year" choices="dry; hot, wet; cold"/>'
+        )
+        self.open(study.replace("size / 12 + store / 20", "sqrt(price - 170)"))
+        self.assertEqual(self.page.texts("#failures-x option")[0], "price (EUR/MWh)")
+        prices = [float(row["price"]) for row in self.rows("failed_runs")]
+        self.assertEqual(self.saved("failed-runs", 1, "failed"), prices)
+
     def test_names_stay_text(self) -> None:
         names = ["</script>", "a&b", "=1+1", "<img src=x onerror=alert(1)>", "{{data}}", "<!--"]
         choices = quoteattr(", ".join(names))
