@@ -92,6 +92,7 @@ class Assessor {
         size_(assessment_.designs.size()),
         values_(size_, criteria_.size()),
         tolerances_(size_, criteria_.size()),
+        unexplained_errors_(size_, criteria_.size()),
         covariances_(criteria_.size()),
         posterior_(kPosteriorDraws, values_) {
     assessment_.linear.resize(criteria_.size());
@@ -119,6 +120,14 @@ class Assessor {
            criteria_[c].margin + kActiveErrors * std::sqrt(variance(c, i));
   }
 
+  /// Until each value of a choice has had enough runs, what the terms leave unexplained is large
+  /// and inflates the spread. More runs remove it, as they never would a simulator's noise.
+  bool counts_unexplained() const {
+    const auto is_choice = [](const study::Uncertain& input) { return !input.choices.empty(); };
+    return !surrogate_.encoding().has_noise() &&
+           std::ranges::any_of(surrogate_.study().variables.uncertain, is_choice);
+  }
+
   /// Predicts the criteria of one output, and samples them jointly.
   void sample_posterior(std::size_t output, const Emulator& emulator) {
     const Forecast forecast = emulator.forecast(surrogate_.encoding().sites(assessment_.designs),
@@ -130,8 +139,12 @@ class Assessor {
       own.push_back(c);
       assessment_.linear[c] = emulator.process().condition(emulator.linearize(forecast, quantity));
       const std::vector<double> values = surrogate_.values_of(quantity, forecast);
+      const std::vector<double> unexplained = counts_unexplained()
+                                                  ? Emulator::unexplained_parts(forecast, quantity)
+                                                  : std::vector<double>(size_);
       for (std::size_t i = 0; i < size_; ++i) {
         values_(i, c) = values[i];
+        unexplained_errors_(i, c) = Emulator::error_of_unexplained(unexplained[i]);
         tolerances_(i, c) = quantity.tolerance(forecast.draws.row(i), *surrogate_.study().optimize);
       }
     }
@@ -178,7 +191,7 @@ class Assessor {
       if (variance(c, i) == 0 || !(objective || is_active(c, i))) continue;
       const double error = std::sqrt(variance(c, i));
       const double allowed = tolerance(c, i) / kIntervalErrors;
-      ratios[i] = error / allowed;
+      ratios[i] = std::hypot(error, unexplained_errors_(i, c)) / allowed;
       if (!objective) margins.push_back(kMarginErrors * error);
       if (i % stride != 0 && i + 1 != front_size_) continue;
       const double weight = static_cast<double>(stride) / front_size_;
@@ -311,6 +324,7 @@ class Assessor {
   std::size_t size_;
   Dense values_;  ///< a row for each design, a column for each criterion
   Dense tolerances_;
+  Dense unexplained_errors_;        ///< 0 unless `counts_unexplained`
   std::vector<Dense> covariances_;  ///< by criterion, between designs
   std::vector<Dense> posterior_;    ///< draws of `values_`
 };

@@ -315,9 +315,10 @@ void require_distinct_groups(const Variables& variables) {
 std::vector<bool> sources_of(const Variables& variables, const std::vector<std::size_t>& roots) {
   std::vector<bool> is_read(variables.all.size());
   for (const std::size_t root : roots) is_read[root] = true;
-  for (auto rule = variables.derived.rbegin(); rule != variables.derived.rend(); ++rule) {
-    if (!is_read[rule->variable]) continue;
-    for (const std::size_t source : rule->expression.used()) is_read[source] = true;
+  for (std::size_t k = variables.derived.size(); k-- > 0;) {
+    const Derived& rule = variables.derived[k];
+    if (!is_read[rule.variable]) continue;
+    for (const std::size_t source : rule.expression.used()) is_read[source] = true;
   }
   return is_read;
 }

@@ -185,6 +185,8 @@ std::vector<double> Emulator::unexplained_parts(const Forecast& forecast,
   return parts;
 }
 
+double Emulator::error_of_unexplained(double part) { return kUnexplainedError * std::abs(part); }
+
 std::vector<double> Emulator::standard_errors(const Forecast& forecast,
                                               const Quantity& quantity) const {
   std::vector<double> errors =
@@ -193,7 +195,7 @@ std::vector<double> Emulator::standard_errors(const Forecast& forecast,
   for (std::size_t r = 0; r < errors.size(); ++r) {
     const std::span<const double> draws = forecast.draws.row(r);
     const double value = quantity.value(draws);
-    const double of_unexplained = kUnexplainedError * unexplained[r];
+    const double of_unexplained = error_of_unexplained(unexplained[r]);
     // The sampling error of the draws, estimated from their first half.
     const double of_draws = (value - quantity.value(draws.first((draws.size() + 1) / 2))) / 2;
     errors[r] = std::sqrt(errors[r] + of_unexplained * of_unexplained + of_draws * of_draws);

@@ -48,6 +48,8 @@ class Emulator {
   std::vector<double> standard_errors(const Forecast& forecast, const Quantity& quantity) const;
   /// For each design, how much of the quantity comes from the variance that no term explains.
   static std::vector<double> unexplained_parts(const Forecast& forecast, const Quantity& quantity);
+  /// The standard error of such a part.
+  static double error_of_unexplained(double part);
   /// For each design, of the output itself and not its warp.
   std::vector<uq::SobolIndices> sobol_indices(const Forecast& forecast,
                                               const uq::RandomInputs& inputs) const;

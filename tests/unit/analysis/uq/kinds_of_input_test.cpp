@@ -96,6 +96,26 @@ TEST(UncertainChoice, TheSurrogateLearnsItsEffectAtEveryDesign) {
   EXPECT_NEAR(best.outputs[0].sobol_total[0], of_year / (of_year + 1.0 / 12), 0.01);
 }
 
+TEST(UncertainChoice, TheSurrogateGoesOnUntilItKnowsThirtyYears) {
+  std::string years = "1";
+  for (int year = 2; year <= 30; ++year) years += fmt::format(", {}", year);
+  const auto cost = [](const Point& x) {
+    return 20 + std::pow(x[0] - 3 - std::sin(7 * x[1]), 2) + x[2] * (4 - x[0] / 2);
+  };
+  const Front front =
+      FunctionStudy(
+          "<design name='a' min='0' max='6'/><uncertain name='year' choices='" + years + "'/>" +
+              uniform_inputs(1),
+          "<uq/><optimize strategy='surrogate'><minimize output='y' stat='sd'/></optimize>", cost)
+          .front();
+  const double a = front.designs.at(0).coordinates[0];
+  std::vector<double> by_year;
+  for (int year = 1; year <= 30; ++year) by_year.push_back(cost({a, 1.0 * year, 0}));
+  const double of_years = std::pow(uq::sample_moments(by_year).sd, 2) * 29 / 30;
+  const double sd = std::sqrt(of_years + std::pow(4 - a / 2, 2) / 12);
+  EXPECT_NEAR(front.designs[0].values[front.goals[0].measure], sd, 0.03 * sd);
+}
+
 TEST(UncertainNumbers, IntegersAreWholeAndALoguniformIsExpandedInItsLogarithm) {
   FunctionStudy study(
       "<uncertain name='n' type='integer' distribution='uniform' min='1' max='6'/>"
