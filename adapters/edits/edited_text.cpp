@@ -52,7 +52,7 @@ EditedText::EditedText(std::string text, std::string file, std::span<const Edit>
               "its value overlaps that of the edit on line {}; make both pick the same text",
               edits_[steps_.back()].element().place.line)));
     }
-    if (!is_same) targets_.push_back({*slot, steps_.size()});
+    if (!is_same) targets_.push_back({*slot, manner_of(*slot, text_), steps_.size()});
     steps_.push_back(edit);
     targets_.back().end_step = steps_.size();
   }
@@ -138,7 +138,7 @@ void EditedText::append(std::string& into, const Target& target,
   } else if (set != nullptr && set->is_spelt) {
     append_formatted(into, text::trim(set->text), slot, text_);
   } else {
-    append_number(into, *value, slot, text_);
+    append_number(into, *value, slot, target.manner, text_);
   }
 }
 

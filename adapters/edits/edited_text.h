@@ -30,6 +30,7 @@ class EditedText {
   /// A slot, with its edits at these positions of `steps_`.
   struct Target {
     Slot slot;
+    Manner manner;
     std::size_t first_step = 0;
     std::size_t end_step = 0;
   };

@@ -1,10 +1,9 @@
 #include "ballast/adapters/edits/slot.h"
 
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "ballast/text/numbers/missing.h"
@@ -115,7 +114,7 @@ void append_formatted(std::string& into, std::string_view digits, const Slot& sl
   if (needs_quotes) into += '"';
 }
 
-void append_number(std::string& into, double value, const Slot& slot, std::string_view source) {
+Manner manner_of(const Slot& slot, std::string_view source) {
   bool is_real = false;
   char letter = 'e';
   for (std::size_t at = slot.begin + slot.lead; slot.number && at < slot.end - slot.trail; ++at) {
@@ -124,16 +123,19 @@ void append_number(std::string& into, double value, const Slot& slot, std::strin
     if (c == 'd' || c == 'D') letter = c;
     is_real = is_real || c == slot.decimal || c == 'e' || c == 'E' || letter != 'e';
   }
-  // Programs that expect a count cannot read 1e+06.
+  return {is_real, letter};
+}
+
+void append_number(std::string& into, double value, const Slot& slot, Manner manner,
+                   std::string_view source) {
+  const auto [is_real, letter] = manner;
+  // Programs that expect a count cannot read 1e+06, and fmt writes no exponent in this range.
   const double size = std::abs(value);
   const bool is_moderate = size == 0 || (size >= 1e-4 && size < 1e16);
   std::array<char, 48> buffer{};
   const std::string_view shortest(
-      buffer.data(),
-      std::to_chars(buffer.data(), buffer.data() + buffer.size(), size == 0 ? 0.0 : value,
-                    is_moderate ? std::chars_format::fixed : std::chars_format::scientific)
-          .ptr);
-  const bool has_point = shortest.find('.') != std::string_view::npos;
+      buffer.data(), fmt::format_to(buffer.data(), FMT_COMPILE("{}"), size == 0 ? 0.0 : value));
+  const bool has_point = std::ranges::find(shortest, '.') != shortest.end();
   if (is_moderate && letter == 'e' && (has_point || !is_real))
     return append_formatted(into, shortest, slot, source);
   // YAML 1.1 reads 1e-05 as text, and 1.0e-05 as a number.

@@ -31,8 +31,17 @@ struct Slot {
 Slot slot_of(std::string_view source, std::size_t begin, std::size_t end, std::string_view content,
              std::optional<double> number, Slot::Quoting quoting);
 
-/// Appends a number in the manner of the slot's own: 4.0 for a real one, 1.5d0 for Fortran's.
-void append_number(std::string& into, double value, const Slot& slot, std::string_view source);
+/// How a slot's number is written, which one in its place follows: 4.0 for a real one, 1.5d0 for
+/// Fortran's.
+struct Manner {
+  bool is_real = false;
+  char exponent_letter = 'e';
+};
+
+Manner manner_of(const Slot& slot, std::string_view source);
+
+void append_number(std::string& into, double value, const Slot& slot, Manner manner,
+                   std::string_view source);
 
 /// Appends a number as the user's format wrote it.
 void append_formatted(std::string& into, std::string_view digits, const Slot& slot,

@@ -21,6 +21,12 @@ TEST(TextEdits, ALabelIsLookedForBetweenMarkersAndOutsideComments) {
       text::replace_all(kBlocks, "10 20 # 30\nE011 5\nE21 1.5", "11 21 # 30\nE011 6\nE21 2.5"));
 }
 
+TEST(TextEdits, OnlyVerySmallAndVeryLargeNumbersGetAnExponent) {
+  EXPECT_EQ(edited("a.txt", "x 0.00004 0.00005 500000 4500000000000000 5000000000000000\n",
+                   "<scale label='x' by='2'/>"),
+            "x 8.0e-05 0.0001 1000000 9000000000000000 1.0e+16\n");
+}
+
 TEST(TextEdits, SubscriptsDatesAndKeysAreNotValues) {
   EXPECT_EQ(edited("a.txt", "x(1) = 5\n", "<set label='x' value='2'/>"), "x(1) = 2\n");
   EXPECT_EQ(edited("a.txt", "load 2030-01-31 12:30 4 -1e3\n", "<scale label='load' by='2'/>"),
