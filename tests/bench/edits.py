@@ -74,7 +74,15 @@ def series(folder: Path) -> None:
     for number, method in enumerate(('method="pce" order="3"', 'method="sparse-pce"')):
         (folder / "study.xml").write_text(study(model, INPUTS, method))
         # Started by a small program, whose memory then does not count.
-        command = ["/usr/bin/time", "-f%M", "-omemory", BALLAST, "run", "-q", f"--cache={number}.db"]
+        command = [
+            "/usr/bin/time",
+            "-f%M",
+            "-omemory",
+            BALLAST,
+            "run",
+            "-q",
+            f"--cache={number}.db",
+        ]
         first, _ = measure(command, folder)
         memory = int((folder / "memory").read_text()) * 1024 / 1e6
         again, _ = measure(command, folder)

@@ -319,6 +319,24 @@ class ReportTest(unittest.TestCase):
         self.page.choose("#pick", "3")
         self.assert_bars("indices", self.rows("sobol", design=3, output="cost"), "total")
 
+    def test_a_series_shows_the_band_and_the_indices_of_the_picked_design(self) -> None:
+        (self.folder / "in.csv").write_text("year,cost\n2030,1\n2040,2\n2050,4\n")
+        (self.folder / "options.csv").write_text("size\n1\n7\n")
+        series = """<input from="in.csv">
+          <scale column="cost" by="{{price * size}}"/><shift column="cost" by="{{1000 * capex}}"/>
+          </input><series name="bill" file="in.csv" column="cost" over="year"/></model>"""
+        self.open(plant('<uq/><compare designs="options.csv"/>').replace("</model>", series))
+        for design in (1, 2):
+            self.page.choose("#series-design", str(design))
+            rows = self.rows("series", design=design)
+            self.assertEqual(self.saved("series-band", 1, "mean"), [2030, 2040, 2050])
+            for figure, line, column in (
+                ("series-band", "mean", "mean"),
+                ("series-indices", "price", "total_price"),
+            ):
+                for shown, row in zip(self.saved(figure, 2, line), rows, strict=True):
+                    self.assert_shows(str(shown), row[column], digits=3)
+
     def test_groups_and_a_simulators_noise_have_their_shares(self) -> None:
         study = plant("<uq/>", "true {{seed}}").replace("+ store", "+ mod(seed, 97)", 1)
         self.open(study.replace("<uncertain ", '<uncertain group="money" '))

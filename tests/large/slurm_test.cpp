@@ -67,6 +67,26 @@ TEST_F(Slurm, AStudyGivesTheSameFilesAsALocalOneInFewTasks) {
   EXPECT_FALSE(exists("results/.slurm"));
 }
 
+TEST_F(Slurm, EditsChoicesSeedsAndSeriesGiveTheSameFilesAsLocally) {
+  write("dry.csv", "hour,flow\n1,2\n2,4\n");
+  write("wet.csv", "hour,flow\n1,6\n2,12\n");
+  write("options.csv", "size\n1\n2\n");
+  write("study.xml", R"(<study><model type="command">
+      <command>sh -c 'cp in.csv out.csv; echo noise {{mod(seed, 10)}}'</command>
+      <input from="{{year}}.csv" file="in.csv"><scale column="flow" by="{{size}}"/></input>
+      <output name="late" file="out.csv" column="flow" where="hour=2"/>
+      <output name="noise" label="noise"/>
+      <series name="flow" file="out.csv" column="flow" over="hour"/></model>
+    <variables><design name="size" min="1" max="2"/><uncertain name="year" choices="dry, wet"/>
+    </variables><uq method="monte-carlo" samples="8"/><compare designs="options.csv"/>
+    <slurm poll="1s"/></study>)");
+  expect(0, "run --no-cache --out local");
+  expect(0, "run --executor slurm");
+  expect_done_and_clean();
+  EXPECT_EQ(csv("results/designs.csv").at(1).at("late_mean"), "16");
+  EXPECT_EQ(csv("results/series.csv").at(0).at("mean"), "4");
+}
+
 TEST_F(Slurm, ACancelledTaskIsSubmittedAgain) {
   const pid_t study = start_gated();
   EXPECT_EQ(shell("scancel $(squeue -h -r -t running -o %i)").status, 0);
