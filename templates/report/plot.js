@@ -56,7 +56,10 @@ function ticksOf(scale, axis, wanted) {
     : scale.ticks(wanted).filter((/** @type {number} */ value) =>
       !axis.whole || Number.isInteger(value)
     );
-  return values.map((value) => ({ value, text: show(value, 12) }));
+  return values.map((value) => ({
+    value,
+    text: axis.ungrouped ? show(value, 12).replace(/,/g, "") : show(value, 12),
+  }));
 }
 
 /**

@@ -12,10 +12,22 @@ function seriesDesignName(design) {
   return `design ${design}: ${listOf(titles)}`;
 }
 
-/** @param {Curve} curve @returns {Axis} */
-function timeAxis(curve) {
+/**
+ * It spans all the rows, so that a band and its indices line up where some times have no spread.
+ * @param {Curve} curve
+ * @param {number[][]} rows
+ * @returns {Axis}
+ */
+function timeAxis(curve, rows) {
   const { over } = seriesFacts(curve);
-  return { label: over && !over.startsWith("#") ? over : "step", dates: curve.dated };
+  const times = rows.map(([at]) => at);
+  return {
+    label: over && !over.startsWith("#") ? over : "step",
+    include: [times[0], times[times.length - 1]],
+    dates: curve.dated,
+    whole: times.every(Number.isInteger),
+    ungrouped: true,
+  };
 }
 
 /** @param {Curve} curve */
@@ -56,7 +68,7 @@ function bandFigure(curve, inDetail) {
       ? `Each step stands for ${curve.step} points of series.csv: the line is their mean, and the band holds all of theirs.`
       : "",
     chart: plot({
-      x: timeAxis(curve),
+      x: timeAxis(curve, rows),
       y: { label: titled(curve.name, seriesFacts(curve).unit) },
       series,
     }),
@@ -76,7 +88,7 @@ function seriesIndexFigure(curve, inDetail) {
     title: `What drives the spread of ${curve.name}${inDetail ? " there" : ""}`,
     note: inDetail ? "" : `Total Sobol' indices. Over the whole series: ${overall}.`,
     chart: plot({
-      x: timeAxis(curve),
+      x: timeAxis(curve, rows),
       y: { label: shareOfVariance, include: [0, 1] },
       series: curve.inputs.map(({ name }, k) => ({
         label: name,

@@ -125,6 +125,8 @@ interface Axis {
   whole?: boolean;
   /** Its values are seconds since 1970. */
   dates?: boolean;
+  /** Its ticks have no commas, since they may be years. */
+  ungrouped?: boolean;
 }
 
 interface Point {

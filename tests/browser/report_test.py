@@ -326,6 +326,7 @@ class ReportTest(unittest.TestCase):
           <scale column="cost" by="{{price * size}}"/><shift column="cost" by="{{1000 * capex}}"/>
           </input><series name="bill" file="in.csv" column="cost" over="year"/></model>"""
         self.open(plant('<uq/><compare designs="options.csv"/>').replace("</model>", series))
+        self.assertIn("2040", self.page.texts("#series-band text"))
         for design in (1, 2):
             self.page.choose("#series-design", str(design))
             rows = self.rows("series", design=design)
