@@ -66,6 +66,17 @@ std::vector<std::size_t> columns_like(const text::PackedTable& table, const std:
   return columns;
 }
 
+/// A first row with numbers among its names is a header only if a selector names one of them.
+std::string hint_for(const text::PackedTable& table, const std::string& wanted) {
+  if (!table.head.header.cells.empty()) return text::did_you_mean(wanted, table.head.header.cells);
+  std::vector<std::string> first_row;
+  table.for_each_row([&](const text::Record& row) {
+    if (first_row.empty()) first_row = row.cells;
+  });
+  return text::nearest(wanted, first_row) ? text::did_you_mean(wanted, first_row)
+                                          : "; the file has no row of column names";
+}
+
 }  // namespace
 
 Columns columns_named(const text::PackedTable& table, const std::string& wanted,
@@ -75,9 +86,7 @@ Columns columns_named(const text::PackedTable& table, const std::string& wanted,
   const std::size_t dots = wanted.find("..");
   if (dots == std::string::npos && wanted.find('*') == std::string::npos) {
     if (is_position(wanted)) return {{column_named(table, wanted)}};
-    return {.problem = fmt::format("no column named \"{}\"{}", wanted,
-                                   headings.empty() ? "; the file has no row of column names"
-                                                    : text::did_you_mean(wanted, headings))};
+    return {.problem = fmt::format("no column named \"{}\"{}", wanted, hint_for(table, wanted))};
   }
   const std::string_view range = wanted;
   Columns columns{dots == std::string::npos

@@ -92,6 +92,14 @@ TEST(TableEdits, WhatPicksNothingNamesThePlaceAndTheNearest) {
               HasSubstr("t.csv:2: this row has 3 cells"));
 }
 
+TEST(TableEdits, AHeaderWithANumberInItStillOffersTheNearestName) {
+  const char* table = "hour,load,450\n1,1.5,\n2,3,\n";
+  EXPECT_EQ(edited("a.csv", table, "<scale column='load' by='2'/>"),
+            "hour,load,450\n1,3.0,\n2,6,\n");
+  EXPECT_THAT(edited("a.csv", table, "<scale column='loads' by='2'/>"),
+              HasSubstr("did you mean \"load\"?"));
+}
+
 TEST(TableEdits, AVariableOutsideBracesIsRefused) {
   EXPECT_THAT(edited("t.csv", kPlants, "<scale column='cost' by='x'/>"),
               HasSubstr(R"(by="{{x}}")"));
