@@ -56,8 +56,8 @@ std::vector<const VariableDraft*> edits_of_file(const std::vector<VariableDraft>
     if (draft.file == file && draft.role != VariableDraft::Role::left_alone)
       edits.push_back(&draft);
   }
-  std::ranges::stable_partition(
-      edits, [](const VariableDraft* draft) { return draft->scaled_values == 0; });
+  std::stable_partition(edits.begin(), edits.end(),
+                        [](const VariableDraft* draft) { return draft->scaled_values == 0; });
   return edits;
 }
 

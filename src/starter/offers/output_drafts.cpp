@@ -58,8 +58,8 @@ std::vector<OutputDraft> draft_outputs(const NewFiles& files, Namer& namer) {
       drafts.push_back({"", file, std::move(number)});
     }
   }
-  std::ranges::stable_partition(drafts,
-                                [](const OutputDraft& each) { return each.file != "stdout"; });
+  std::stable_partition(drafts.begin(), drafts.end(),
+                        [](const OutputDraft& each) { return each.file != "stdout"; });
   const auto stem_of = [](const OutputDraft& draft) {
     const std::size_t unit = draft.number.label.find_first_of("([");
     return plain_name(draft.number.label.substr(0, unit > 0 ? unit : std::string::npos)) +
@@ -75,7 +75,8 @@ std::vector<OutputDraft> draft_outputs(const NewFiles& files, Namer& namer) {
     draft.name =
         namer(needs_file ? std::filesystem::path(draft.file).stem().string() + ' ' + stem : stem);
   }
-  if (drafts.size() > kMostActiveOutputs) std::ranges::stable_partition(drafts, is_headline);
+  if (drafts.size() > kMostActiveOutputs)
+    std::stable_partition(drafts.begin(), drafts.end(), is_headline);
   const std::vector<bool> active = fair_share(
       drafts, kMostActiveOutputs, [](const OutputDraft& each) { return !each.number.is_series; });
   for (std::size_t i = 0; i < drafts.size(); ++i) drafts[i].is_active = active[i];

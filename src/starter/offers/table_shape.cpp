@@ -78,7 +78,7 @@ std::string TableShape::column_name(std::size_t column) const {
 
 std::string TableShape::column_title(std::size_t column) const {
   constexpr std::size_t kLongestHeading = 30;
-  const std::string name = column_name(column);
+  std::string name = column_name(column);
   if (!name.starts_with('#')) return name;
   std::vector<std::string> words;
   std::vector<text::Record> lines = table.preamble;

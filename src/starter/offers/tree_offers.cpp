@@ -28,7 +28,7 @@ class TreeOfferer {
 
   Offers offers;
 
-  void walk(const Node& node, const std::string& path, std::vector<std::string> words) {
+  void walk(const Node& node, const std::string& path, const std::vector<std::string>& words) {
     if (node.is_alias) return;
     if (node.kind == Node::Kind::value) return add_number(node, path, words);
     const std::size_t first = offers.size();
@@ -48,7 +48,7 @@ class TreeOfferer {
       } else {
         longer.back() += ' ' + key;
       }
-      walk(child, path + text::path_step(key), std::move(longer));
+      walk(child, path + text::path_step(key), longer);
     }
     add_families(node, path, words, first);
   }
@@ -147,7 +147,7 @@ class TreeOfferer {
         longer.emplace_back(key);
       std::vector<std::string> names = names_for(longer);
       for (std::string& name : names) name.insert(0, "every ");
-      if (node.children.size() > 1) add_slice(path + "/*" + rest, names);
+      if (node.children.size() > 1) add_slice(fmt::format("{}/*{}", path, rest), names);
     }
   }
 

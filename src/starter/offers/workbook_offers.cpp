@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "ballast/starter/offers/offers.h"
@@ -38,7 +40,7 @@ Offers offers_in_workbook(std::string_view bytes, const std::string& file) {
                                : label.empty()  ? place
                                                 : std::string(heading.name);
       own.push_back(offer_of_number({name, name + ' ' + text::short_name(address)},
-                                    place + ' ' + label,
+                                    fmt::format("{} {}", place, label),
                                     {{"cell", defined.empty() ? place : defined}}, *value,
                                     cell.text, static_cast<int>(address.row)));
       own.back().draft.number.unit = heading.unit;

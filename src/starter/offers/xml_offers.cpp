@@ -35,7 +35,7 @@ class XmlOfferer {
     for (const pugi::xml_attribute attribute : node.attributes()) {
       const std::string key = attribute.name();
       if (attribute != naming_attribute(node) && key != "version")
-        add(node, path + "/@" + key, key == "value" ? names : prefixed(names, key),
+        add(node, fmt::format("{}/@{}", path, key), key == "value" ? names : prefixed(names, key),
             attribute.value());
     }
     add(node, path, names, node.text().get());
