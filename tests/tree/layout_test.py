@@ -15,7 +15,7 @@ MAX_SOURCES = 20
 # Standard headers have no ending, so any other <header> is a library's or the system's.
 PORTABLE = re.compile(
     r"[a-z_]+|(boost/(?!process|asio|interprocess)|CLI/|Eigen/|fmt/|hwy/|minizip/|nlohmann/|re2/).*"
-    r"|(Cbc|Clp|Coin|Osi)\w+\.hpp|pugixml\.hpp|(muParser|sqlite3|toml\+\+/toml|xxhash|yaml|zstd)\.h"
+    r"|(Cbc|Clp|Coin|Osi)\w+\.hpp|pugixml\.hpp|toml\+\+/.+|(muParser|sqlite3|xxhash|yaml|zstd)\.h"
 )
 
 

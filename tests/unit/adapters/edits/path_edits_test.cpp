@@ -109,6 +109,7 @@ TEST(PathEdits, AFileThatNoLongerParsesNamesItsLine) {
        std::vector<std::pair<std::string, std::string>>{{"a.json", "{\"a\": 1\n \"b\": 2}"},
                                                         {"a.yaml", "a: 1\n b: [2\n"},
                                                         {"a.toml", "a = 1\nb = = 2\n"},
+                                                        {"b.toml", "a = 1\nb = 2 °C\n"},
                                                         {"a.ini", "a = 1\n[b\n"},
                                                         {"a.nml", "\n&a b = 1,\n"},
                                                         {"a.dat", "param a : x y :=\nr 1;"}}) {
