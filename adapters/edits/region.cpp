@@ -93,6 +93,16 @@ Region region_of(const study::Element& edit, const EditSource& source, std::stri
   return region;
 }
 
+std::optional<Region> next_region(const study::Element& edit, std::string_view code, Region last) {
+  if (!edit.has("after") || !edit.has("until")) return std::nullopt;
+  Region next{find_label_end(code, words_of_label(edit.text("after")), last.end)};
+  if (next.begin == std::string_view::npos || next.begin <= last.begin ||
+      find_label_end(code, words_of_label(edit.text("until")), next.begin, &next.end) ==
+          std::string_view::npos)
+    return std::nullopt;
+  return next;
+}
+
 std::string describe_region(const study::Element& edit) {
   std::string words;
   for (const char* attribute : {"after", "until"}) {

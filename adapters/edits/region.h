@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,6 +21,9 @@ struct Region {
 /// The part of the file between the edit's `after` and `until`. Each is looked for outside comments
 /// first; `code` is the text without them.
 Region region_of(const study::Element& edit, const EditSource& source, std::string_view code);
+
+/// The next part of `code` between the same two markers, if the edit has both.
+std::optional<Region> next_region(const study::Element& edit, std::string_view code, Region last);
 
 /// ` after "param Cost"`, or nothing: the end of a message about the region.
 std::string describe_region(const study::Element& edit);

@@ -52,25 +52,17 @@ class TextPicker {
     const auto below = static_cast<int>(edit_.find_integer("below", 0, 1'000'000).value_or(0));
     // A label that holds a comment's mark is meant to match there.
     if (without_comments(label) != label) code_ = source_.text;
-    const std::string_view code = std::string_view(code_).substr(0, region_.end);
     const std::vector<std::string> words = words_of_label(label);
-    std::vector<Match> matches;
     std::optional<std::size_t> bare;
-    std::size_t begin = 0;
-    for (auto end = find_label_end(code, words, region_.begin, &begin);
-         end != std::string_view::npos; end = find_label_end(code, words, end, &begin)) {
-      const int line = source_.lines.line_of(end - 1);
-      Match match{numbers_on(line + below, below == 0 ? end : 0), line};
-      if (match.numbers.empty()) {
-        bare = bare.value_or(begin);
-        continue;
-      }
-      const std::size_t start = source_.lines.start(line);
-      const std::size_t stop = below == 0 ? match.numbers[0].slot.begin : source_.lines.end(line);
-      match.name = name_in(code.substr(start, stop - start));
-      matches.push_back(std::move(match));
+    std::vector<Match> matches = labelled(words, below, bare);
+    // A block's name often comes first where another block refers to it.
+    const Region first = region_;
+    while (matches.empty() && !bare) {
+      const auto next = next_region(edit_, code_, region_);
+      region_ = next.value_or(first);
+      if (!next) break;
+      matches = labelled(words, below, bare);
     }
-    if (matches.empty()) matches = named_in_comments(words);
     if (matches.empty()) refuse_label(label, bare);
     matches = chosen_occurrence(edit_, std::move(matches), source_.file);
     warn_of_other_names(label, matches);
@@ -131,6 +123,28 @@ class TextPicker {
     const std::size_t end = std::min(source_.lines.end(line), region_.end);
     return begin < end ? numbers_in_line(code_, begin, end, source_.style)
                        : std::vector<TextNumber>();
+  }
+
+  /// The region's lines with this label. Sets `bare` to the first place where no number follows it.
+  std::vector<Match> labelled(const std::vector<std::string>& words, int below,
+                              std::optional<std::size_t>& bare) const {
+    const std::string_view code = std::string_view(code_).substr(0, region_.end);
+    std::vector<Match> matches;
+    std::size_t begin = 0;
+    for (auto end = find_label_end(code, words, region_.begin, &begin);
+         end != std::string_view::npos; end = find_label_end(code, words, end, &begin)) {
+      const int line = source_.lines.line_of(end - 1);
+      Match match{numbers_on(line + below, below == 0 ? end : 0), line};
+      if (match.numbers.empty()) {
+        bare = bare.value_or(begin);
+        continue;
+      }
+      const std::size_t start = source_.lines.start(line);
+      const std::size_t stop = below == 0 ? match.numbers[0].slot.begin : source_.lines.end(line);
+      match.name = name_in(code.substr(start, stop - start));
+      matches.push_back(std::move(match));
+    }
+    return matches.empty() ? named_in_comments(words) : matches;
   }
 
   /// Lines that hold only numbers, and are named by their comments, as in `0.5, !- Thickness`.

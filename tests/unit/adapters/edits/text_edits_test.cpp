@@ -21,6 +21,16 @@ TEST(TextEdits, ALabelIsLookedForBetweenMarkersAndOutsideComments) {
       text::replace_all(kBlocks, "10 20 # 30\nE011 5\nE21 1.5", "11 21 # 30\nE011 6\nE21 2.5"));
 }
 
+TEST(TextEdits, ABlockThatOnlyRefersToTheMarkerIsPassedOver) {
+  const char* idf =
+      "Construction, Wall,\n Foam, !- Layer\n Brick;\nMaterial, Brick,\n 0.9; !- Conductivity\n"
+      "Material, Foam,\n 0.04; !- Conductivity\nMaterial, Cork,\n 0.05; !- Conductivity\n";
+  EXPECT_EQ(edited("a.idf", idf, "<scale after='Foam,' until=';' label='Conductivity' by='2'/>"),
+            text::replace_all(idf, "0.04", "0.08"));
+  EXPECT_THAT(edited("a.idf", idf, "<scale after='Foam,' until=';' label='Density' by='2'/>"),
+              HasSubstr("a.idf:2: the label \"Density\" was not found"));
+}
+
 TEST(TextEdits, OnlyVerySmallAndVeryLargeNumbersGetAnExponent) {
   EXPECT_EQ(edited("a.txt", "x 0.00004 0.00005 500000 4500000000000000 5000000000000000\n",
                    "<scale label='x' by='2'/>"),
