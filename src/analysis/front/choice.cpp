@@ -61,12 +61,28 @@ std::vector<Comparison> blank_comparisons(const Front& front) {
   return comparisons;
 }
 
+/// The draws `a`, made equal to `b` where only a solver's round-off parts them: in nine digits, and
+/// by under a millionth of their range.
+std::vector<double> with_ties(std::vector<double> a, const std::vector<double>& b) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const double draw : a) {
+    low = std::min(low, draw);
+    high = std::max(high, draw);
+  }
+  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
+    if (std::abs(a[i] - b[i]) <= std::min(1e-9 * std::abs(a[i]), 1e-6 * (high - low))) a[i] = b[i];
+  }
+  return a;
+}
+
 void compare(const std::vector<Appraisal>& best, const std::optional<Appraisal>& nominal,
              Comparison& comparison, Front& front) {
   const std::size_t output = comparison.output;
   const auto beats = [&](const std::vector<double>& a, const std::vector<double>& b) {
-    return comparison.higher_is_better ? optimize::probability_below(b, a)
-                                       : optimize::probability_below(a, b);
+    const std::vector<double> tied = with_ties(a, b);
+    return comparison.higher_is_better ? optimize::probability_below(b, tied)
+                                       : optimize::probability_below(tied, b);
   };
   std::vector<std::vector<double>> draws;
   comparison.samples = kComparisonDraws;

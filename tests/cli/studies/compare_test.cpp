@@ -44,6 +44,16 @@ TEST_F(CompareCommand, GivesEachDesignsStatisticsTheOddsAndTheCrossing) {
   }
 }
 
+TEST_F(CompareCommand, RoundOffIsATieButASmallGapBesideALargeConstantIsNot) {
+  const char* methods = "<uq order='1'/><compare designs='options.csv'/>";
+  write(methods, "a\n0\n10\n", "100 + 1e-10 * a + price");
+  run_study_in(box);
+  EXPECT_EQ(number("beats.csv", 0, "beats_2"), 0.5);
+  write(methods, "a\n0\n10\n", "1e9 + 0.01 * a + price");
+  run_study_in(box);
+  EXPECT_EQ(number("beats.csv", 0, "beats_2"), 1);
+}
+
 TEST_F(CompareCommand, FollowsTheSenseOfItsObjectives) {
   write(
       "<uq/><compare designs='options.csv'><maximize output='cost' stat='cvar95'/>"
