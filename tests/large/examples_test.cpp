@@ -39,7 +39,8 @@ TEST_P(Example, RunsAsInitWritesIt) {
   const std::filesystem::path study = GetParam();
   expect(0, "init " + study.parent_path().string());
   // A long study is stopped by its budget or the clock; ./dev bench runs those whole.
-  const std::string command = "run --max-runs 12000 --out results " + study.filename().string();
+  const std::string command =
+      "run --max-runs 12000 --evaluations --out results " + study.filename().string();
   const pid_t run = start(command);
   const auto limit = std::chrono::steady_clock::now() + std::chrono::seconds(12);
   eventually([&] {
@@ -50,8 +51,13 @@ TEST_P(Example, RunsAsInitWritesIt) {
   if (!ended) ::kill(run, SIGINT);
   const Ended how = wait(run);
   EXPECT_TRUE(how.status == 0 || (!ended && how.status == 130)) << how.status << how.err;
-  const nlohmann::json runs = json("results/summary.json")["runs"];
-  EXPECT_GT(runs["executed"], 2 * runs["failed"].get<int>()) << how.err;
+  EXPECT_GT(json("results/summary.json")["runs"]["executed"], 0) << how.err;
+  // Most of the first runs succeed. Later ones may probe where the model fails, so the share of
+  // failures among all runs depends on when the clock stops the study.
+  CsvRows runs = csv("results/evaluations.csv");
+  runs.resize(std::min<std::size_t>(runs.size(), 32));
+  const auto succeeded = [](const auto& row) { return row.at("status") == "ok"; };
+  EXPECT_GT(2 * std::ranges::count_if(runs, succeeded), std::ssize(runs)) << how.err;
   EXPECT_TRUE(exists("results/report.html"));
 }
 
