@@ -53,6 +53,20 @@ std::string rough_spelling(std::string_view cell) {
   return letters;
 }
 
+/// Names a cell that a condition left out, although it looks like one of the wanted values.
+std::optional<std::string> note_of_look_alike(const std::string& condition,
+                                              const std::vector<std::string>& wanted,
+                                              const std::vector<std::string>& left_out) {
+  std::optional<std::string> note;
+  for (const std::string& value : wanted) {
+    const auto alike = std::ranges::find(left_out, rough_spelling(value), rough_spelling);
+    if (alike == left_out.end()) continue;
+    note = fmt::format("{} leaves out the rows with \"{}\"; to pick them too, write {}|{}",
+                       condition, *alike, value, *alike);
+  }
+  return note;
+}
+
 }  // namespace
 
 Conditions::Conditions(const study::Element& element) {
@@ -142,13 +156,9 @@ Conditions::Rows Conditions::apply(const text::PackedTable& table) const {
       if (seen.size() < kMostValuesOffered && (seen.empty() || seen.back() != cell.text))
         seen.emplace_back(cell.text);
     });
-    for (const std::string& value : condition.values) {
-      const auto alike = std::ranges::find(seen, rough_spelling(value), rough_spelling);
-      if (condition.test != Test::equals || alike == seen.end()) continue;
-      rows.warning =
-          located({table.head.file},
-                  fmt::format("{} leaves out the rows with \"{}\"; to pick them too, write {}|{}",
-                              condition.written, *alike, value, *alike));
+    if (condition.test == Test::equals) {
+      if (const auto note = note_of_look_alike(condition.written, condition.values, seen))
+        rows.warning = located({table.head.file}, *note);
     }
     if (std::ranges::count(rows.picked, true) == 0) {
       const bool is_name = condition.test == Test::equals && !condition.numbers[0];
