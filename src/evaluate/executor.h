@@ -15,6 +15,7 @@ struct Launch {
       name;  ///< the same whenever this run is asked for; empty unless the executor is remote
   std::filesystem::path folder;
   Script script;
+  std::size_t stage = 0;  ///< of a chain, whose stages may take very different times
 };
 
 /// How a script ended.
@@ -29,6 +30,8 @@ struct Ending {
   enum class Pause { none, possible, suspended } pause = Pause::none;
   std::size_t watched_bytes = 0;  ///< how much of the watch log is the run's; 0 if there is none
   std::string left_running;       ///< the names of processes that it left behind idle
+  /// The name of the watched server that made the run. The log of its start is in kStartLogFile.
+  std::string server;
 };
 
 /// What an executor takes scripts from, and reports back to, all on one thread.

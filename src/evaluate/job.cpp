@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ballast/evaluate/chain/passed_files.h"
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/evaluate/files/file_digests.h"
 #include "ballast/text/file.h"
@@ -12,22 +13,9 @@
 namespace ballast::evaluate {
 namespace {
 
-/// Makes the folders above `name`. One that is a link becomes a real folder of links, so that
-/// nothing is ever written to, or removed from, the user's own files.
 void make_way_for(const std::filesystem::path& folder, const std::filesystem::path& name) {
   std::filesystem::path above = folder;
-  for (const std::filesystem::path& part : name.parent_path()) {
-    above /= part;
-    if (std::filesystem::is_symlink(above)) {
-      const std::filesystem::path original = std::filesystem::canonical(above);
-      std::filesystem::remove(above);
-      make_folder(above);
-      for (const auto& entry : std::filesystem::directory_iterator(original)) {
-        std::filesystem::create_symlink(entry.path(), above / entry.path().filename());
-      }
-    }
-    make_folder(above);
-  }
+  for (const std::filesystem::path& part : name.parent_path()) make_own_folder(above /= part);
 }
 
 void copy_writable(const std::filesystem::path& from, const std::filesystem::path& to) {
@@ -59,15 +47,21 @@ void stage(const StagedFile& staged, const std::filesystem::path& folder, const 
 }  // namespace
 
 void lay_out(const Job& job, const std::vector<std::string>& results,
-             const std::filesystem::path& folder, const PathTest& skips) try {
+             const std::filesystem::path& folder, const PathTest& skips, PassedFiles* passed) try {
   make_folder(folder);
   for (const StagedFile& staged : job.staged) stage(staged, folder, skips);
   const auto clear = [&](const std::string& name) {
-    if (job.staged.empty() || !std::filesystem::exists((folder / name).parent_path())) return;
+    if ((job.staged.empty() && job.received.empty()) ||
+        !std::filesystem::exists((folder / name).parent_path()))
+      return;
     make_way_for(folder, name);
-    std::filesystem::remove(folder / name);
+    if (!std::filesystem::is_directory(folder / name)) std::filesystem::remove(folder / name);
   };
   for (const std::string& name : results) clear(name);
+  for (const ReceivedFile& file : job.received) {
+    make_way_for(folder, file.to);
+    if (passed != nullptr) passed->write(file.digest, folder / file.to);
+  }
   for (const JobFile& file : job.files) {
     make_way_for(folder, file.name);
     if (file.name.ends_with('/')) continue;

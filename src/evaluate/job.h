@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "ballast/evaluate/cache/digest.h"
+
 namespace ballast::evaluate {
 
 /// Where a run's standard output and error go, in its folder.
@@ -14,6 +16,8 @@ constexpr const char* kStdoutFile = "ballast.stdout";
 constexpr const char* kStderrFile = "ballast.stderr";
 /// The script that is left in the folder of a failed run.
 constexpr const char* kRepeatFile = "repeat.sh";
+/// Where Ballast's own programs say, in a line, why their run has failed.
+constexpr const char* kReasonFile = "ballast.reason";
 
 struct Command {
   std::filesystem::path program;       ///< absolute, or relative to the run's folder
@@ -25,6 +29,20 @@ struct Command {
 
 using Environment = std::vector<std::pair<std::string, std::string>>;
 
+/// A file that is written into a run's folder, or an empty folder if its name ends in a slash.
+struct JobFile {
+  std::string name;
+  std::string bytes;
+  bool executable = false;
+};
+
+/// Says that a script's one command can stay running and make many runs; see served/server.h.
+struct Service {
+  /// What the command needs in the folder where it is started. They are not part of the key.
+  std::vector<JobFile> files;
+  bool needs_new_server = false;
+};
+
 /// What is executed in a run's folder.
 struct Script {
   std::vector<Command> commands;
@@ -35,13 +53,7 @@ struct Script {
   bool watch = false;                     ///< keep a watch log, if the system allows it
   /// The files that must be whole before processes in the background may be ended.
   std::vector<std::string> results;
-};
-
-/// A file that is written into a run's folder, or an empty folder if its name ends in a slash.
-struct JobFile {
-  std::string name;
-  std::string bytes;
-  bool executable = false;
+  std::optional<Service> service;
 };
 
 /// A file or folder that is copied or linked into a run's folder.
@@ -51,6 +63,12 @@ struct StagedFile {
   bool link = false;
 };
 
+/// A file or folder that an earlier stage of a chain has passed on.
+struct ReceivedFile {
+  Digest digest;
+  std::string to;
+};
+
 /// Everything that one run is made of, and so everything that its key hashes.
 struct Job {
   Script script;
@@ -58,14 +76,18 @@ struct Job {
   std::vector<StagedFile> staged;
   /// Files and folders that the simulator reads where they are.
   std::vector<std::filesystem::path> dependencies;
+  std::vector<ReceivedFile> received;
 };
+
+class PassedFiles;
 
 /// Fills a new folder with the job's files. Any of `results` that came in with a staged folder is
 /// removed, so that an old output is never read as a new one. Of a copied folder, the files that
-/// `skips` accepts stay behind. Throws SystemError.
+/// `skips` accepts stay behind. `passed` has the files that the job receives. Throws SystemError.
 void lay_out(const Job& job, const std::vector<std::string>& results,
              const std::filesystem::path& folder,
-             const std::function<bool(const std::string&)>& skips = {});
+             const std::function<bool(const std::string&)>& skips = {},
+             PassedFiles* passed = nullptr);
 
 /// The command as one would type it into sh.
 std::string shell_text(const Command& command);

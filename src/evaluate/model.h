@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "ballast/evaluate/cache/digest.h"
 #include "ballast/evaluate/series.h"
 
 namespace ballast::evaluate {
@@ -25,6 +27,12 @@ struct Output {
   std::string unit;
 };
 
+/// A file or folder that a stage of a chain has written for later ones.
+struct PassedFile {
+  Digest digest;
+  std::uintmax_t bytes = 0;
+};
+
 struct Outcome {
   enum class Status { not_run, ok, failed };
   Status status = Status::not_run;
@@ -32,6 +40,7 @@ struct Outcome {
   std::string failure;         ///< one line on why it failed
   /// One for each <series>, if the run is ok and the batch asks for them.
   std::vector<std::shared_ptr<const Series>> series;
+  std::vector<PassedFile> passed;
 
   bool ok() const { return status == Status::ok; }
 };

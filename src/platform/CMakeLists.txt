@@ -1,1 +1,1 @@
-ballast_library(platform PRIVATE Boost::filesystem Threads::Threads)
+ballast_library(platform PRIVATE Boost::filesystem Threads::Threads ${CMAKE_DL_LIBS})

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "ballast/platform/channel.h"
 #include "ballast/platform/guardian.h"
 #include "ballast/platform/process_id.h"
 #include "ballast/platform/watch_listener.h"
@@ -29,6 +30,8 @@ struct ProcessOptions {
   std::string stdin_file, stdout_file, stderr_file;
   /// If set, the process is watched, where the system allows that.
   MakeWatchListener watch;
+  /// If set, its far end is the standard input.
+  const Channel* channel = nullptr;
 };
 
 /// Starts a program in a session of its own, on the guardian's list. It inherits no open file but

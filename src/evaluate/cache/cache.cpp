@@ -76,6 +76,12 @@ auto Cache::despite_damage(const Action& action) {
   }
 }
 
+bool Cache::contains(const Digest& key) {
+  return database_ && despite_damage([&] {
+           return database_->query("SELECT 1 FROM entries WHERE key = ?", {key.view()}).next();
+         });
+}
+
 std::optional<CacheEntry> Cache::find(const Digest& key) {
   if (!database_) return std::nullopt;
   return despite_damage([&]() -> std::optional<CacheEntry> {

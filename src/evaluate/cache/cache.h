@@ -27,6 +27,8 @@ class Cache {
   Cache& operator=(Cache&&) noexcept;
   ~Cache();
 
+  bool is_open() const { return database_ != nullptr; }
+  bool contains(const Digest& key);
   std::optional<CacheEntry> find(const Digest& key);
   /// Every entry of the simulator's run with this key, oldest first.
   std::vector<CacheEntry> find_runs(const Digest& key);

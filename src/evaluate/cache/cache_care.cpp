@@ -8,6 +8,7 @@
 #include "ballast/evaluate/cache/cache.h"
 #include "ballast/evaluate/cache/cache_format.h"
 #include "ballast/evaluate/cache/recording.h"
+#include "ballast/evaluate/chain/passed_files.h"
 #include "ballast/evaluate/files/study_memory.h"
 #include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
@@ -43,18 +44,28 @@ std::int64_t bytes_in_use(Database& database) {
       "FROM pragma_page_count, pragma_freelist_count, pragma_page_size");
 }
 
-void remove_unused_manifests(Database& database) {
+/// Removes the manifests and the passed files that no run needs.
+void remove_unused_parts(Database& database) {
   // The lock keeps a running study from adding a run between the count and the removal.
   database.execute("BEGIN IMMEDIATE");
   std::set<Digest> stored;
   std::set<Digest> used;
+  std::map<Digest, std::vector<Digest>> passed;  // with the files of those that are folders
   for (Database::Rows rows = database.query("SELECT entry FROM entries"); rows.next();) {
     const CacheEntry entry =
         unseal(rows.blob(0)).value_or(CacheEntry{.kind = CacheEntry::Kind::group});
     if (entry.kind == CacheEntry::Kind::manifest) stored.insert(entry.key);
     if (entry.kind == CacheEntry::Kind::note) used.insert(unpack_memory(entry.payload).baseline);
+    if (entry.kind == CacheEntry::Kind::passed) passed[entry.key] = files_in_passed(entry.payload);
     if (entry.kind != CacheEntry::Kind::run) continue;
-    for (const Digest& manifest : unpack_recording(entry.payload).manifests) used.insert(manifest);
+    const Recording recording = unpack_recording(entry.payload);
+    used.insert(recording.manifests.begin(), recording.manifests.end());
+    for (const Digest& file : files_passed_by(recording)) used.insert(key_of_passed(file));
+  }
+  for (const auto& [key, files] : passed) {
+    stored.insert(key);
+    if (!used.contains(key)) continue;
+    for (const Digest& file : files) used.insert(key_of_passed(file));
   }
   for (const Digest& key : stored) {
     if (!used.contains(key)) database.execute("DELETE FROM entries WHERE key = ?", {key.view()});
@@ -144,7 +155,7 @@ void prune_cache(const std::filesystem::path& file, const Pruning& rules, const 
                      {static_cast<double>(std::time(nullptr)) - *rules.older_than_seconds});
   }
   do {
-    remove_unused_manifests(database);
+    remove_unused_parts(database);
     database.execute("VACUUM");
     const auto used = static_cast<double>(bytes_in_use(database));
     if (used <= rules.most_bytes.value_or(used)) break;

@@ -16,6 +16,7 @@ struct CacheEntry {
     columns,   ///< the CSV header of runs' rows, for export
     manifest,  ///< what runs depend on beside their keys: a Manifest
     note,      ///< what one invocation learned for later ones
+    passed,    ///< a file or folder that a stage of a chain passed on
   };
   Digest key;
   Kind kind = Kind::run;

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "ballast/evaluate/cache/packing.h"
+#include "ballast/evaluate/chain/passed_files.h"
 #include "ballast/evaluate/job.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/quantity.h"
@@ -16,6 +19,14 @@ namespace {
 constexpr std::size_t kLargestUnreadStream = 16'000;
 
 std::string reading_key(const Reader& reader) { return reader.file + '\n' + reader.fingerprint; }
+
+/// A file that is passed on is stored apart, and the recording has its digest under this key.
+constexpr std::string_view kPassedEnding = "\npassed on";
+std::string passed_key(const std::string& file) { return file + std::string(kPassedEnding); }
+
+Reading reading_of_passed(const PassedFile& file) {
+  return {.value = static_cast<double>(file.bytes), .source = std::string(file.digest.view())};
+}
 
 /// A series is stored as the source of a second reading.
 std::string series_key(const Reader& reader) { return reading_key(reader) + "\npoints"; }
@@ -48,10 +59,14 @@ Reading apply(const Reader& reader, Document& document) try {
 
 void record_values(const std::vector<Reader>& readers, const std::string& file,
                    const std::filesystem::path& path, std::uintmax_t size, Recording& recording) {
+  const auto reads_it = [&](const Reader& reader) {
+    return reader.file == file && !reader.passes_on;
+  };
+  if (std::ranges::none_of(readers, reads_it)) return;
   const std::string bytes = size <= kLargestReadFile ? text::read_bytes(path) : "";
   Document document(shown_name(file), bytes);
   for (const Reader& reader : readers) {
-    if (reader.file != file) continue;
+    if (!reads_it(reader)) continue;
     const Reading& reading = recording.readings[reading_key(reader)] =
         size <= kLargestReadFile
             ? apply(reader, document)
@@ -61,6 +76,20 @@ void record_values(const std::vector<Reader>& readers, const std::string& file,
     if (reading.series)
       recording.readings[series_key(reader)].source = pack_series(*reading.series);
   }
+}
+
+/// From a file that the recording does not hold itself.
+std::optional<Reading> reading_without_file(const Reader& reader, const Recording& recording,
+                                            PassedFiles* passed) {
+  if (auto kept = reader.passes_on ? std::nullopt : kept_reading(reader, recording)) return kept;
+  const auto noted = recording.readings.find(passed_key(reader.file));
+  if (noted == recording.readings.end() || passed == nullptr) return std::nullopt;
+  const std::optional<Digest> digest = digest_from(noted->second.source);
+  if (!digest || !passed->has(*digest)) return std::nullopt;
+  if (reader.passes_on) return noted->second;
+  const std::string bytes = passed->bytes_of(*digest).value_or("");
+  Document document(shown_name(reader.file), bytes);
+  return apply(reader, document);
 }
 
 }  // namespace
@@ -126,15 +155,23 @@ Recording unpack_recording(std::string_view payload) {
 
 void record_files(const std::vector<Reader>& readers,
                   const std::function<std::filesystem::path(const std::string&)>& locate,
-                  Recording& recording) {
+                  Recording& recording, PassedFiles* passed) {
   std::map<std::string, bool> is_read{{kStdoutFile, false}, {kStderrFile, false}};
-  for (const Reader& reader : readers) is_read[reader.file] = true;
+  std::set<std::string> passed_on;
+  for (const Reader& reader : readers) {
+    is_read[reader.file] = true;
+    if (reader.passes_on && passed != nullptr) passed_on.insert(reader.file);
+  }
   for (const auto& [file, read] : is_read) {
     const std::filesystem::path path = locate(file);
     std::error_code missing;
     const std::uintmax_t size = std::filesystem::file_size(path, missing);
     recording.files.erase(file);
-    if (missing) {
+    if (passed_on.contains(file) && (!missing || std::filesystem::is_directory(path))) {
+      recording.readings[passed_key(file)] =
+          reading_of_passed(passed->keep(path, shown_name(file)));
+      record_values(readers, file, path, missing ? 0 : size, recording);
+    } else if (missing) {
       if (read) recording.files[file] = std::nullopt;
     } else if (size <= (read ? kLargestKeptFile : kLargestUnreadStream)) {
       recording.files[file] = size == 0 ? "" : text::read_bytes(path);
@@ -145,15 +182,17 @@ void record_files(const std::vector<Reader>& readers,
 }
 
 std::optional<std::vector<Reading>> replay(const std::vector<Reader>& readers,
-                                           const Recording& recording) {
+                                           const Recording& recording, PassedFiles* passed) {
   std::vector<Reading> readings;
   std::map<std::string, Document> documents;
   for (const Reader& reader : readers) {
     const auto file = recording.files.find(reader.file);
     if (file == recording.files.end()) {
-      const auto kept = kept_reading(reader, recording);
+      const auto kept = reading_without_file(reader, recording, passed);
       if (!kept) return std::nullopt;
       readings.push_back(*kept);
+    } else if (file->second && reader.passes_on && passed != nullptr) {
+      readings.push_back(reading_of_passed(passed->keep_bytes(*file->second)));
     } else if (file->second) {
       Document& document =
           documents.try_emplace(reader.file, shown_name(reader.file), *file->second).first->second;
@@ -164,6 +203,15 @@ std::optional<std::vector<Reading>> replay(const std::vector<Reader>& readers,
     }
   }
   return readings;
+}
+
+std::vector<Digest> files_passed_by(const Recording& recording) {
+  std::vector<Digest> files;
+  for (const auto& [key, reading] : recording.readings) {
+    const std::optional<Digest> digest = digest_from(reading.source);
+    if (key.ends_with(kPassedEnding) && digest) files.push_back(*digest);
+  }
+  return files;
 }
 
 }  // namespace ballast::evaluate

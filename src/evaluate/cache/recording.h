@@ -11,6 +11,8 @@
 
 namespace ballast::evaluate {
 
+class PassedFiles;
+
 /// For a larger file, the cache keeps only the values that were read.
 constexpr std::size_t kLargestKeptFile = 1'000'000;
 /// A larger file is not read, and the run fails.
@@ -44,13 +46,18 @@ std::string pack(const Recording& recording);
 Recording unpack_recording(std::string_view payload);
 
 /// Gathers into `recording` what the readers need. `locate` gives the path of a file by its name.
+/// `passed` is needed only by readers that pass a file on.
 void record_files(const std::vector<Reader>& readers,
                   const std::function<std::filesystem::path(const std::string&)>& locate,
-                  Recording& recording);
+                  Recording& recording, PassedFiles* passed = nullptr);
 
 /// A reading for each reader; nothing if one needs a file that was not kept.
 std::optional<std::vector<Reading>> replay(const std::vector<Reader>& readers,
-                                           const Recording& recording);
+                                           const Recording& recording,
+                                           PassedFiles* passed = nullptr);
+
+/// The digests of what the run has passed on.
+std::vector<Digest> files_passed_by(const Recording& recording);
 
 /// "stdout" for kStdoutFile, and so on.
 std::string shown_name(const std::string& file);

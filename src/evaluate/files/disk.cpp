@@ -18,6 +18,22 @@ void make_folder(const fs::path& folder) {
         fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
 }
 
+void make_own_folder(const fs::path& folder) {
+  if (!fs::is_symlink(folder)) return make_folder(folder);
+  const fs::path original = fs::canonical(folder);
+  fs::remove(folder);
+  make_folder(folder);
+  for (const auto& entry : fs::directory_iterator(original))
+    fs::create_symlink(entry.path(), folder / entry.path().filename());
+}
+
+void write_file_or_program(const fs::path& file, std::string_view bytes) {
+  fs::remove(file);
+  text::write_bytes(file, bytes);
+  if (bytes.starts_with("#!") || bytes.starts_with("\177ELF"))
+    fs::permissions(file, fs::perms::owner_exec, fs::perm_options::add);
+}
+
 std::string random_name() {
   std::random_device random;
   return fmt::format("{:08x}{:04x}", random(), random() & 0xFFFF);

@@ -86,6 +86,7 @@ bool Leftovers::results_are_there() const {
   return std::all_of(results.begin(), results.end(), [&](const std::string& name) {
     const std::filesystem::path file = launch_.folder / name;
     std::error_code absent;
+    if (std::filesystem::is_directory(file, absent)) return true;
     const std::uintmax_t size = std::filesystem::file_size(file, absent);
     // Every process inherits the standard streams, so there only silence is a sign.
     if (name == kStdoutFile || name == kStderrFile) return size > 0;

@@ -5,6 +5,7 @@
 
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/local/running_script.h"
+#include "ballast/evaluate/served/served_script.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/platform/machine.h"
 #include "ballast/platform/process.h"
@@ -15,12 +16,12 @@ namespace {
 
 /// The scripts in flight. However the loop is left, they are asked to stop and given time to do so.
 struct ScriptsInFlight {
-  std::list<RunningScript> scripts;
+  std::list<std::unique_ptr<ScriptInFlight>> scripts;
 
   ~ScriptsInFlight() {
-    for (RunningScript& script : scripts) script.stop();
-    for (const RunningScript& script : scripts) {
-      while (!script.has_stopped()) platform::ChildAlarm::wait();
+    for (const auto& script : scripts) script->stop();
+    for (const auto& script : scripts) {
+      while (!script->has_stopped()) platform::ChildAlarm::wait();
     }
   }
 };
@@ -31,9 +32,11 @@ LocalExecutor::LocalExecutor(std::size_t jobs, std::filesystem::path scratch)
     : jobs_(jobs),
       threads_(
           std::max<std::size_t>(1, platform::available_cores() / std::max<std::size_t>(1, jobs))),
-      scratch_(std::move(scratch)) {}
+      scratch_(std::move(scratch)),
+      servers_(std::make_unique<IdleServers>()) {}
 
 LocalExecutor::~LocalExecutor() {
+  servers_.reset();
   guardian_.reset();
   std::erase_if(watchers_, platform::reap_if_ended);
 }
@@ -44,12 +47,17 @@ void LocalExecutor::run(Workload& workload) {
   const ScriptHost host{*guardian_, habits_, watchers_, workload};
   const platform::ChildAlarm alarm;
   ScriptsInFlight flight;
-  std::list<RunningScript>& scripts = flight.scripts;
+  auto& scripts = flight.scripts;
+  const auto start = [&](Launch launch) -> std::unique_ptr<ScriptInFlight> {
+    limit_threads(threads_, launch.script.environment);
+    if (!launch.script.service) return std::make_unique<RunningScript>(std::move(launch), host);
+    return std::make_unique<ServedScript>(std::move(launch), *servers_, *guardian_, workload);
+  };
   // Whether the script is over. A failure seen after an interruption may be its doing.
-  const auto settle = [&](RunningScript& script) {
-    const std::optional<Ending> ending = script.advance();
+  const auto settle = [&](const std::unique_ptr<ScriptInFlight>& script) {
+    const std::optional<Ending> ending = script->advance();
     if (ending && (ending->kind == Ending::Kind::completed || !interrupted())) {
-      workload.finished(script.launch(), *ending);
+      workload.finished(script->launch(), *ending);
     }
     return ending.has_value();
   };
@@ -60,8 +68,7 @@ void LocalExecutor::run(Workload& workload) {
     while (scripts.size() < jobs_ && !interrupted()) {
       std::optional<Launch> launch = workload.next();
       if (!launch) break;
-      limit_threads(threads_, launch->script.environment);
-      if (settle(scripts.emplace_back(std::move(*launch), host))) scripts.pop_back();
+      if (settle(scripts.emplace_back(start(std::move(*launch))))) scripts.pop_back();
     }
     if (scripts.empty()) return;
     workload.waiting();

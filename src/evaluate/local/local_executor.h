@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -10,6 +11,8 @@
 #include "ballast/platform/process_id.h"
 
 namespace ballast::evaluate {
+
+class IdleServers;
 
 /// Runs scripts as child processes, from one event loop that owns every timer and reaps every
 /// child. A script is ended with its whole process tree: TERM, then KILL two seconds later.
@@ -32,6 +35,7 @@ class LocalExecutor : public Executor {
   std::optional<platform::Guardian> guardian_;
   LeftoverHabits habits_;
   std::vector<platform::ProcessId> watchers_;  ///< those that are still to be reaped
+  std::unique_ptr<IdleServers> servers_;
 };
 
 /// Runs one script in a folder that is ready for it. Throws Stopped if it is interrupted.

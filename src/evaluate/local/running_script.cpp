@@ -16,7 +16,6 @@
 namespace ballast::evaluate {
 namespace {
 
-constexpr double kGraceSeconds = 2;
 /// After a shorter command, reading /proc for strays would cost more than the command did. It is
 /// then read only after the first few, unless one of those left something running.
 constexpr double kWorthSearchingSeconds = 0.1;

@@ -6,6 +6,7 @@
 #include "ballast/evaluate/executor.h"
 #include "ballast/evaluate/local/leftovers.h"
 #include "ballast/evaluate/local/run_clock.h"
+#include "ballast/evaluate/local/script_in_flight.h"
 #include "ballast/evaluate/stopwatch.h"
 #include "ballast/platform/guardian.h"
 #include "ballast/platform/process_id.h"
@@ -22,21 +23,17 @@ struct ScriptHost {
 };
 
 /// One script, from its first command until its last process is gone.
-class RunningScript {
+class RunningScript final : public ScriptInFlight {
  public:
   RunningScript(Launch launch, ScriptHost host) : launch_(std::move(launch)), host_(host) {}
   RunningScript(const RunningScript&) = delete;
   RunningScript& operator=(const RunningScript&) = delete;
-  ~RunningScript() { kill_what_is_left(); }
+  ~RunningScript() override { kill_what_is_left(); }
 
-  const Launch& launch() const { return launch_; }
-
-  /// Starts commands, keeps the timers, and returns the ending once there is one.
-  std::optional<Ending> advance();
-
-  /// Asks the whole tree to end.
-  void stop();
-  bool has_stopped() const;
+  const Launch& launch() const override { return launch_; }
+  std::optional<Ending> advance() override;
+  void stop() override;
+  bool has_stopped() const override;
 
  private:
   std::optional<Ending> start_command();

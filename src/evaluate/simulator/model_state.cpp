@@ -26,6 +26,12 @@ FileScope::Places places_of(const Facilities& facilities, const SimulatorModel::
           .ignored = options.ignored};
 }
 
+Digest memory_key(const SimulatorModel::Options& options) {
+  Packer fields;
+  fields.text("memory").text(options.study_file).text(options.study_name).raw(options.stage);
+  return digest_of(fields.bytes());
+}
+
 }  // namespace
 
 ModelState::ModelState(Simulator& its_simulator, Facilities its_facilities,
@@ -33,14 +39,13 @@ ModelState::ModelState(Simulator& its_simulator, Facilities its_facilities,
     : simulator(its_simulator),
       facilities(std::move(its_facilities)),
       options(std::move(its_options)),
-      files(places_of(facilities, options), facilities.cache,
-            digest_of(
-                Packer().text("memory").text(options.study_file).text(options.study_name).bytes())),
+      files(places_of(facilities, options), facilities.cache, memory_key(options)),
       present(files, facilities.remote_setup),
       manifests(facilities.cache, files, present),
       manifest_maker(files, present, manifests),
       shared_files(files),
       streak(std::max(kShortestOutage, options.trial_runs)),
+      passed(facilities.cache, facilities.folders.own()),
       why_unwatched(options.watch ? "" : "the study says watch=\"false\"") {}
 
 void ModelState::tell(const std::string& line) {

@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "ballast/evaluate/chain/passed_files.h"
 #include "ballast/evaluate/manifest/manifest_maker.h"
+#include "ballast/evaluate/served/server_starts.h"
 #include "ballast/evaluate/simulator/failures/failure_streak.h"
 #include "ballast/evaluate/simulator/failures/shared_files.h"
 #include "ballast/evaluate/simulator/simulator_model.h"
@@ -34,6 +36,9 @@ struct ModelState {
   ManifestMaker manifest_maker;
   SharedFiles shared_files;
   FailureStreak streak;
+  ServerStarts server_starts;
+  PassedFiles passed;
+  std::vector<const ModelState*> other_stages;  ///< of its chain
 
   bool has_recalled = false;
   bool has_made_runs = false;

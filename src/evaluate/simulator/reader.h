@@ -69,6 +69,9 @@ struct Reader {
   std::string first_fingerprint;
   /// Runs of cache format 1 did not have this check, and pass it if their file was not kept.
   bool spares_first_format = false;
+  /// It reads nothing, but keeps the file or folder for a later stage of a chain. The reading's
+  /// `value` is its size, and its `source` its digest.
+  bool passes_on = false;
 };
 
 }  // namespace ballast::evaluate

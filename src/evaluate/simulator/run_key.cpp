@@ -28,6 +28,8 @@ Digest run_key(const Job& job, FileDigests& files) {
   for (const StagedFile& file : job.staged) {
     parts.push_back(Packer().text("file").text(file.to).text(files.of(file.from).view()).bytes());
   }
+  for (const ReceivedFile& file : job.received)
+    parts.push_back(Packer().text("received").text(file.to).text(file.digest.view()).bytes());
   for (const std::filesystem::path& path : job.dependencies) {
     const std::string name = std::filesystem::is_directory(path) ? "" : path.filename().native();
     parts.push_back(Packer().text("depends").text(name).text(files.of(path).view()).bytes());

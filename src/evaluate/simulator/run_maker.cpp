@@ -25,9 +25,11 @@ constexpr int kMaxKills = 3;
 constexpr int kMaxSuspensions = 8;
 constexpr int kMaxDoubts = 5;
 
-Digest digest_of_numbers(const std::vector<double>& numbers) {
+Digest digest_of_numbers(const std::vector<double>& numbers,
+                         const std::vector<PassedFile>& files = {}) {
   Packer fields;
   for (const double number : numbers) fields.number(number);
+  for (const PassedFile& file : files) fields.raw(file.digest.view());
   return digest_of(fields.bytes());
 }
 
@@ -79,34 +81,50 @@ std::optional<Launch> RunMaker::next() {
   for (const Pending& member : flight.members) points.push_back(member.order.point);
   Job job =
       points.size() == 1 ? simulator.job(points[0], folders) : simulator.bundle(points, folders);
-  const FileScope& scope = state_.files.scope();
-  flight.things = named_things(job, scope);
+  flight.things = named_things(job, state_.files.scope());
   flight.layering = state_.files.layering_of(job);
 
-  std::vector<std::string> results;
   for (const Reader& reader : simulator.readers()) {
-    results.push_back(reader.file);
     if (!reader.file_is_optional)
       job.script.results.push_back(points.size() == 1
                                        ? reader.file
                                        : simulator.bundled_file(points.size() - 1, reader.file));
   }
-  if (!adopted)
-    lay_out(job, results, launch.folder,
-            [&](const std::string& path) { return scope.is_ballasts(path); });
+  if (!adopted) prepare_folder(job, launch.folder);
   launch.script = std::move(job.script);
   launch.script.delay_seconds = std::exchange(flight.members[0].delay_seconds, 0);
   prepare_script(simulator, launch.script);
+  // A run that is made to settle a doubt must not start from the same state as the one in doubt.
+  if (launch.script.service) launch.script.service->needs_new_server = first.must_be_watched;
 
   if (state_.why_unwatched.empty()) {
-    launch.script.watch = first.must_be_watched || executor.is_remote() ||
-                          state_.manifest_maker.wants_watching() ||
-                          state_.shared_files.needs_watching();
+    launch.script.watch = is_worth_watching(first, launch.script);
     if (!launch.script.watch) flight.alarms = state_.manifest_maker.listen(flight.things);
   }
   state_.shared_files.started(launch.folder, launch.script.watch);
   flights_[launch.id] = std::move(flight);
   return launch;
+}
+
+void RunMaker::prepare_folder(const Job& job, const std::filesystem::path& folder) {
+  std::vector<std::string> results;
+  for (const Reader& reader : state_.simulator.readers()) {
+    // A stage may copy a file in, to add to it and pass it on.
+    const bool is_copied = std::ranges::count(job.staged, reader.file, &StagedFile::to) > 0;
+    if (!reader.passes_on || !is_copied) results.push_back(reader.file);
+  }
+  const FileScope& scope = state_.files.scope();
+  lay_out(
+      job, results, folder, [&](const std::string& path) { return scope.is_ballasts(path); },
+      &state_.passed);
+}
+
+bool RunMaker::is_worth_watching(const Order& order, const Script& script) const {
+  // A server is watched for all its life. In a chain, a folder's alarm could not tell whose run has
+  // opened a file, and each stage would come to depend on the others' files.
+  return order.must_be_watched || script.service || !state_.other_stages.empty() ||
+         state_.facilities.executor.is_remote() || state_.manifest_maker.wants_watching() ||
+         state_.shared_files.needs_watching();
 }
 
 void RunMaker::repeat(Flight& flight) {
@@ -139,6 +157,7 @@ void RunMaker::finished(const Launch& launch, const Ending& ending) {
   }
   const WatchLog log = read_watch_log(launch.folder, ending.watched_bytes);
   if (launch.script.watch) platform::remove_folder(watch_log_of(launch.folder));
+  flight.start_log = state_.server_starts.take_log(launch, ending);
   if (!log.empty()) {
     state_.seconds_worth_watching =
         std::clamp(kWatchedSecondsPerFile * static_cast<double>(log.size()),
@@ -152,7 +171,9 @@ void RunMaker::finished(const Launch& launch, const Ending& ending) {
 
 bool RunMaker::settle(Flight& flight, const Launch& launch, const Ending& ending,
                       const WatchLog& log) {
-  if (const WatchEvent* obstacle = find_event(log, WatchEvent::Kind::obstructs)) {
+  const WatchEvent* obstacle = find_event(log, WatchEvent::Kind::obstructs);
+  if (obstacle == nullptr) obstacle = find_event(flight.start_log, WatchEvent::Kind::obstructs);
+  if (obstacle != nullptr) {
     state_.why_unwatched =
         fmt::format("{} traces other processes or needs privileges", obstacle->path);
     repeat(flight);
@@ -172,7 +193,7 @@ bool RunMaker::settle(Flight& flight, const Launch& launch, const Ending& ending
     return false;
   }
   std::vector<RunResult> results = read_results(flight, launch, ending);
-  if (!vouch_for(flight, launch, log, results)) return false;
+  if (!vouch_for(flight, launch, ending, log, results)) return false;
 
   bool is_folder_taken = false;
   for (std::size_t i = 0; i < results.size(); ++i) {
@@ -223,30 +244,59 @@ std::vector<RunResult> RunMaker::read_results(const Flight& flight, const Launch
   for (std::size_t i = 0; i < results.size(); ++i) {
     const Point& point = flight.members[i].order.point;
     Recording& recording = results[i].recording;
-    recording.failure = describe_ending(launch.script, ending);
+    recording.failure = describe_ending(launch.script, ending, launch.folder);
     const bool failed = !recording.failure.empty();
     if (!failed) {
       const auto locate = [&](const std::string& file) {
         return launch.folder / (results.size() > 1 ? simulator.bundled_file(i, file) : file);
       };
-      record_files(simulator.readers(), locate, recording);
-      results[i].readings = replay(simulator.readers(), recording).value();
+      require_room(launch.folder.parent_path(), false);
+      record_files(simulator.readers(), locate, recording, &state_.passed);
+      results[i].readings = replay(simulator.readers(), recording, &state_.passed).value();
     }
     if (failed || !ending.all_exits_zero)
       recording.terms = terms_of(simulator.job(point, {}).script, failed, state_.options.retries);
     recording.layering = flight.layering;
     results[i].outcome = outcome_of(simulator, point, results[i]);
     results[i].seconds = ending.seconds / static_cast<double>(results.size());
-    require_room(launch.folder.parent_path(), !results[i].outcome.ok());
+    if (!results[i].outcome.ok()) require_room(launch.folder.parent_path(), true);
   }
   return results;
 }
 
-bool RunMaker::vouch_for(Flight& flight, const Launch& launch, const WatchLog& log,
-                         std::vector<RunResult>& results) {
+ManifestMaker::Made RunMaker::manifests_of(const Flight& flight, const Ending& ending,
+                                           const WatchLog& log, const FileUses& uses,
+                                           bool succeeded) {
+  ManifestMaker& maker = state_.manifest_maker;
+  const NamedThings& things = flight.things;
+  if (log.empty()) {
+    return flight.alarms ? maker.of_short(things, *flight.alarms)
+                         : maker.of_unwatchable(things, flight.started_ns);
+  }
+  const bool is_partial = find_event(log, WatchEvent::Kind::hides) != nullptr;
+  if (ending.server.empty()) return maker.of_watched(things, uses, is_partial, succeeded);
+
+  ManifestMaker::Made start =
+      state_.server_starts.manifests(ending, flight.start_log, things, state_.files.scope(), maker);
+  if (!start.doubt.empty()) return start;
+  ManifestMaker::Made made = maker.of_watched(
+      {.files = things.files, .variables = things.variables}, uses, is_partial, succeeded);
+  made.keys.insert(made.keys.end(), start.keys.begin(), start.keys.end());
+  return made;
+}
+
+bool RunMaker::vouch_for(Flight& flight, const Launch& launch, const Ending& ending,
+                         const WatchLog& log, std::vector<RunResult>& results) {
   Pending& first = flight.members[0];
   const Outcome& outcome = results[0].outcome;
   const FileUses uses = file_uses(log, state_.files.scope());
+  for (const ModelState* other : state_.other_stages) {
+    other->shared_files.require_unread(uses, other->options.stage);
+    if (!flight.start_log.empty()) {
+      other->shared_files.require_unread(file_uses(flight.start_log, state_.files.scope()),
+                                         other->options.stage);
+    }
+  }
   SharedFiles::Verdict verdict;
   if (!log.empty()) {
     if (const std::string file = std::exchange(first.tested_file, "");
@@ -254,7 +304,8 @@ bool RunMaker::vouch_for(Flight& flight, const Launch& launch, const WatchLog& l
       state_.shared_files.settle(file, uses, same_numbers(first.first_outcome, outcome));
     verdict = state_.shared_files.review(
         {launch.folder, log, uses, digest_of_numbers(first.order.point),
-         outcome.ok() ? std::optional(digest_of_numbers(outcome.values)) : std::nullopt,
+         outcome.ok() ? std::optional(digest_of_numbers(outcome.values, outcome.passed))
+                      : std::nullopt,
          first.doubts < 2});
   } else if (flight.alarms && state_.shared_files.needs_watching()) {
     verdict.doubt = "it was not watched";
@@ -266,19 +317,15 @@ bool RunMaker::vouch_for(Flight& flight, const Launch& launch, const WatchLog& l
     verdict.doubt = "it read and changed " + verdict.untested;
   }
 
-  ManifestMaker& maker = state_.manifest_maker;
-  const bool is_partial = find_event(log, WatchEvent::Kind::hides) != nullptr;
-  const ManifestMaker::Made made =
-      !verdict.doubt.empty() ? ManifestMaker::Made{.doubt = verdict.doubt}
-      : !log.empty()         ? maker.of_watched(flight.things, uses, is_partial, outcome.ok())
-      : flight.alarms        ? maker.of_short(flight.things, *flight.alarms)
-                             : maker.of_unwatchable(flight.things, flight.started_ns);
+  const ManifestMaker::Made made = verdict.doubt.empty()
+                                       ? manifests_of(flight, ending, log, uses, outcome.ok())
+                                       : ManifestMaker::Made{.doubt = verdict.doubt};
   if (!made.doubt.empty()) {
     repeat_in_doubt(flight, made.doubt);
     return false;
   }
   if (log.empty() && !flight.alarms && state_.facilities.executor.slots() > 1)
-    verdict.remarks = maker.remarks_on_unwatchable();
+    verdict.remarks = state_.manifest_maker.remarks_on_unwatchable();
   for (RunResult& result : results) {
     result.recording.manifests = made.keys;
     result.recording.remarks = verdict.remarks;

@@ -37,6 +37,11 @@ class RunMaker : private Workload {
   void run();
   /// Starts no more runs, so that `run` returns once those in flight have ended.
   void pause() { is_paused_ = true; }
+  bool is_paused() const { return is_paused_; }
+
+  /// For a caller that has the executor make these runs among others.
+  Workload& workload() { return *this; }
+  void resume() { is_paused_ = false; }
 
  private:
   struct Pending {
@@ -58,6 +63,7 @@ class RunMaker : private Workload {
     std::size_t turn = 0;
     std::uint64_t started_ns = 0;
     std::optional<std::size_t> alarms;  ///< for a short run that is not watched
+    WatchLog start_log;                 ///< of its server, if no earlier run has brought it
   };
 
   std::optional<Launch> next() override;
@@ -67,13 +73,17 @@ class RunMaker : private Workload {
   void delayed(const std::string& why) override { state_.tell("Waiting: " + why + "."); }
 
   std::vector<Pending> take_members();
+  void prepare_folder(const Job& job, const std::filesystem::path& folder);
+  bool is_worth_watching(const Order& order, const Script& script) const;
   bool settle(Flight& flight, const Launch& launch, const Ending& ending, const WatchLog& log);
   bool is_machines_fault(Flight& flight, const Launch& launch, const Ending& ending,
                          const WatchLog& log);
   std::vector<RunResult> read_results(const Flight& flight, const Launch& launch,
                                       const Ending& ending) const;
-  bool vouch_for(Flight& flight, const Launch& launch, const WatchLog& log,
+  bool vouch_for(Flight& flight, const Launch& launch, const Ending& ending, const WatchLog& log,
                  std::vector<RunResult>& results);
+  ManifestMaker::Made manifests_of(const Flight& flight, const Ending& ending, const WatchLog& log,
+                                   const FileUses& uses, bool succeeded);
   void repeat_in_doubt(Flight& flight, const std::string& doubt);
   void repeat(Flight& flight);
 

@@ -17,7 +17,14 @@ Outcome outcome_of(const Simulator& simulator, const Point& point, const RunResu
     return {.status = Outcome::Status::failed,
             .failure = name.empty() ? error : fmt::format("output \"{}\": {}", name, error)};
   }
-  return simulator.outcome(point, result.readings);
+  Outcome outcome = simulator.outcome(point, result.readings);
+  for (std::size_t i = 0; i < result.readings.size(); ++i) {
+    const Reading& reading = result.readings[i];
+    if (!simulator.readers()[i].passes_on) continue;
+    outcome.passed.push_back({digest_from(reading.source).value_or(Digest{}),
+                              static_cast<std::uintmax_t>(reading.value)});
+  }
+  return outcome;
 }
 
 bool may_be_set_up(const Simulator& simulator, const RunResult& result) {
@@ -40,6 +47,10 @@ bool same_numbers(const Outcome& a, const Outcome& b) {
   return a.ok() && b.ok() &&
          std::equal(a.values.begin(), a.values.end(), b.values.begin(), b.values.end(),
                     same_number);
+}
+
+bool same_files(const Outcome& a, const Outcome& b) {
+  return std::ranges::equal(a.passed, b.passed, {}, &PassedFile::digest, &PassedFile::digest);
 }
 
 std::string terms_of(const Script& script, bool failed, int retries) {

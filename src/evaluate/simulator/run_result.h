@@ -27,6 +27,8 @@ bool may_be_set_up(const Simulator& simulator, const RunResult& result);
 bool same_number(double a, double b);
 /// Whether both succeeded, with the same numbers.
 bool same_numbers(const Outcome& a, const Outcome& b);
+/// Whether they pass on the same files to later stages.
+bool same_files(const Outcome& a, const Outcome& b);
 
 /// The settings that a run's success or failure depended on. See Recording::terms.
 std::string terms_of(const Script& script, bool failed, int retries);

@@ -78,7 +78,7 @@ std::optional<CachedRun> read_entry(ModelState& state, const Point& point,
                                                               !completed, state.options.retries))
     return std::nullopt;
   if (completed) {
-    auto readings = replay(state.simulator.readers(), recording);
+    auto readings = replay(state.simulator.readers(), recording, &state.passed);
     if (!readings) return std::nullopt;
     run.result.readings = std::move(*readings);
   }
@@ -122,6 +122,7 @@ std::optional<CachedRun> look_up(ModelState& state, const Point& point, const Di
 bool settle_doubt(ModelState& state, const CachedRun& cached, const RunResult& fresh) {
   const Digest key = key_of_doubts(cached.changes);
   const bool is_harmless = same_numbers(cached.result.outcome, fresh.outcome) &&
+                           same_files(cached.result.outcome, fresh.outcome) &&
                            !reads_other_bytes(state, cached.result.recording, fresh.recording);
   state.verdicts[key] = is_harmless;
   // A failure may have had another cause, so the question stays open for the next invocation.

@@ -7,13 +7,25 @@
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/evaluate/manifest/change_news.h"
 #include "ballast/evaluate/simulator/failures/failure.h"
-#include "ballast/evaluate/spread.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/file.h"
-#include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::evaluate {
+namespace {
+
+/// As much of a result as another point needs to share it.
+std::unique_ptr<RunResult> without_files(const RunResult& result, bool with_series) {
+  auto kept = std::make_unique<RunResult>(RunResult{
+      .recording = {.failure = result.recording.failure, .remarks = result.recording.remarks},
+      .readings = result.readings});
+  for (Reading& reading : kept->readings) {
+    if (!with_series) reading.series.reset();
+  }
+  return kept;
+}
+
+}  // namespace
 
 SimulatorBatch::SimulatorBatch(SimulatorModel& model, const Batch& batch,
                                SimulatorModel::Examination* examination)
@@ -29,7 +41,8 @@ SimulatorBatch::SimulatorBatch(SimulatorModel& model, const Batch& batch,
 
 std::vector<Outcome> SimulatorBatch::run() try {
   if (!std::exchange(state_.has_recalled, true)) state_.files.recall();
-  find_runs();
+  for (std::size_t point = 0, run = 0; point < batch_.points.size() && !interrupted(); ++point)
+    find_run(point, run);
   trial_.emplace(runs_.size(), state_.is_proven ? 0 : state_.options.trial_runs);
   if (trial_->passed()) maker_.allow_bundles();
   std::vector<std::size_t> order = trial_->runs();
@@ -42,27 +55,70 @@ std::vector<Outcome> SimulatorBatch::run() try {
     maker_.run();
     look_into_streak();
   }
-  if (interrupted()) return std::move(outcomes_);
-  if (!runs_.empty() && !std::exchange(state_.is_proven, true)) remember_first_inputs(state_);
-  warn_of_coarse_digits();
+  if (!interrupted()) finish();
   return std::move(outcomes_);
 } catch (const Stopped&) {
   return std::move(outcomes_);
 }
 
-void SimulatorBatch::find_runs() {
-  std::map<Digest, std::size_t> run_with_key;
-  for (std::size_t point = 0; point < batch_.points.size() && !interrupted(); ++point) {
-    const Digest key = state_.key_of(batch_.points[point]);
-    const auto [known, is_new] = run_with_key.try_emplace(key, runs_.size());
-    if (is_new) {
-      runs_.push_back({.key = key});
-      state_.run_keys.push_back(key);
-    } else {
-      ++state_.repeated_points;
-    }
-    runs_[known->second].points.push_back(point);
+void SimulatorBatch::open(Listener listener) {
+  listener_ = std::move(listener);
+  if (!std::exchange(state_.has_recalled, true)) state_.files.recall();
+  const std::size_t size = state_.is_proven ? 0 : state_.options.trial_runs;
+  trial_.emplace(size, size);
+  judge_trial();
+}
+
+void SimulatorBatch::add(std::size_t point) {
+  if (std::size_t run = 0; find_run(point, run)) {
+    take_or_order(run);
+    if (maker_.has_orders()) report_changed_inputs(state_);
+  } else if (const RunResult* result = runs_[run].result.get()) {
+    conclude_point(point, *result, false, true);
   }
+}
+
+void SimulatorBatch::close() {
+  trial_->limit(runs_.size());
+  judge_trial();
+}
+
+void SimulatorBatch::settle_alone() {
+  if (!maker_.is_paused()) return;
+  maker_.resume();
+  look_into_streak();
+  const std::vector<std::size_t> doubted = std::exchange(doubted_, {});
+  for (const std::size_t run : doubted) {
+    const auto cached = look_up(state_, point_of(run), runs_[run].key);
+    cached && cached->standing == CachedRun::Standing::doubtful ? test_doubt(run, *cached)
+                                                                : take_or_order(run);
+  }
+}
+
+void SimulatorBatch::finish() {
+  if (!runs_.empty() && !std::exchange(state_.is_proven, true)) remember_first_inputs(state_);
+  warn_of_coarse_digits();
+  if (!listener_) return;
+  Batch arrived;
+  for (std::size_t point = 0; point < outcomes_.size(); ++point) {
+    if (outcomes_[point].status != Outcome::Status::not_run)
+      arrived.points.push_back(batch_.points[point]);
+  }
+  if (arrived.points.size() == outcomes_.size()) arrived.group = batch_.group;
+  simulator_.review(arrived, facilities_.warn);
+}
+
+bool SimulatorBatch::find_run(std::size_t point, std::size_t& run) {
+  const Digest key = state_.key_of(batch_.points[point]);
+  const auto [known, is_new] = run_with_key_.try_emplace(key, runs_.size());
+  if (is_new) {
+    runs_.push_back({.key = key});
+    state_.run_keys.push_back(key);
+  } else {
+    ++state_.repeated_points;
+  }
+  runs_[run = known->second].points.push_back(point);
+  return is_new;
 }
 
 void SimulatorBatch::take_or_order(std::size_t run) {
@@ -73,7 +129,11 @@ void SimulatorBatch::take_or_order(std::size_t run) {
                        (cached->result.outcome.ok() || !facilities_.retry_failed);
   if (is_used || (cached && cached->standing != Standing::valid))
     report_changes(state_, *cached, is_used);
-  if (!is_used && cached && cached->standing == Standing::doubtful) return test_doubt(run, *cached);
+  if (!is_used && cached && cached->standing == Standing::doubtful) {
+    if (!listener_) return test_doubt(run, *cached);
+    doubted_.push_back(run);
+    return maker_.pause();
+  }
   runs_[run].has_failed_before =
       cached && cached->standing == Standing::valid && !cached->result.outcome.ok();
   if (!is_used) return maker_.add({run, point_of(run), runs_[run].key});
@@ -182,6 +242,7 @@ void SimulatorBatch::keep_failed(std::size_t run, const Launch& launch) {
         text::write_bytes(*kept / after.files[i].name, after.files[i].bytes);
     }
     prepare_script(simulator_, after.script);
+    if (after.script.service) lay_out({.files = after.script.service->files}, {}, *kept);
     text::write_bytes(*kept / kRepeatFile, shell_script(after.script));
     std::filesystem::permissions(*kept / kRepeatFile, std::filesystem::perms::owner_exec,
                                  std::filesystem::perm_options::add);
@@ -208,31 +269,37 @@ std::vector<std::shared_ptr<const Series>> SimulatorBatch::series_of(const RunRe
   return all;
 }
 
-void SimulatorBatch::conclude(std::size_t run, const RunResult& result, bool from_cache) {
-  const std::vector<std::size_t>& points = runs_[run].points;
-  for (const std::size_t point : points) {
-    const bool is_first = point == points.front();
-    outcomes_[point] =
-        is_first ? result.outcome : outcome_of(simulator_, batch_.points[point], result);
-    if (point < batch_.with_series && outcomes_[point].ok())
-      outcomes_[point].series = series_of(result);
-    facilities_.tally.count(1, outcomes_[point].ok() ? 0 : 1, from_cache || !is_first);
-  }
+void SimulatorBatch::conclude_point(std::size_t point, const RunResult& result, bool is_first,
+                                    bool from_cache) {
+  Outcome& outcome = outcomes_[point] =
+      is_first ? result.outcome : outcome_of(simulator_, batch_.points[point], result);
+  if (point < batch_.with_series && outcome.ok()) outcome.series = series_of(result);
+  facilities_.tally.count(1, outcome.ok() ? 0 : 1, from_cache || !is_first);
   const auto count_remarks = [&](const std::string& remarks) {
     for (const std::string_view remark : text::lines(remarks)) {
-      if (!is_answered(remark, state_.files.scope()))
-        state_.remarks[std::string(remark)] += points.size();
+      if (!is_answered(remark, state_.files.scope())) ++state_.remarks[std::string(remark)];
     }
   };
   count_remarks(result.recording.remarks);
+  for (const Reading& reading : result.readings) count_remarks(reading.warning);
+  if (listener_) listener_(point, outcome);
+}
+
+void SimulatorBatch::conclude(std::size_t run, const RunResult& result, bool from_cache) {
+  const std::vector<std::size_t>& points = runs_[run].points;
+  for (const std::size_t point : points)
+    conclude_point(point, result, point == points.front(), from_cache);
   for (std::size_t i = 0; i < result.readings.size(); ++i) {
     const Reading& reading = result.readings[i];
     if (reading.error.empty()) resolutions_[i] = std::min(resolutions_[i], reading.resolution);
-    count_remarks(reading.warning);
   }
   if (result.outcome.ok()) state_.good_point = point_of(run);
-
+  if (listener_) runs_[run].result = without_files(result, batch_.with_series > 0);
   trial_->report(run, result.outcome);
+  judge_trial();
+}
+
+void SimulatorBatch::judge_trial() {
   if (trial_->passed()) maker_.allow_bundles();
   if (trial_->passed() && !withheld_.empty()) facilities_.cache.store(std::exchange(withheld_, {}));
   if (!trial_->failed()) return;
@@ -243,48 +310,6 @@ void SimulatorBatch::conclude(std::size_t run, const RunResult& result, bool fro
       count == 1 ? "the run failed" : fmt::format("the first {} runs all failed", count),
       outcomes_[runs_[shown].points.front()].failure,
       state_.options.writer.describe(point_of(shown)), details));
-}
-
-void SimulatorBatch::warn_of_read_originals(const Recording& recording) {
-  if (state_.options.edited.empty() || !state_.why_unwatched.empty() ||
-      std::exchange(state_.has_looked_for_originals, true))
-    return;
-  for (const Dependency& read : state_.manifests.dependencies(recording.manifests)) {
-    for (const auto& [original, copy] : state_.options.edited) {
-      std::error_code missing;
-      if (read.kind != Dependency::Kind::file ||
-          !std::filesystem::equivalent(read.name, original, missing))
-        continue;
-      facilities_.warn(fmt::format(
-          "the simulator reads {} itself, not its edited copy, so the edits may have no effect; "
-          "have it read {} in the folder that it is started in",
-          read.name, copy));
-    }
-  }
-}
-
-void SimulatorBatch::warn_of_coarse_digits() {
-  const std::size_t group = batch_.group > 1 ? batch_.group : batch_.points.size();
-  const std::vector<std::string> names = text::names_of(simulator_.outputs());
-  state_.warned_of_digits.resize(resolutions_.size());
-  for (std::size_t reader = 0; reader < resolutions_.size(); ++reader) {
-    const auto output = text::position_of(names, simulator_.readers()[reader].name);
-    for (std::size_t first = 0;
-         output && !state_.warned_of_digits[reader] && first < outcomes_.size(); first += group) {
-      Spread spread;
-      for (std::size_t i = first; i < std::min(first + group, outcomes_.size()); ++i) {
-        if (outcomes_[i].ok()) spread.add(outcomes_[i].values[*output]);
-      }
-      if (!spread.is_blurred_by(resolutions_[reader] / std::sqrt(12.0))) continue;
-      state_.warned_of_digits[reader] = true;
-      facilities_.warn(
-          fmt::format("output \"{}\" is printed in steps of {}, too coarse for its spread (sd {}); "
-                      "unless it is a "
-                      "count, have the simulator print more digits",
-                      names[*output], text::format_rounded(resolutions_[reader]),
-                      text::format_rounded(spread.sd(), 2)));
-    }
-  }
 }
 
 }  // namespace ballast::evaluate

@@ -14,6 +14,8 @@ std::optional<SimulatorModel::CachedPoint> cached_sample(ModelState& state, cons
   const Point point = state.files.memory().sample;
   if (point.size() != other.size() || point == other) return std::nullopt;
   try {
+    const auto is_kept = [&](const ReceivedFile& file) { return state.passed.has(file.digest); };
+    if (!std::ranges::all_of(state.simulator.job(point, {}).received, is_kept)) return std::nullopt;
     const auto run = look_up(state, point, state.key_of(point));
     if (!run || run->standing != CachedRun::Standing::valid || !run->result.outcome.ok())
       return std::nullopt;
@@ -47,6 +49,11 @@ SimulatorModel::Examination SimulatorModel::examine(const Point& point) {
 }
 
 Outcome SimulatorModel::repeat(const Point& point) { return try_point(*state_, point); }
+
+void SimulatorModel::join(SimulatorModel& other) {
+  state_->other_stages.push_back(other.state_.get());
+  other.state_->other_stages.push_back(state_.get());
+}
 
 Digest SimulatorModel::key(const Point& point) { return state_->key_of(point); }
 

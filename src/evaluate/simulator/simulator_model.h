@@ -68,6 +68,7 @@ class SimulatorModel : public Model {
     bool watch = true;
     /// The user's files of which runs get edited copies, each with the name of its copy.
     std::vector<std::pair<std::string, std::string>> edited;
+    std::string stage;  ///< its name in a chain; empty if it is in none
   };
 
   struct CachedPoint {
@@ -97,6 +98,10 @@ class SimulatorModel : public Model {
   Examination examine(const Point& point);
   /// Makes a run that is neither counted nor stored. Throws Stopped if it is interrupted.
   Outcome repeat(const Point& point);
+
+  /// Makes the two stages of one chain, so that neither may read a file that the other's runs write
+  /// outside their folders. Each must outlive the other's runs.
+  void join(SimulatorModel& other);
 
   Digest key(const Point& point);
   /// How many points' runs gave each warning, of the simulator or about it.

@@ -18,6 +18,11 @@ bool Trial::includes(std::size_t run) const {
   return std::binary_search(runs_.begin(), runs_.end(), run);
 }
 
+void Trial::limit(std::size_t run_count) {
+  std::erase_if(runs_, [&](std::size_t run) { return run >= run_count; });
+  passed_ = passed_ || runs_.empty();
+}
+
 void Trial::report(std::size_t run, const Outcome& outcome) {
   if (passed_ || !includes(run)) return;
   if (failures_ == 0) first_failure_ = outcome.failure;

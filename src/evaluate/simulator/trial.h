@@ -20,6 +20,9 @@ class Trial {
   bool includes(std::size_t run) const;
   void report(std::size_t run, const Outcome& outcome);
 
+  /// There will be only this many runs after all.
+  void limit(std::size_t run_count);
+
   bool passed() const { return passed_; }
   /// Whether all its runs have failed, and alike.
   bool failed() const { return !passed_ && failures_ == runs_.size(); }

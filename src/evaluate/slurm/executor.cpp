@@ -110,7 +110,7 @@ void SlurmExecutor::run(Workload& workload) {
 }
 
 std::size_t SlurmExecutor::free_slots() const {
-  const bool probing = !options_.pack && run_count_ == 0 && clock_.seconds() < kTaskSeconds;
+  const bool probing = !options_.pack && paces_.empty() && clock_.seconds() < kTaskSeconds;
   const std::size_t most = std::min({options_.most_tasks, static_cast<std::size_t>(site_limit_),
                                      probing ? kProbingTasks : SIZE_MAX});
   const auto queued = static_cast<std::size_t>(
@@ -118,23 +118,30 @@ std::size_t SlurmExecutor::free_slots() const {
   return most - std::min(most, queued);
 }
 
-std::size_t SlurmExecutor::runs_per_task() const {
-  if (options_.pack || run_count_ == 0) return options_.pack.value_or(1);
+std::size_t SlurmExecutor::runs_per_task(std::size_t stage) const {
+  const auto timed = paces_.find(stage);
+  if (options_.pack || timed == paces_.end()) return options_.pack.value_or(1);
+  const auto [seconds, runs] = timed->second;
   const double length = std::min(kTaskSeconds, options_.task_seconds.value_or(HUGE_VAL) / 3);
-  return static_cast<std::size_t>(
-      std::clamp(length * static_cast<double>(run_count_) / std::max(run_seconds_, 1e-9), 1.0,
-                 kMaxRunsPerTask));
+  return static_cast<std::size_t>(std::clamp(
+      length * static_cast<double>(runs) / std::max(seconds, 1e-9), 1.0, kMaxRunsPerTask));
 }
 
 void SlurmExecutor::take_launches(Workload& workload) {
-  const std::size_t wanted = std::max<std::size_t>(1, free_slots() * runs_per_task());
-  while (unsubmitted_.size() < wanted && !interrupted()) {
+  const auto share_of_task = [&](const Launch& launch) {
+    return 1 / static_cast<double>(runs_per_task(launch.stage));
+  };
+  double tasks = 1e-6;  // Round-off must not leave room for one more.
+  for (const Launch& launch : unsubmitted_) tasks += share_of_task(launch);
+  const auto wanted = static_cast<double>(free_slots());
+  while ((unsubmitted_.empty() || tasks < wanted) && !interrupted()) {
     std::optional<Launch> launch = workload.next();
     if (!launch) return;
     if (const auto found = inherited_.extract(launch->name)) {
       *found.mapped() = {std::move(*launch), true};
       ++awaited_;
     } else {
+      tasks += share_of_task(*launch);
       unsubmitted_.push_back(std::move(*launch));
     }
   }
@@ -155,10 +162,13 @@ void SlurmExecutor::submit() {
   text::write_bytes(places_.spool / job / "job.sh", script);
 
   std::list<Task> tasks;
+  // A task has runs of one stage. Later stages go first, since they finish points.
+  std::ranges::stable_sort(unsubmitted_, std::greater(), &Launch::stage);
   auto next = unsubmitted_.begin();
   while (next != unsubmitted_.end() && tasks.size() < most) {
-    const auto end =
-        next + std::min(static_cast<std::ptrdiff_t>(runs_per_task()), unsubmitted_.end() - next);
+    const auto room = static_cast<std::ptrdiff_t>(runs_per_task(next->stage));
+    const auto end = std::find_if(next, next + std::min(room, unsubmitted_.end() - next),
+                                  [&](const Launch& other) { return other.stage != next->stage; });
     Task& task = tasks.emplace_back(Task{.job = job, .index = tasks.size()});
     text::write_file(task_file(task), pack_task({next, end}));
     for (; next != end; ++next) task.items.push_back({*next});
@@ -234,8 +244,8 @@ void SlurmExecutor::collect(Workload& workload) {
       const std::optional<Ending> ending = read_ending(item->launch);
       if (!ending) break;  // A worker takes its launches in order.
       workload.finished(item->launch, *ending);
-      run_seconds_ += ending->seconds;
-      ++run_count_;
+      paces_[item->launch.stage].seconds += ending->seconds;
+      ++paces_[item->launch.stage].runs;
       collected_at_ = clock_.seconds();
       --awaited_;
       losses_.erase(item->launch.name);

@@ -64,7 +64,7 @@ class SlurmExecutor : public Executor {
   void clear_away();
 
   std::size_t free_slots() const;
-  std::size_t runs_per_task() const;
+  std::size_t runs_per_task(std::size_t stage) const;
   std::filesystem::path task_file(const Task& task) const;
 
   SlurmOptions options_;
@@ -81,9 +81,12 @@ class SlurmExecutor : public Executor {
   std::size_t awaited_ = 0;
   std::map<std::string, int> losses_;  ///< by name
 
-  double run_seconds_ = 0;  ///< of the runs that were collected
-  std::size_t run_count_ = 0;
-  double site_limit_ = 1e9;  ///< on queued tasks, as refusals suggest it
+  struct Pace {
+    double seconds = 0;
+    std::size_t runs = 0;
+  };
+  std::map<std::size_t, Pace> paces_;  ///< of the runs that were collected, by stage
+  double site_limit_ = 1e9;            ///< on queued tasks, as refusals suggest it
   double submitted_at_ = 0;
   double collected_at_ = 0;
   double next_submission_ = 0;

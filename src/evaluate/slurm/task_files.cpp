@@ -52,6 +52,22 @@ Script unpack_script(Unpacker& fields) {
   return script;
 }
 
+void pack_service(const Script& script, Packer& fields) {
+  fields.count(script.service ? 1 : 0);
+  if (!script.service) return;
+  fields.text(script.commands.at(0).name).count(script.service->needs_new_server ? 1 : 0);
+  fields.count(script.service->files.size());
+  for (const JobFile& file : script.service->files) fields.text(file.name).text(file.bytes);
+}
+
+void unpack_service(Unpacker& fields, Script& script) {
+  if (fields.count() == 0) return;
+  script.commands.at(0).name = fields.text();
+  script.service = {.needs_new_server = fields.count() != 0};
+  for (auto left = fields.count(); left > 0; --left)
+    script.service->files.push_back({std::string(fields.text()), std::string(fields.text())});
+}
+
 std::filesystem::path begun_mark(std::filesystem::path task) {
   return task.replace_extension("begun");
 }
@@ -100,6 +116,7 @@ std::string pack_task(const std::vector<Launch>& launches) {
     fields.count(launch.script.results.size());
     for (const std::string& file : launch.script.results) fields.text(file);
   }
+  for (const Launch& launch : launches) pack_service(launch.script, fields);
   return fields.bytes();
 }
 
@@ -117,6 +134,8 @@ std::vector<Launch> unpack_task(std::string_view bytes) try {
     for (auto left = fields.count(); left > 0; --left)
       launch->script.results.emplace_back(fields.text());
   }
+  for (auto launch = launches.begin(); launch != launches.end() && fields.left() > 0; ++launch)
+    unpack_service(fields, launch->script);
   return launches;
 } catch (const std::out_of_range&) {
   return {};
@@ -129,7 +148,7 @@ void write_ending(const Launch& launch, const Ending& ending) {
       .count(ending.all_exits_zero ? 1 : 0)
       .number(ending.seconds);
   fields.count(static_cast<std::uint64_t>(ending.pause)).count(ending.watched_bytes);
-  fields.text(ending.left_running);
+  fields.text(ending.left_running).text(ending.server);
   text::write_file(launch.folder / kEndingFile, fields.bytes());
 }
 
@@ -148,6 +167,7 @@ std::optional<Ending> read_ending(const Launch& launch) try {
   ending.pause = static_cast<Ending::Pause>(fields.count());
   ending.watched_bytes = fields.count();
   ending.left_running = fields.text();
+  if (fields.left() > 0) ending.server = fields.text();
   return ending;
 } catch (const std::out_of_range&) {
   return std::nullopt;

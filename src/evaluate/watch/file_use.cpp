@@ -45,7 +45,8 @@ FileUses file_uses(const WatchLog& log, const FileScope& scope) {
     // What runs leave among their folders is no part of the model, but they share it.
     const bool is_left_out =
         scope.is_among_runs(real)
-            ? event.before.is_folder() || scope.is_ignored(real)
+            ? event.before.is_folder() || scope.is_ignored(real) ||
+                  real.find("/__pycache__/") != std::string::npos
             : scope.leaves_out(name) || (real != name && scope.leaves_out(real));
     if (is_left_out) continue;
     WatchEvent::Kind kind = event.may_write() ? real_effect(event) : event.kind;

@@ -34,6 +34,11 @@ std::string pack_event(const WatchEvent& event);
 /// As many events as are whole.
 WatchLog unpack_events(std::string_view bytes);
 
+/// In a run's folder: a name that a server looks for as it begins the run, and the log of what that
+/// server did before its first run.
+constexpr const char* kServedMark = "ballast.served";
+constexpr const char* kStartLogFile = "ballast.start";
+
 /// It lies beside the run's folder, where the run will not find it.
 std::filesystem::path watch_log_of(const std::filesystem::path& folder);
 /// The events in the first `most_bytes` of a run's log; none if it has no log.

@@ -27,11 +27,19 @@ std::string in_another_case(const std::string& path) {
 
 }  // namespace
 
-WatchRecorder::WatchRecorder(const std::filesystem::path& run_folder)
-    : named_folder_(run_folder),
-      run_folder_(platform::real_path(run_folder)),
-      log_(watch_log_of(run_folder)) {
-  if (!log_.is_open()) throw SystemError("cannot write the watch log");
+WatchRecorder::WatchRecorder(const std::filesystem::path& run_folder, bool is_server) {
+  begin_run(run_folder);
+  if (is_server) server_folder_ = run_folder_;
+}
+
+void WatchRecorder::begin_run(const std::filesystem::path& run_folder) {
+  named_folder_ = run_folder;
+  run_folder_ = platform::real_path(run_folder);
+  if (!log_.emplace(watch_log_of(run_folder)).is_open())
+    throw SystemError("cannot write the watch log");
+  times_seen_ = {};
+  written_.clear();
+  noted_.clear();
 }
 
 bool WatchRecorder::can_wait(platform::ProcessId task, const std::string& path) {
@@ -76,6 +84,11 @@ void WatchRecorder::touch(WatchEvent::Kind kind, platform::ProcessId task,
                           const std::string& path) {
   using enum platform::WatchKind;
   if (path.empty()) return;
+  const bool is_server = !server_folder_.empty();
+  if (is_server && kind == look && platform::name_of(path) == kServedMark) {
+    begin_run(platform::parent_of(path));
+    return started_program(task);  // An empty log would mean that the run was not watched.
+  }
   Task& process = task_of(task);
   // Wine's server opens files for the programs of every run. Each of them looks at a file first,
   // which is all that shows of what it then does.
@@ -91,7 +104,8 @@ void WatchRecorder::touch(WatchEvent::Kind kind, platform::ProcessId task,
       !platform::is_system_path(event.real) && path.find("/windows/") == std::string::npos)
     touch(look, task, in_another_case(path));
   // In the run's folder, a name that is free now may yet become a link to somewhere else.
-  const bool is_inside = platform::is_within(event.real, run_folder_);
+  const bool is_inside = platform::is_within(event.real, run_folder_) ||
+                         (is_server && platform::is_within(event.real, server_folder_));
   times += is_inside && !event.before.exists() ? 0 : 1;
   if (is_inside || event.before.type == platform::FileStamp::Type::other) return;
   if (event.real != path) {
@@ -129,9 +143,9 @@ void WatchRecorder::note(WatchEvent::Kind kind, platform::ProcessId task) {
 
 void WatchRecorder::log(WatchEvent event) {
   event.time_ns = platform::wall_clock_ns();
-  if (!log_.append(pack_event(event))) throw SystemError("cannot write the watch log");
+  if (!log_->append(pack_event(event))) throw SystemError("cannot write the watch log");
   // Runs on other machines compare their writes with this one.
-  if (event.may_write()) log_.publish();
+  if (event.may_write()) log_->publish();
 }
 
 }  // namespace ballast::evaluate

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <unordered_map>
@@ -17,7 +18,8 @@ namespace ballast::evaluate {
 /// log cannot be written.
 class WatchRecorder final : public platform::WatchListener {
  public:
-  explicit WatchRecorder(const std::filesystem::path& run_folder);
+  /// A server's folder has the log of its start. Each of its runs then gets a log of its own.
+  explicit WatchRecorder(const std::filesystem::path& run_folder, bool is_server = false);
 
   /// True where no run writes.
   bool can_wait(platform::ProcessId task, const std::string& path) override;
@@ -35,6 +37,7 @@ class WatchRecorder final : public platform::WatchListener {
     std::unordered_set<std::string> listed;
   };
 
+  void begin_run(const std::filesystem::path& run_folder);
   Task& task_of(platform::ProcessId task);
   /// An event with its `path`, `real` and `before`.
   WatchEvent find_file(const std::string& path);
@@ -42,8 +45,9 @@ class WatchRecorder final : public platform::WatchListener {
   void log(WatchEvent event);
 
   std::string named_folder_;
-  std::string run_folder_;  ///< the same, with every link followed
-  platform::AppendFile log_;
+  std::string run_folder_;     ///< the same, with every link followed
+  std::string server_folder_;  ///< likewise; empty unless this is a server
+  std::optional<platform::AppendFile> log_;
   std::map<platform::ProcessId, Task> tasks_;
   std::unordered_map<std::string, int> times_seen_;  ///< by kind and path
   std::unordered_set<std::string> written_;

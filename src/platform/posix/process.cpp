@@ -82,7 +82,9 @@ struct LaunchHooks : bp::extend::handler {
     ::prctl(PR_SET_PDEATHSIG, SIGKILL);  // In case the guardian is killed too.
     constexpr int kAppend = O_WRONLY | O_CREAT | O_APPEND;
     const char* input = options->stdin_file.empty() ? "/dev/null" : options->stdin_file.c_str();
-    if (::chdir(options->folder.c_str()) != 0 || !redirect(STDIN_FILENO, input, O_RDONLY) ||
+    if (::chdir(options->folder.c_str()) != 0 ||
+        (options->channel != nullptr ? ::dup2(options->channel->far_end(), STDIN_FILENO) < 0
+                                     : !redirect(STDIN_FILENO, input, O_RDONLY)) ||
         !redirect(STDOUT_FILENO, options->stdout_file.c_str(), kAppend) ||
         !redirect(STDERR_FILENO, options->stderr_file.c_str(), kAppend)) {
       *error = errno;

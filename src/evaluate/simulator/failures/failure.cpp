@@ -13,12 +13,16 @@
 
 namespace ballast::evaluate {
 
-std::string last_lines(const std::filesystem::path& file) {
-  constexpr std::streamoff kTailBytes = 4096;
-  constexpr std::size_t kTailLines = 8;
+std::string end_of_file(const std::filesystem::path& file, std::size_t most) {
   std::ifstream stream(file, std::ios::binary | std::ios::ate);
-  stream.seekg(std::max<std::streamoff>(0, stream.tellg() - kTailBytes));
-  const std::string tail = text::decode(std::string(std::istreambuf_iterator<char>(stream), {}));
+  stream.seekg(std::max<std::streamoff>(0, stream.tellg() - static_cast<std::streamoff>(most)));
+  return {std::istreambuf_iterator<char>(stream), {}};
+}
+
+std::string last_lines(const std::filesystem::path& file) {
+  constexpr std::size_t kTailBytes = 4096;
+  constexpr std::size_t kTailLines = 8;
+  const std::string tail = text::decode(end_of_file(file, kTailBytes));
   std::vector<std::string_view> lines = text::lines(tail);
   std::erase_if(lines, [](std::string_view line) { return text::trim(line).empty(); });
   std::string shown;
@@ -28,10 +32,22 @@ std::string last_lines(const std::filesystem::path& file) {
   return shown;
 }
 
+std::string name_of(const Command& command) {
+  return command.name.empty() ? command.program.filename().string() : command.name;
+}
+
+std::string describe_ending(const Script& script, const Ending& ending,
+                            const std::filesystem::path& folder) {
+  constexpr std::size_t kLongestReasonBytes = 600;
+  if (ending.kind == Ending::Kind::completed) return "";
+  const std::string stated = text::decode(end_of_file(folder / kReasonFile, kLongestReportBytes));
+  return stated.empty() ? describe_ending(script, ending)
+                        : text::excerpt(stated, kLongestReasonBytes);
+}
+
 std::string describe_ending(const Script& script, const Ending& ending) {
   const Command& command = script.commands.at(ending.command);
-  const std::string program =
-      command.name.empty() ? command.program.filename().string() : command.name;
+  const std::string program = name_of(command);
   switch (ending.kind) {
     case Ending::Kind::completed:
       return "";
@@ -68,7 +84,7 @@ std::string describe_ending(const Script& script, const Ending& ending) {
 std::string describe_run(const Script& script, const std::filesystem::path& folder) {
   std::string lines;
   for (const Command& command : script.commands)
-    lines += "  command: " + shell_text(command) + "\n";
+    lines += script.service ? "" : "  command: " + shell_text(command) + "\n";
   for (const char* stream : {kStdoutFile, kStderrFile}) {
     const std::string tail = last_lines(folder / stream);
     if (!tail.empty()) lines += fmt::format("  end of its {}:\n{}", shown_name(stream), tail);

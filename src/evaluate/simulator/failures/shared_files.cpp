@@ -179,6 +179,21 @@ SharedFiles::Verdict SharedFiles::review(const Run& run) {
   return verdict;
 }
 
+void SharedFiles::require_unread(const FileUses& uses, const std::string& stage) const {
+  for (const auto& [file, use] : uses) {
+    const WrittenFile* written = use.inherits ? files_.written(file) : nullptr;
+    if (written == nullptr) continue;
+    throw InputError(
+        {files_.scope().shown(file)},
+        fmt::format(
+            "stage \"{0}\" writes this file outside its run's folder, so the stage that "
+            "reads it could get another point's. No such number was stored. Have it written "
+            "in the run's folder, and take it with <copy stage=\"{0}\" from=\"{1}\"/>. If "
+            "it cannot change a result, add <ignore path=\"{2}\"/> to <model>",
+            stage, platform::name_of(file), files_.scope().shown(file)));
+  }
+}
+
 void SharedFiles::settle(const std::string& file, const FileUses& uses, bool agrees) {
   // The user may have edited a file that runs only open as if to write.
   if (const auto use = uses.find(file); use == uses.end() || !use->second.writes) return;

@@ -51,6 +51,10 @@ class SharedFiles {
   /// The run that left `file` untested has been made again. Throws InputError unless it `agrees`.
   void settle(const std::string& file, const FileUses& uses, bool agrees);
 
+  /// Throws InputError if another stage's run, with these `uses`, has read what runs of this
+  /// `stage` write. It could be any point's, since stages overlap and are cached apart.
+  void require_unread(const FileUses& uses, const std::string& stage) const;
+
  private:
   struct Writer {
     FileUses uses;  ///< of the files that it wrote
