@@ -3,11 +3,15 @@
 #include <array>
 
 #include "ballast/adapters/builtin/builtin.h"
+#include "ballast/adapters/chain/chain.h"
 #include "ballast/adapters/command/command.h"
 #include "ballast/adapters/dakota/dakota.h"
 #include "ballast/adapters/energyplan/energyplan.h"
+#include "ballast/adapters/fmu/fmu.h"
 #include "ballast/adapters/pest/pest.h"
+#include "ballast/adapters/python/python.h"
 #include "ballast/adapters/table/table.h"
+#include "ballast/adapters/workbook/workbook.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::adapters {
@@ -25,6 +29,10 @@ constexpr std::array kModelTypes{
     ModelType{"dakota", make_dakota_adapter},
     ModelType{"pest", make_pest_adapter},
     ModelType{"table", make_table_adapter},
+    ModelType{"chain", make_chain_adapter},
+    ModelType{"python", make_python_adapter},
+    ModelType{"fmu", make_fmu_adapter},
+    ModelType{"workbook", make_workbook_adapter},
 };
 
 }  // namespace

@@ -97,6 +97,13 @@ class Adapter : public evaluate::Model {
   virtual std::vector<evaluate::SeriesOutput> series() const { return {}; }
   /// How the points so far have shared a simulator's runs.
   virtual std::optional<evaluate::SimulatorModel::Sharing> sharing() const { return std::nullopt; }
+  /// Tests the model's own file, apart from any point. Returns the verdict, if there is one.
+  virtual std::string audit(const Warn& /*warn*/) const { return ""; }
+
+  /// For a chain: marks the variables that reach the model or its outputs, and gives the simulator
+  /// behind it, if there is one.
+  virtual void mark_used(std::vector<bool>& /*used*/) const {}
+  virtual evaluate::SimulatorModel* simulator_model() { return nullptr; }
 };
 
 /// The arguments for making an adapter. The study must outlive the adapter.

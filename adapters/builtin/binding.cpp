@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "ballast/adapters/builtin/system_inputs.h"
+#include "ballast/adapters/chain/received.h"
 #include "ballast/adapters/points.h"
 #include "ballast/text/numbers/units.h"
 #include "ballast/text/spelling.h"
@@ -11,6 +14,15 @@
 
 namespace ballast::adapters {
 namespace {
+
+/// A stage's name is its model's too, unless it has the attribute `model`.
+const models::SystemSpec& system_of(const study::Element& model) try {
+  return find_system(model.text(model.tag == "stage" && model.has("model") ? "model" : "name"),
+                     model.place);
+} catch (const InputError& error) {
+  if (model.tag != "stage" || model.has("model")) throw;
+  throw InputError(std::string(error.what()) + "; in a stage, name it with model=\"...\"");
+}
 
 /// The values that a variable is certain to take.
 std::vector<double> certain_values(const study::Variables& variables, std::size_t variable) {
@@ -32,16 +44,18 @@ Place place_of_value(const study::Variable& variable, std::size_t row) {
   return row < table.rows.size() ? table.place(table.rows[row]) : variable.place;
 }
 
-/// The model takes a catalogue's values as they are.
+/// The model takes the values of a catalogue, and of an earlier stage, as they are.
 void require_unit_of_input(const study::Variable& variable, const models::InputSpec& input) {
   const auto stated = text::parse_unit(variable.unit);
   const auto wanted = text::parse_unit(input.unit);
-  if (variable.role != study::Variable::Role::catalogue_column || !stated || !wanted ||
-      (stated->measures_same_as(*wanted) && stated->factor == wanted->factor))
+  const bool is_column = variable.role == study::Variable::Role::catalogue_column;
+  if ((!is_column && variable.role != study::Variable::Role::earlier_output) || !stated ||
+      !wanted || (stated->measures_same_as(*wanted) && stated->factor == wanted->factor))
     return;
-  throw InputError(variable.place,
-                   fmt::format("{} is in {} here, but the model needs it in {}; convert the column",
-                               variable.name, variable.unit, input.unit));
+  throw InputError(
+      variable.place,
+      fmt::format("{} is in {} here, but the model needs it in {}; convert the {}", variable.name,
+                  variable.unit, input.unit, is_column ? "column" : "output"));
 }
 
 void bind_inputs(const study::Variables& variables, Binding& binding) {
@@ -98,13 +112,19 @@ std::optional<std::string> Binding::set_inputs(const evaluate::Point& point,
 }
 
 Binding bind(const study::Study& study) {
-  Binding binding{.system = find_system(study.model.text("name"), study.model.place)};
+  Binding binding{.system = system_of(study.model)};
+  std::set<std::string> slots;
   for (const study::Element* file : study.model.all("file")) {
-    file->allow({"name", "path"});
+    file->allow({"name", "path", "stage"});
     if (binding.system.files.empty()) file->fail(binding.system.name + " takes no files");
     const std::string slot = file->choice("name", text::names_of(binding.system.files));
-    if (!binding.files.emplace(slot, file->path("path")).second)
-      file->fail("it is given twice; keep one");
+    if (!slots.insert(slot).second) file->fail("it is given twice; keep one");
+    if (const auto first = received_file(study, *file)) {
+      const study::StageLinks::File source = file_of_stage(*file);
+      binding.received.push_back({slot, slot + '/' + source.name, *first});
+    } else {
+      binding.files.emplace(slot, file->path("path"));
+    }
   }
   bind_inputs(study.variables, binding);
   bind_outputs(study.model, binding);
@@ -112,17 +132,23 @@ Binding bind(const study::Study& study) {
 }
 
 void take_units_from_system(study::Study& study) {
-  if (study.model_type != "builtin" || !study.model.has("name")) return;
   study::Variables& variables = study.variables;
-  for (const models::InputSpec& input :
-       find_system(study.model.text("name"), study.model.place).inputs) {
-    const auto found = variables.find(input.name);
-    if (found && variables.all[*found].unit.empty()) variables.all[*found].unit = input.unit;
+  std::vector<const study::Element*> elements = study.model.all("stage");
+  elements.push_back(&study.model);
+  for (const study::Element* model : elements) {
+    if (text::lower(text::trim(model->find("type").value_or(""))) != "builtin" ||
+        !model->has("name"))
+      continue;
+    for (const models::InputSpec& input : system_of(*model).inputs) {
+      const auto found = variables.find(input.name);
+      if (found && variables.all[*found].unit.empty()) variables.all[*found].unit = input.unit;
+    }
   }
   for (study::Design& design : variables.design) design.unit = variables.all[design.variable].unit;
 }
 
 void refuse_strangers(const study::Study& study, const Binding& binding, std::vector<bool> used) {
+  if (study.stage) return;  // Another stage may use it.
   for (const Binding::Link& link : binding.links) used[link.variable] = true;
   follow_derived(study.variables, used);
   for (const std::size_t variable : study.variables.orphans) used[variable] = true;

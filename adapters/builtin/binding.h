@@ -25,10 +25,18 @@ struct Binding {
     bool shown = true;  ///< if not, only expressions use it
   };
 
+  /// A file that an earlier stage of a chain writes.
+  struct Received {
+    std::string slot;
+    std::string name;
+    std::size_t first = 0;  ///< as `received_file` gives it
+  };
+
   const models::SystemSpec& system;
   models::Files files;
   std::vector<Link> links;
   std::vector<Shown> outputs;  ///< by the system's outputs
+  std::vector<Received> received;
 
   /// Writes the point over `inputs`, and says what is wrong if a value is out of range.
   std::optional<std::string> set_inputs(const evaluate::Point& point,
@@ -39,7 +47,8 @@ struct Binding {
 /// checked run by run.
 Binding bind(const study::Study& study);
 
-/// If the model is a built-in one, gives each variable without a unit that of its input.
+/// If the model is a built-in one or has such a stage, gives each variable without a unit that of
+/// its input.
 void take_units_from_system(study::Study& study);
 
 /// Throws InputError for a variable that is neither an input nor among `used` by an expression.

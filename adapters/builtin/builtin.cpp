@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ballast/adapters/builtin/binding.h"
+#include "ballast/adapters/builtin/builtin_stage.h"
 #include "ballast/adapters/builtin/group_cache.h"
 #include "ballast/adapters/builtin/physics_digest.h"
 #include "ballast/adapters/builtin/system_inputs.h"
@@ -26,11 +27,13 @@ constexpr std::size_t kLargestSlice = 1 << 15;
 
 class BuiltinAdapter : public Adapter {
  public:
-  explicit BuiltinAdapter(const Setup& setup)
+  /// While the binding lacks files that it is to receive, this can describe the model but not run
+  /// it.
+  BuiltinAdapter(const Setup& setup, Binding binding)
       : study_(setup.study),
         facilities_(setup.facilities),
         threads_(std::min(facilities_.executor.slots(), platform::available_cores())),
-        binding_(bind(study_)),
+        binding_(std::move(binding)),
         defaults_(default_inputs(binding_.system)),
         outputs_(study_.variables) {
     for (std::size_t i = 0; i < binding_.outputs.size(); ++i) {
@@ -44,7 +47,7 @@ class BuiltinAdapter : public Adapter {
     std::vector<bool> used(study_.variables.all.size());
     outputs_.mark_used(used);
     refuse_strangers(study_, binding_, used);
-    system_ = binding_.system.load(binding_.files, facilities_.warn);
+    if (binding_.received.empty()) system_ = binding_.system.load(binding_.files, facilities_.warn);
 
     evaluate::Packer model;
     model.text(binding_.system.name);
@@ -63,13 +66,17 @@ class BuiltinAdapter : public Adapter {
           simulate(inputs, results);
         },
         text::position_of(text::names_of(binding_.system.outputs), kProofOutput));
-    cache_->also_accept(identity_under(kReleasedPhysicsDigest));
+    if (!study_.stage) cache_->also_accept(identity_under(kReleasedPhysicsDigest));
   }
 
   const std::vector<evaluate::Output>& outputs() const override { return outputs_.outputs(); }
   std::string digest() override { return digest_; }
   bool is_fast() const override { return true; }
   Remarks remarks() const override { return remarks_; }
+  void mark_used(std::vector<bool>& used) const override {
+    outputs_.mark_used(used);
+    for (const Binding::Link& link : binding_.links) used[link.variable] = true;
+  }
 
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override {
     std::vector<evaluate::Outcome> outcomes(batch.points.size());
@@ -78,7 +85,8 @@ class BuiltinAdapter : public Adapter {
     const auto failed = [](const evaluate::Outcome& outcome) {
       return outcome.status == evaluate::Outcome::Status::failed;
     };
-    if (!std::exchange(has_run_, true) && !outcomes.empty() &&
+    // A stage gets its points a few at a time, so its chain judges that.
+    if (!std::exchange(has_run_, true) && !study_.stage && !outcomes.empty() &&
         std::all_of(outcomes.begin(), outcomes.end(), failed)) {
       throw evaluate::ModelError(
           fmt::format("{}: {}\n  at: {}\n",
@@ -202,8 +210,13 @@ class BuiltinAdapter : public Adapter {
 
 std::unique_ptr<Adapter> make_builtin_adapter(const Setup& setup) {
   if (setup.study.model.flag("process")) return make_builtin_process_adapter(setup);
-  setup.study.model.allow({"type", "name", "process", "timeout", "retries"}, {"file", "output"});
-  return std::make_unique<BuiltinAdapter>(setup);
+  std::vector<std::string> attributes{"type", "name", "process", "timeout", "retries"};
+  if (setup.study.stage) attributes.emplace_back("model");
+  setup.study.model.allow(attributes, {"file", "output"});
+  const LoadSystem load = [](const Setup& its_setup, const Binding& binding) {
+    return std::make_unique<BuiltinAdapter>(its_setup, binding);
+  };
+  return setup.study.stage ? make_builtin_stage(setup, load) : load(setup, bind(setup.study));
 }
 
 }  // namespace ballast::adapters

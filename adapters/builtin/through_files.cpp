@@ -27,10 +27,11 @@ ReadFunction system_output_reader(const std::string& name) {
 class BuiltinProcess : public ExternalSimulator {
  public:
   explicit BuiltinProcess(const Setup& setup)
-      : ExternalSimulator(setup.study, {"name", "process"}, {"file"}) {
+      : ExternalSimulator(setup.study, {"name", "process", setup.study.stage ? "model" : "name"},
+                          {"file"}) {
     const Binding binding = bind(study_);
     // Errors in the files are reported once, here.
-    binding.system.load(binding.files, setup.facilities.warn);
+    if (binding.received.empty()) binding.system.load(binding.files, setup.facilities.warn);
     if (setup.own_program.empty()) {
       study_.model.fail(
           "this runs the ballast program; put it on PATH, or set ballast_program in the options",
@@ -67,6 +68,10 @@ class BuiltinProcess : public ExternalSimulator {
       const std::string name = slot + path.extension().string();
       recipe_.add_link(path, name);
       content.append(fmt::format("{} = {}\n", slot, name));
+    }
+    for (const Binding::Received& file : binding.received) {
+      recipe_.add_received(file.first, file.name);
+      content.append(fmt::format("{} = {}\n", file.slot, file.name));
     }
     for (const Binding::Link& link : binding.links) {
       const study::Variable& variable = study_.variables.all[link.variable];

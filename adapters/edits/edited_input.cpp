@@ -7,10 +7,12 @@
 #include <utility>
 #include <variant>
 
+#include "ballast/adapters/chain/received.h"
 #include "ballast/adapters/edits/edited_workbook.h"
 #include "ballast/adapters/inputs/input_file.h"
 #include "ballast/adapters/outputs/selection.h"
 #include "ballast/adapters/selectors/queries.h"
+#include "ballast/evaluate/chain/passed_files.h"
 #include "ballast/platform/files.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
@@ -39,6 +41,9 @@ struct EditedInput::State {
   std::vector<Edit> edits;
   std::map<std::filesystem::path, File> files;
   std::vector<std::string> warnings;
+  const study::Study* study = nullptr;
+  std::optional<std::size_t> received;  ///< as `received_file` gives it
+  bool is_recalculated = false;
 
   std::vector<Edit::Operand> operands(const evaluate::Point& point,
                                       const evaluate::Folders& folders) const {
@@ -50,25 +55,38 @@ struct EditedInput::State {
 
   const File& file(const std::filesystem::path& path) {
     if (const auto known = files.find(path); known != files.end()) return known->second;
-    if (std::filesystem::is_directory(path)) {
-      throw InputError(place, fmt::format("<input>: {} is a folder; <copy> it, and name a file in "
-                                          "it here",
-                                          path.string()));
-    }
-    return files
-        .emplace(path,
-                 text::is_workbook(text::read_start(path)) ? read_workbook(path) : read_text(path))
-        .first->second;
+    if (std::filesystem::is_directory(path)) refuse_folder(path);
+    File& read = files.emplace(path, parse(text::read_bytes(path, place), path)).first->second;
+    read.executable = platform::may(platform::Access::execute, path);
+    return read;
   }
 
-  File read_workbook(const std::filesystem::path& path) {
-    EditedWorkbook edited = edit_workbook(text::read_bytes(path, place), path.string(), edits);
+  /// Each point may bring another, so only the latest few are kept.
+  const File& received_file(const evaluate::Point& point, const std::filesystem::path& name) {
+    constexpr std::size_t kMostKept = 64;
+    const std::string key = evaluate::digest_in(point, *received).hex();
+    if (const auto known = files.find(key); known != files.end()) return known->second;
+    if (files.size() == kMostKept) files.clear();
+    const std::optional<std::string> bytes =
+        study->stage->bytes_of(std::span(point).subspan(*received, evaluate::kNumbersPerDigest));
+    if (!bytes) refuse_folder(name);
+    return files.emplace(key, parse(*bytes, name)).first->second;
+  }
+
+  [[noreturn]] void refuse_folder(const std::filesystem::path& path) const {
+    throw InputError(place, fmt::format("<input>: {} is a folder; <copy> it, and name a file in it "
+                                        "here",
+                                        path.string()));
+  }
+
+  File parse(const std::string& bytes, const std::filesystem::path& path) {
+    if (!text::is_workbook(bytes)) return parse_text(encoded_text(bytes, path), path);
+    EditedWorkbook edited = edit_workbook(bytes, path.string(), edits, is_recalculated);
     warnings.insert(warnings.end(), edited.warnings.begin(), edited.warnings.end());
     return {std::move(edited), path.string()};
   }
 
-  File read_text(const std::filesystem::path& path) {
-    const EncodedText read = read_encoded(path, place);
+  File parse_text(const EncodedText& read, const std::filesystem::path& path) {
     if (read.utf8.find('\0') != std::string::npos) {
       throw InputError(place, fmt::format("<input>: {} is neither text nor an xlsx workbook; save "
                                           "it as one of them, or <copy> it unchanged",
@@ -85,17 +103,24 @@ struct EditedInput::State {
       }
     }
     warnings.insert(warnings.end(), source.warnings.begin(), source.warnings.end());
-    return {EditedText(read.utf8, path.string(), edits, picks), path.string(), read.encoding,
-            platform::may(platform::Access::execute, path)};
+    return {EditedText(read.utf8, path.string(), edits, picks), path.string(), read.encoding};
+  }
+
+  const File& file_at(const EditedInput& input, const evaluate::Point& point) {
+    return received ? received_file(point, from.render(point)) : file(input.source(point));
   }
 };
 
 EditedInput::EditedInput(const study::Element& element, const study::Study& study) {
   if (element.has("template")) element.fail("give from or template, not both");
-  element.allow({"from", "file", "decimal", "thousands", "syntax"}, {"set", "scale", "shift"});
+  element.allow({"from", "file", "decimal", "thousands", "syntax", "stage"},
+                {"set", "scale", "shift"});
   state_ = std::make_shared<State>(
       State{Template::parse(text::trim(element.text("from")), element.place, study.variables),
             study.file.parent_path(), element.place, number_style(element), given_syntax(element)});
+  state_->study = &study;
+  state_->received = received_file(study, element);
+  state_->is_recalculated = element.tag != "input";
   const std::filesystem::path from = element.text("from");
   if (!element.has("file") && (!state_->from.placeholders().empty() || from.is_absolute() ||
                                *from.lexically_normal().begin() == ".."))
@@ -128,7 +153,9 @@ std::filesystem::path EditedInput::source(const evaluate::Point& point) const {
 
 evaluate::JobFile EditedInput::render(const evaluate::Point& point,
                                       const evaluate::Folders& folders) const {
-  const State::File& file = state_->file(source(point));
+  // Before the first run, a key is made of a point that has no files yet.
+  if (state_->received && point.size() <= *state_->received) return {name_};
+  const State::File& file = state_->file_at(*this, point);
   const std::vector<Edit::Operand> operands = state_->operands(point, folders);
   if (const auto* workbook = std::get_if<EditedWorkbook>(&file.content))
     return {name_, workbook->render(operands)};
@@ -138,8 +165,28 @@ evaluate::JobFile EditedInput::render(const evaluate::Point& point,
   return {name_, std::move(bytes), file.executable};
 }
 
+bool EditedInput::is_known_before_runs() const {
+  const std::vector<study::Variable>& variables = state_->study->variables.all;
+  std::vector<bool> used(variables.size());
+  state_->from.mark_used(used);
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    if (used[i] && variables[i].role == study::Variable::Role::earlier_output) return false;
+  }
+  return !state_->received;
+}
+
+std::vector<std::pair<text::CellAddress, std::string>> EditedInput::cell_values(
+    const evaluate::Point& point, const evaluate::Folders& folders) const {
+  const auto& workbook = std::get<EditedWorkbook>(state_->file_at(*this, point).content);
+  std::vector<std::string> values = workbook.values(state_->operands(point, folders));
+  std::vector<std::pair<text::CellAddress, std::string>> cells;
+  for (std::size_t i = 0; i < workbook.cells.size(); ++i)
+    cells.emplace_back(workbook.cells[i], std::move(values.at(i)));
+  return cells;
+}
+
 std::vector<Difference> EditedInput::differences(const evaluate::Point& point) const {
-  const State::File& file = state_->file(source(point));
+  const State::File& file = state_->file_at(*this, point);
   const auto operands = state_->operands(point, {"(the study's folder)", "(the run's folder)"});
   std::vector<Difference> all;
   for (std::size_t edit = 0; edit < operands.size(); ++edit) {
@@ -151,7 +198,7 @@ std::vector<Difference> EditedInput::differences(const evaluate::Point& point) c
 }
 
 std::vector<std::vector<double>> EditedInput::numbers(const evaluate::Point& point) const {
-  const EditedText& text = state_->file(source(point)).as_text();
+  const EditedText& text = state_->file_at(*this, point).as_text();
   std::vector<std::vector<double>> all(state_->edits.size());
   for (std::size_t edit = 0; edit < all.size(); ++edit) {
     for (const Slot& slot : text.slots_of(edit)) {
@@ -174,37 +221,17 @@ std::vector<std::string> EditedInput::take_warnings() const {
   return std::exchange(state_->warnings, {});
 }
 
-void take_values_from_inputs(study::Study& study) {
-  std::vector<study::Variable>& variables = study.variables.all;
-  if (std::ranges::none_of(variables, &study::Variable::is_from_input)) return;
-  std::map<std::size_t, std::vector<double>> found;
-  for (const study::Element* input : study.model.all("input")) {
-    if (!input->has("from")) continue;
-    const auto numbers = EditedInput(*input, study).numbers(study.variables.nominal_point());
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      const study::Element& edit = input->children[i];
-      const Template value =
-          Template::parse(edit.find("value").value_or(""), edit.place, study.variables);
-      if (value.placeholders().size() != 1 ||
-          value.placeholders()[0].kind != Placeholder::Kind::variable)
-        continue;
-      std::vector<double>& values = found[value.placeholders()[0].variable];
-      values.insert(values.end(), numbers[i].begin(), numbers[i].end());
-    }
-  }
-  for (std::size_t i = 0; i < variables.size(); ++i) {
-    study::Variable& variable = variables[i];
-    if (!std::exchange(variable.is_from_input, false)) continue;
-    const std::vector<double>& values = found[i];
-    if (values.empty() || std::ranges::count(values, values[0]) != std::ssize(values)) {
-      throw InputError(
-          variable.place,
-          fmt::format("<fixed name=\"{0}\">: from=\"input\" needs a <set value=\"{{{{{0}}}}}\"> "
-                      "that picks one number, and {1}; give it a value instead",
-                      variable.name, values.empty() ? "there is none" : "it picks different ones"));
-    }
-    variable.value = values[0];
-  }
+study::Element edits_of_workbook(const study::Element& model) {
+  study::Element edits{.tag = model.tag,
+                       .place = model.place,
+                       .folder = model.folder,
+                       .attributes = {{"from", model.text("file"), model.place.line},
+                                      {"file", "workbook", model.place.line}}};
+  std::ranges::copy_if(model.children, std::back_inserter(edits.children),
+                       [](const study::Element& child) {
+                         return text::position_of({"set", "scale", "shift"}, child.tag).has_value();
+                       });
+  return edits;
 }
 
 }  // namespace ballast::adapters

@@ -9,6 +9,7 @@
 
 #include "ballast/adapters/inputs/template.h"
 #include "ballast/study/study.h"
+#include "ballast/text/workbooks/references.h"
 
 namespace ballast::adapters {
 
@@ -22,10 +23,15 @@ class EditedInput {
   /// Of the copy, in the run's folder.
   const std::string& name() const { return name_; }
   std::filesystem::path source(const evaluate::Point& point) const;
+  /// False for a file of an earlier stage, or one whose name such a stage gives.
+  bool is_known_before_runs() const;
 
   /// These throw InputError if the file does not parse, or an edit picks nothing.
   evaluate::JobFile render(const evaluate::Point& point, const evaluate::Folders& folders) const;
   std::vector<Difference> differences(const evaluate::Point& point) const;
+  /// Of a workbook: each cell that is edited, with its new value.
+  std::vector<std::pair<text::CellAddress, std::string>> cell_values(
+      const evaluate::Point& point, const evaluate::Folders& folders) const;
   /// The numbers in the file that each edit picks.
   std::vector<std::vector<double>> numbers(const evaluate::Point& point) const;
 
@@ -40,6 +46,9 @@ class EditedInput {
   std::string name_;
   std::shared_ptr<State> state_;
 };
+
+/// The edits of a <model type="workbook">, as the element that an EditedInput takes.
+study::Element edits_of_workbook(const study::Element& model);
 
 /// Gives each <fixed from="input"> the number in the user's file that a <set> replaces with it.
 void take_values_from_inputs(study::Study& study);

@@ -63,17 +63,46 @@ std::vector<text::SheetCell> cells_of_edit(const Edit& edit, const text::Workboo
   edit.fail(error.what());
 }
 
+/// A sheet often shows a copy of an input beside the one that it uses.
+void warn_of_unread(const text::WorkbookCells& book, std::span<const Edit> edits,
+                    const std::vector<std::vector<text::SheetCell>>& picked,
+                    std::vector<std::string>& warnings) {
+  std::vector<bool> is_read(edits.size());
+  for (std::size_t sheet = 0; sheet < book.sheet_count(); ++sheet) {
+    for (const auto& [address, formula] : book.sheet(sheet)) {
+      if (formula.precedents.is_open) return;
+      for (const text::CellRange& range : formula.precedents.ranges) {
+        const auto holds = [&](const text::SheetCell& cell) { return range.holds(cell.address); };
+        for (std::size_t i = 0; i < edits.size(); ++i)
+          is_read[i] = is_read[i] || std::ranges::any_of(picked[i], holds);
+      }
+    }
+  }
+  for (std::size_t i = 0; i < edits.size(); ++i) {
+    if (is_read[i]) continue;
+    warnings.push_back(located(edits[i].element().place,
+                               fmt::format("no formula reads {}, so it may be the wrong cell",
+                                           book.name(picked[i][0].address))));
+  }
+}
+
 }  // namespace
 
-std::string EditedWorkbook::render(std::span<const Edit::Operand> operands) const {
+std::vector<std::string> EditedWorkbook::values(std::span<const Edit::Operand> operands) const {
   const std::string lines = listing.render(operands);
-  std::vector<std::string_view> values = text::lines(lines);
-  for (std::string_view& line : values) line.remove_prefix(line.find('\t') + 1);
-  return form.filled(values);
+  std::vector<std::string> written;
+  for (const std::string_view line : text::lines(lines))
+    written.emplace_back(line.substr(line.find('\t') + 1));
+  return written;
+}
+
+std::string EditedWorkbook::render(std::span<const Edit::Operand> operands) const {
+  const std::vector<std::string> written = values(operands);
+  return form.filled(std::vector<std::string_view>(written.begin(), written.end()));
 }
 
 EditedWorkbook edit_workbook(std::string_view bytes, const std::string& file,
-                             std::span<const Edit> edits) {
+                             std::span<const Edit> edits, bool is_recalculated) {
   const text::WorkbookCells book(bytes, file);
   std::vector<std::vector<text::SheetCell>> picked;
   std::map<text::CellAddress, Slot> slots;
@@ -107,14 +136,16 @@ EditedWorkbook edit_workbook(std::string_view bytes, const std::string& file,
     for (const text::SheetCell& cell : picked[edit]) picks[edit].push_back(slots[cell.address]);
   }
   text::WorkbookForm form(book, open);
-  if (const auto& stale = form.dependents(); !stale.empty()) {
+  if (is_recalculated) warn_of_unread(book, edits, picked, warnings);
+  if (const auto& stale = form.dependents(); !stale.empty() && !is_recalculated) {
     warnings.push_back(
         fmt::format("{}: the edited cells feed {}, such as {}; each run's copy has no saved value "
                     "for those, so "
                     "the simulator must recalculate the workbook if it reads them",
                     file, text::count_of(stale.size(), "formula"), book.name(stale[0])));
   }
-  return {EditedText(std::move(listing), "", edits, picks), std::move(form), std::move(warnings)};
+  return {EditedText(std::move(listing), "", edits, picks), std::move(form), std::move(warnings),
+          std::move(open)};
 }
 
 }  // namespace ballast::adapters

@@ -89,7 +89,11 @@ class EnergyPlan : public ExternalSimulator {
     return ready_to_run(single_job(point, folders, folder, filled), filled);
   }
 
-  std::size_t largest_bundle() const override { return spool_; }
+  std::size_t largest_bundle() const override {
+    // The cases of a bundle share one folder, and so the files that stages pass.
+    const auto& stage = study_.stage;
+    return stage && !(stage->received.empty() && stage->passed_on.empty()) ? 1 : spool_;
+  }
 
   evaluate::Job bundle(std::span<const evaluate::Point> points,
                        const evaluate::Folders& folders) const override {

@@ -9,12 +9,14 @@
 namespace ballast::adapters {
 
 EncodedText read_encoded(const std::filesystem::path& path, const Place& named_at) {
-  const std::string bytes = text::read_bytes(path, named_at);
+  return encoded_text(text::read_bytes(path, named_at), path);
+}
+
+EncodedText encoded_text(const std::string& bytes, const std::string& file) {
   const text::Encoding encoding = text::detect_encoding(bytes);
   std::string utf8 = text::decode(bytes, encoding);
   if (text::encode(utf8, encoding) != bytes) {
-    throw InputError({path.string()},
-                     "this file starts as UTF-16 or UTF-32 but is damaged; save it again");
+    throw InputError({file}, "this file starts as UTF-16 or UTF-32 but is damaged; save it again");
   }
   return {std::move(utf8), encoding};
 }
@@ -37,7 +39,8 @@ char decimal_mark(const study::Element& element) {
 }
 
 void allow_template(const study::Element& element, std::vector<std::string> options) {
-  if (!element.has("template")) options.insert(options.end(), {"from", "thousands", "syntax"});
+  if (!element.has("template"))
+    options.insert(options.end(), {"from", "thousands", "syntax", "stage"});
   options.insert(options.begin(), {"template", "file"});
   if (element.has("template") && !element.children.empty() &&
       text::position_of({"set", "scale", "shift"}, element.children[0].tag))

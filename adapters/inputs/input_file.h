@@ -16,6 +16,9 @@ struct EncodedText {
 
 EncodedText read_encoded(const std::filesystem::path& path, const Place& named_at);
 
+/// The same from the bytes of `file`.
+EncodedText encoded_text(const std::string& bytes, const std::string& file);
+
 /// A template, and the file that it becomes in each run's folder.
 struct InputFile {
   std::string name;

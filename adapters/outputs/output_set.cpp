@@ -18,7 +18,16 @@ void OutputSet::add(Entry entry) {
   const std::string& name = entry.output.name;
   const bool taken = std::any_of(entries_.begin(), entries_.end(),
                                  [&](const Entry& other) { return other.output.name == name; });
-  if (taken || (entry.shown && variables_->find(name))) {
+  const auto variable = variables_->find(name);
+  if (entry.shown && variable &&
+      variables_->all[*variable].role == study::Variable::Role::earlier_output) {
+    throw InputError(entry.place,
+                     fmt::format("an earlier stage has an output \"{}\" too; rename one of them. A "
+                                 "built-in stage gives all its outputs, unless it lists some with "
+                                 "<output name=\"...\"/>",
+                                 name));
+  }
+  if (taken || (entry.shown && variable)) {
     throw InputError(
         entry.place,
         fmt::format("<output name=\"{}\">: {} already has this name; rename one of them", name,
@@ -93,7 +102,7 @@ evaluate::Outcome OutputSet::outcome(const evaluate::Point& point,
                                      std::span<const double> sources) const {
   std::vector<double> values;
   values.reserve(point.size() + entries_.size());
-  if (!order_.empty()) values.insert(values.end(), point.begin(), point.end());
+  if (!order_.empty()) values.assign(point.begin(), point.begin() + std::ssize(variables_->all));
   const std::size_t first = values.size();
   for (const Entry& entry : entries_) values.push_back(entry.source ? sources[*entry.source] : 0);
   for (const std::size_t entry : order_)

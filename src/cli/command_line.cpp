@@ -136,7 +136,8 @@ void add_report(CLI::App& app, Exit& status) {
 
 void add_init(CLI::App& app, Exit& status) {
   const Subcommand<InitOptions> c(app, status, "init", "Write a starter study", init_command);
-  c.option("NAME", c->name, "", "An example or a starter (default: quickstart)");
+  c.option("NAME", c->name, "",
+           "An example or a starter (default: quickstart), an FMU, or a workbook");
   c.flag("--list", c->list, "List the examples and starters");
   c.option("-c,--command", c->command, "LINE", "The command that runs your simulator");
   c.list("-i,--input", c->inputs, "FILE", "A working input file or folder; can be repeated");
@@ -187,6 +188,14 @@ void add_cache(CLI::App& app, Exit& status) {
 void add_worker(CLI::App& app, Exit& status) {
   const Subcommand<std::string> c(app, status, "worker", "Run a Slurm task", worker_command);
   c.option("TASK", *c, "", "The task's file")->required();
+  c.app().group("");
+}
+
+void add_fmu(CLI::App& app, Exit& status) {
+  const Subcommand<FmuOptions> c(app, status, "fmu", "Make one run of an FMU", fmu_command);
+  c.option("FMU", c->fmu, "", "The FMU")->required();
+  c.option("FOLDER", c->unpacked, "", "Where it is unpacked")->required();
+  c.option("WANTED", c->wanted, "", "The variables to read")->required();
   c.app().group("");
 }
 
@@ -284,7 +293,7 @@ Exit run_command_line(int argc, char** argv) {
   Exit status = Exit::done;
   for (const auto add :
        {add_run, add_check, add_eval, add_init, add_import, add_models, add_model, add_report,
-        add_climate, add_scenarios, add_cache, add_generate, add_worker})
+        add_climate, add_scenarios, add_cache, add_generate, add_worker, add_fmu})
     add(app, status);
   if (argc < 2) throw InputError(app.help());
   try {

@@ -45,6 +45,7 @@ void StatusLine::take_counts() {
   counts_.executed = tally_.executed;
   counts_.cached = tally_.cached;
   counts_.failed = tally_.failed;
+  counts_.stages = tally_.stages;
   if (counts_.executed == 0 && counts_.cached > replayed_) {
     replayed_ = counts_.cached;
     replay_seconds_ = last_run_;

@@ -50,6 +50,7 @@ std::string page_data(const std::filesystem::path& folder) {
   }
   // These two are left out so that the page does not depend on what the cache held.
   summary.erase("runs");
+  summary.erase("stages");
   summary.erase("seconds");
   const nlohmann::ordered_json study =
       read_result_json(folder / "study.json", {"name", "model", "variables", "outputs"});

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ballast/analysis/run_study.h"
+#include "ballast/evaluate/tally.h"
 #include "ballast/study/study.h"
 
 namespace ballast::report {
@@ -25,6 +26,7 @@ struct RunFacts {
   std::string model_digest;       ///< a hash of the simulator and its files
   std::string version;            ///< Ballast's
   std::size_t distinct_runs = 0;  ///< 0 unless at least half of the points shared another's run
+  std::vector<evaluate::StageTally> stages;  ///< a chain's `executed`, `cached` and `failed`
 };
 
 /// Writes every result file but evaluations.csv into `folder`, which exists, and removes those

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "ballast/adapters/builtin/binding.h"
 #include "ballast/adapters/edits/edited_input.h"
 #include "ballast/adapters/external/recipe.h"
@@ -16,6 +18,13 @@ namespace ballast::session {
 namespace {
 
 constexpr const char* kOwnFolder = ".ballast";
+
+bool has_model_of_type(const study::Study& study, std::string_view type) {
+  return study.model_type == type ||
+         std::ranges::any_of(study.model.all("stage"), [&](const study::Element* stage) {
+           return text::equal_ignoring_case(text::trim(stage->find("type").value_or("")), type);
+         });
+}
 
 evaluate::RunFolders::Options folder_options(const study::Study& study, const StudyOptions& options,
                                              const std::filesystem::path& records, bool remote) {
@@ -36,7 +45,7 @@ evaluate::RunFolders::Options folder_options(const study::Study& study, const St
           .failed = home / "failed",
           .keep = options.keep_runs,
           .lasting = remote,
-          .avoids_hyphens = study.model_type == "energyplan"};
+          .avoids_hyphens = has_model_of_type(study, "energyplan")};
 }
 
 }  // namespace

@@ -70,6 +70,7 @@ StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.m
     planned_ = analysis::plan_study(study, model.outputs());
     planned_ =
         std::min(planned_ + (model.series().empty() ? 0 : analysis::plan_series(study)), max_runs_);
+    planned_ *= std::max<std::size_t>(1, session.tally().stages.size());
   }
 
   folder_.emplace(out_, study);
@@ -147,6 +148,7 @@ void StudyRun::write_results(const analysis::Result& result, const evaluate::Tal
   facts_.executed = counts.executed;
   facts_.cached = counts.cached;
   facts_.failed = counts.failed;
+  facts_.stages = counts.stages;
   facts_.warnings = session_->warnings();
   facts_.seconds = clock_.seconds();
   const Warn& warn = session_->hooks().warn;

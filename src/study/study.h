@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -14,6 +16,22 @@
 #include "ballast/study/variables.h"
 
 namespace ballast::study {
+
+/// How a stage of a chain is joined to the others.
+struct StageLinks {
+  struct File {
+    std::string stage;
+    std::string name;  ///< in that stage's folder
+    bool operator==(const File&) const = default;
+  };
+
+  std::string name;
+  /// What it takes from earlier stages. Their digests follow the variables in its points.
+  std::vector<File> received;
+  std::vector<std::string> passed_on;  ///< what later stages take from it
+  /// The bytes of a received file, from that part of a point; nothing for a folder.
+  std::function<std::optional<std::string>(std::span<const double>)> bytes_of;
+};
 
 struct Study {
   std::filesystem::path file;
@@ -32,6 +50,8 @@ struct Study {
   /// How to run on a cluster. The command line code reads it.
   std::optional<Element> slurm;
   std::optional<CompareSection> compare;
+  /// Set in the study that a chain makes for each of its stages, whose `model` is the <stage>.
+  std::optional<StageLinks> stage;
 };
 
 /// Names and values, as --set gives them.

@@ -16,7 +16,7 @@ namespace ballast::study {
 
 /// A named value that reaches the model. A point holds one number for each.
 struct Variable {
-  enum class Role { design, uncertain, fixed, derived, catalogue_column, seed };
+  enum class Role { design, uncertain, fixed, derived, catalogue_column, seed, earlier_output };
   std::string name;
   Role role = Role::fixed;
   std::string unit;
@@ -31,6 +31,7 @@ struct Variable {
   std::vector<int> label_lines;
   /// It is fixed at a number in an input file, which `session::load_study` looks up.
   bool is_from_input = false;
+  bool is_written_whole = false;  ///< it is fixed at a number with no point, such as 24
 
   /// The label, or the number in full precision.
   std::string text(double number) const;

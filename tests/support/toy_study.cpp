@@ -57,6 +57,7 @@ void ToyStudy::expect_same_results(const std::string& folder, const std::string&
   const auto findings = [&](const std::string& results) {
     nlohmann::json summary = json(results + "/summary.json");
     summary.erase("runs");
+    summary.erase("stages");
     summary.erase("seconds");
     return summary.dump();
   };

@@ -1,4 +1,4 @@
-#include "ballast/cli/check_findings.h"
+#include "ballast/cli/check/findings.h"
 
 #include <fmt/core.h>
 
@@ -107,6 +107,10 @@ std::string check_repeatability(adapters::Adapter& model, const evaluate::Point&
         "simulator {{{{seed}}}} as its seed, or a fixed one",
         first_difference(model.outputs(), run.outcome, second)));
     return "Two runs of this point gave different numbers.";
+  }
+  if (!evaluate::same_files(run.outcome, second)) {
+    return "Two runs of this point gave the same numbers, but passed on different files. That does "
+           "no harm if they differ only in a date.";
   }
   if (disagreement.empty()) return "Two runs of this point gave the same numbers.";
   warn(fmt::format(

@@ -86,6 +86,14 @@ Exit cache_prune_command(const CacheOptions& options);
 /// What a Slurm task runs.
 Exit worker_command(const std::string& task_file);
 
+/// What a run of an FMU runs.
+struct FmuOptions {
+  std::string fmu;
+  std::string unpacked;
+  std::string wanted;
+};
+Exit fmu_command(const FmuOptions& options);
+
 /// An empty list means the values that suit the sites.
 struct ClimateOptions {
   std::string folder = ".";

@@ -60,7 +60,9 @@ Exit eval_points(session::Session& session, const PointsFile& file, const EvalOp
   session.start();
   std::vector<evaluate::Outcome> outcomes;
   {
-    const StatusLine status(session.tally(), batch.points.size());
+    const StatusLine status(
+        session.tally(),
+        batch.points.size() * std::max<std::size_t>(1, session.tally().stages.size()));
     outcomes = session.model().run(batch);
   }
   session.finish();

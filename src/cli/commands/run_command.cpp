@@ -47,6 +47,10 @@ Exit run_command(const RunOptions& options) {
   if (!options.quiet && run.makes_runs()) {
     say(fmt::format("{}, in {}.", describe_tally(run.tally()),
                     text::format_duration(facts.seconds)));
+    for (const evaluate::StageTally& stage : facts.stages) {
+      say(fmt::format("  {}: {} executed, {} cached, {} failed", stage.name, stage.executed,
+                      stage.cached, stage.failed));
+    }
   }
   if (facts.error.empty()) {
     print(fmt::format("{}\nResults: {}\nReport:  {}\n",

@@ -164,6 +164,10 @@ std::string summary_json(const study::Study& study, const analysis::Result& resu
       {"runs", {{"executed", facts.executed}, {"cached", facts.cached}, {"failed", facts.failed}}},
       {"seconds", std::round(facts.seconds * 1000) / 1000},
       {"evaluations", {{"total", facts.evaluations}, {"failed", facts.failed_evaluations}}}};
+  for (const evaluate::StageTally& stage : facts.stages) {
+    json["stages"][stage.name] = {
+        {"executed", stage.executed}, {"cached", stage.cached}, {"failed", stage.failed}};
+  }
   if (facts.distinct_runs > 0) json["evaluations"]["distinct"] = facts.distinct_runs;
   if (!facts.error.empty()) json["error"] = facts.error;
   if (result.quantification) add_quantification(study, result, json);

@@ -204,6 +204,7 @@ void read_fixed(const Element& element, Variables& variables) {
   const std::string written = element.text("value");
   if (text::whole_number(written)) {
     variable.value = element.number("value");
+    variable.is_written_whole = written.find_first_of(".,eE") == std::string::npos;
     variable.is_integer = variable.is_count =
         element.choice("type", {"real", "integer"}, "real") == "integer";
     if (variable.is_integer && variable.value != std::floor(variable.value))

@@ -71,6 +71,20 @@ class ArchiveReader {
       throw InputError({file_}, "the file is truncated or damaged; save or download it again");
   }
 
+  /// Makes each file the current one in turn.
+  void for_each(
+      const std::function<void(const std::string&, const unz_file_info64&)>& visit) const {
+    int status = unzGoToFirstFile(get());
+    for (; status == UNZ_OK; status = unzGoToNextFile(get())) {
+      unz_file_info64 info{};
+      std::array<char, 1024> name{};
+      require(unzGetCurrentFileInfo64(get(), &info, name.data(), name.size() - 1, nullptr, 0,
+                                      nullptr, 0) == UNZ_OK);
+      visit(name.data(), info);
+    }
+    require(status == UNZ_END_OF_LIST_OF_FILE);
+  }
+
   /// The current file; still packed if `raw`.
   std::string read(bool raw) const {
     int method = 0;
@@ -103,21 +117,33 @@ std::optional<std::string> unzip(std::string_view bytes, const std::string& name
   return archive.read(false);
 }
 
+std::vector<ArchiveEntry> list_archive(std::string_view bytes, const std::string& file) {
+  std::vector<ArchiveEntry> entries;
+  ArchiveReader(bytes, file).for_each([&](const std::string& name, const unz_file_info64& info) {
+    entries.push_back({name, info.uncompressed_size});
+  });
+  return entries;
+}
+
+void unzip_each(std::string_view bytes, const std::string& file,
+                const std::function<void(const std::string&, const std::string&)>& take) {
+  const ArchiveReader archive(bytes, file);
+  archive.for_each([&](const std::string& name, const unz_file_info64& /*info*/) {
+    take(name, archive.read(false));
+  });
+}
+
 Archive::Archive(std::string_view bytes, const std::string& file) {
   const ArchiveReader archive(bytes, file);
   std::size_t total = 0;
-  int status = unzGoToFirstFile(archive.get());
-  for (; status == UNZ_OK; status = unzGoToNextFile(archive.get())) {
-    unz_file_info info{};
-    std::array<char, 1024> name{};
-    archive.require(unzGetCurrentFileInfo(archive.get(), &info, name.data(), name.size() - 1,
-                                          nullptr, 0, nullptr, 0) == UNZ_OK);
-    archive.require((total += info.compressed_size) <= bytes.size() &&
+  archive.for_each([&](const std::string& name, const unz_file_info64& info) {
+    archive.require(info.compressed_size <= bytes.size() &&
+                    (total += info.compressed_size) <= bytes.size() &&
                     (info.compression_method == 0 || info.compression_method == Z_DEFLATED));
-    entries_.push_back({name.data(), archive.read(true), static_cast<int>(info.compression_method),
-                        info.uncompressed_size, info.crc, info.dosDate});
-  }
-  archive.require(status == UNZ_END_OF_LIST_OF_FILE);
+    entries_.push_back({name, archive.read(true), static_cast<int>(info.compression_method),
+                        static_cast<unsigned long>(info.uncompressed_size), info.crc,
+                        info.dosDate});
+  });
 }
 
 std::string Archive::with(const std::map<std::string, std::string>& contents) const {

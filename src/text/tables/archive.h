@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -12,6 +14,16 @@ namespace ballast::text {
 /// InputError, naming `file`, if the archive is damaged or the file unpacks to over 1 GB.
 std::optional<std::string> unzip(std::string_view bytes, const std::string& name,
                                  const std::string& file);
+
+struct ArchiveEntry {
+  std::string name;
+  std::uint64_t size = 0;  ///< unpacked; no more than this is ever read
+};
+/// These throw as `unzip` does.
+std::vector<ArchiveEntry> list_archive(std::string_view bytes, const std::string& file);
+void unzip_each(
+    std::string_view bytes, const std::string& file,
+    const std::function<void(const std::string& name, const std::string& content)>& take);
 
 /// A zip archive that is written again with some of its files replaced.
 class Archive {

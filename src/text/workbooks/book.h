@@ -46,6 +46,7 @@ class Book {
   const std::string& file() const { return file_; }
   const std::vector<Sheet>& sheets() const { return sheets_; }
   const std::vector<DefinedName>& names() const { return names_; }
+  bool counts_from_1904() const { return counts_from_1904_; }
 
   /// False if there is no such part.
   bool load(const std::string& part, pugi::xml_document& into) const;

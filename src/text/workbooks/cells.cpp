@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <set>
 
 #include "ballast/text/error.h"
 #include "ballast/text/numbers/number.h"
@@ -167,6 +168,23 @@ std::string WorkbookCells::label(const CellAddress& address) const {
   }
   const SheetCell above = at({address.sheet, address.row - 1, address.column});
   return is_label(above) ? above.text : "";
+}
+
+std::vector<CellAddress> WorkbookCells::read_by_formulas() const {
+  std::set<std::pair<CellAddress, CellAddress>> ranges;
+  for (std::size_t i = 0; i < sheet_count(); ++i) {
+    for (const auto& [address, cell] : sheet(i)) {
+      for (const CellRange& range : cell.precedents.ranges) ranges.emplace(range.first, range.last);
+    }
+  }
+  std::set<CellAddress> read;
+  for (const auto& [first, last] : ranges) {
+    const CellMap& cells = sheet(first.sheet);
+    for (auto cell = cells.lower_bound(first); cell != cells.end() && cell->first <= last; ++cell) {
+      if (CellRange{first, last}.holds(cell->first)) read.insert(cell->first);
+    }
+  }
+  return {read.begin(), read.end()};
 }
 
 std::string WorkbookCells::suggest_inputs(const SheetCell& cell) const {

@@ -42,6 +42,9 @@ class WorkbookCells {
   std::string defined_name(const CellAddress& address) const;
   /// The nearest text to its left, or else the text above it.
   std::string label(const CellAddress& address) const;
+  /// The cells that are not empty and that some formula reads, in ascending order. A formula that
+  /// finds its cells as it runs counts for none.
+  std::vector<CellAddress> read_by_formulas() const;
   /// The end of a message: the numbers that its formula reads, or else those nearest to it.
   std::string suggest_inputs(const SheetCell& cell) const;
 

@@ -1,0 +1,53 @@
+#include "ballast/adapters/fmu/python_host.h"
+
+#include <fmt/core.h>
+
+#include "ballast/adapters/python/interpreter.h"
+#include "ballast/adapters/workers/workers.h"
+#include "ballast/evaluate/local/run_environment.h"
+#include "ballast/evaluate/stop.h"
+#include "ballast/platform/shared_library.h"
+#include "ballast/text/file.h"
+
+namespace ballast::adapters {
+namespace {
+
+constexpr const char* kPythonLibraryVariable = "BALLAST_PYTHON_LIBRARY";
+
+}  // namespace
+
+bool expects_python(const std::filesystem::path& library) {
+  using namespace std::string_view_literals;
+  const std::string bytes = text::read_bytes(library);
+  return bytes.find("\0Py_IsInitialized\0"sv) != std::string::npos &&
+         bytes.find("\0libpython"sv) == std::string::npos;
+}
+
+evaluate::Environment environment_of_python(const study::Study& study) {
+  constexpr std::string_view kQuestion = "ballast_library.py";
+  const std::filesystem::path python = find_interpreter(study);
+  const nlohmann::json answer =
+      ask_worker({.script = {.commands = {{python, {std::string(kQuestion)}}}},
+                  .files = worker_files({kQuestion})},
+                 "library.json", study.model.place);
+  if (answer.at("library").is_null()) {
+    study.model.fail(
+        fmt::format("this FMU runs Python inside it, and {} has no shared library; on Debian and "
+                    "Ubuntu install "
+                    "libpython3-dev, or name another Python with python=\"...\"",
+                    python.string()));
+  }
+  return {{kPythonLibraryVariable, answer.at("library")},
+          {"PYTHONHOME", answer.at("home")},
+          {"PYTHONPATH", answer.at("path")},
+          {"PYTHONDONTWRITEBYTECODE", "1"}};
+}
+
+void load_python_of_environment() {
+  const std::string file = evaluate::inherited_value(kPythonLibraryVariable);
+  if (file.empty()) return;
+  if (const platform::SharedLibrary python(file, true); !python.error().empty())
+    throw evaluate::ModelError("Python cannot be loaded: " + python.error());
+}
+
+}  // namespace ballast::adapters

@@ -1,0 +1,46 @@
+"""A server's side of the line to Ballast, which src/evaluate/served/server.h describes."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator
+
+
+class Line:
+    """Takes over the standard input, and leaves an empty one in its place."""
+
+    def __init__(self) -> None:
+        self._descriptor = os.dup(0)
+        nothing = os.open(os.devnull, os.O_RDONLY)
+        os.dup2(nothing, 0)
+        os.close(nothing)
+
+    def say(self, words: str) -> None:
+        os.write(self._descriptor, words.encode() + b"\n")
+
+    def close(self) -> None:
+        os.close(self._descriptor)
+
+    def runs(self) -> Iterator[str]:
+        """Says that the server is ready, and gives the folder of each run that is asked for."""
+        self.say("ready")
+        arrived = b""
+        while piece := os.read(self._descriptor, 4096):
+            arrived += piece
+            if arrived.endswith(b"\0"):
+                folder, arrived = os.fsdecode(arrived[:-1]), b""
+                os.access(os.path.join(folder, "ballast.served"), os.F_OK)
+                yield folder
+
+
+def write_json(path: str, content: object) -> None:
+    with open(path, "w", encoding="ascii") as file:
+        file.write(json.dumps(content, allow_nan=False, separators=(",", ":")))
+
+
+def state_reason(folder: str, reason: str) -> None:
+    """Says in a line why the run in that folder has failed."""
+    path = os.path.join(folder, "ballast.reason")
+    with open(path, "w", encoding="utf-8", errors="replace") as file:
+        file.write(" ".join(reason.split()))
