@@ -71,7 +71,7 @@ std::string VariableDraft::edit() const {
 std::string VariableDraft::element() const {
   const std::string value = text::format_number(number.value);
   if (role == Role::fixed) {
-    const bool is_from_input = !selector.empty() && scaled_values == 0;
+    const bool is_from_input = !selector.empty() && scaled_values == 0 && !is_typed;
     return xml_tag("fixed", {{"name", name},
                              {is_from_input ? "from" : "value", is_from_input ? "input" : value},
                              {"unit", number.unit}});
@@ -104,11 +104,13 @@ void choose_variable(std::vector<VariableDraft>& drafts, const std::string& choi
   const double value = draft.number.value;
   draft.low = std::min(value * (is_design ? 0.5 : 0.9), value * (is_design ? 2 : 1.1));
   draft.high = std::max(value * (is_design ? 0.5 : 0.9), value * (is_design ? 2 : 1.1));
-  draft.is_count = draft.is_whole && names_a_count(name);
+  if (!draft.is_typed) draft.is_count = draft.is_whole && names_a_count(name);
   if (draft.is_count) {
     draft.low = std::max(std::min(std::round(draft.low), value - 1), std::min(value, 1.0));
     draft.high = std::max(std::round(draft.high), value + 1);
   }
+  draft.low = std::max(draft.low, draft.least);
+  draft.high = std::min(draft.high, draft.most);
   if (const std::size_t dots = choice.find("..", equals); equals != std::string::npos) {
     draft.low = text::parse_number(choice.substr(equals + 1, dots - equals - 1)).value_or(NAN);
     draft.high =

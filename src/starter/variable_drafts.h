@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,10 @@ struct VariableDraft {
   bool is_whole = false;  ///< it is written with no decimal mark
   bool is_count = false;  ///< it takes whole numbers in the study
   std::vector<std::string> doubts;  ///< about the range that was chosen
+  /// The model states whether it is a count, and its limits.
+  bool is_typed = false;
+  double least = -HUGE_VAL;
+  double most = HUGE_VAL;
 
   /// Its line in <variables>.
   std::string element() const;

@@ -6,6 +6,7 @@
 
 #include "ballast/adapters/energyplan/case_file.h"
 #include "ballast/adapters/external/command_words.h"
+#include "ballast/starter/models/study_text.h"
 #include "ballast/starter/offers/input_offers.h"
 #include "ballast/starter/offers/listing.h"
 #include "ballast/starter/offers/templates.h"
@@ -17,8 +18,6 @@
 
 namespace ballast::starter {
 namespace {
-
-constexpr std::size_t kMostOfferedVariables = 50;
 
 std::string name_in_this_folder(const std::string& written) {
   std::filesystem::path path =
@@ -58,7 +57,7 @@ class Drafter {
   }
 
   Wrapping draft(const Say& say) {
-    const bool is_search = !simulator_.words.empty() && !has_choices();
+    const bool is_search = !simulator_.words.empty() && !has_choices(variables_);
     wrapping_.listing = "Numbers in the input\n" + list_offers(variables_, simulator_.words);
     if (!is_energyplan_ && !simulator_.command.empty()) {
       find_outputs(say);
@@ -71,27 +70,11 @@ class Drafter {
           is_search || is_energyplan_ ? std::nullopt : template_of(input, variables_);
       if (content) wrapping_.files[input + ".template"] = *content;
     }
-    wrapping_.next_step =
-        has_choices() ? "Next: check the ranges and outputs in study.xml, then `ballast check` and "
-                        "`ballast run`."
-        : count(Role::fixed) > 0 && !is_search
-            ? "Next: in study.xml, make some numbers <uncertain> or <design>; then `ballast check`."
-            : fmt::format(
-                  "Next: choose numbers from the list, by running this again with{}\n"
-                  "--uncertain NAME=LOW..HIGH or --design NAME=LOW..HIGH for each.",
-                  is_search ? "" : " --force and");
+    wrapping_.next_step = next_step_after(variables_, is_search);
     return std::move(wrapping_);
   }
 
  private:
-  std::size_t count(Role role) const {
-    return static_cast<std::size_t>(
-        std::count_if(variables_.begin(), variables_.end(),
-                      [&](const VariableDraft& draft) { return draft.role == role; }));
-  }
-
-  bool has_choices() const { return count(Role::uncertain) + count(Role::design) > 0; }
-
   void choose() {
     for (const std::string& choice : simulator_.uncertain)
       choose_variable(variables_, choice, Role::uncertain);
@@ -193,9 +176,12 @@ class Drafter {
     const std::string name = simulator_.name.empty()
                                  ? std::filesystem::current_path().filename().string()
                                  : simulator_.name;
-    return fmt::format(
-        "{}\n{}\n{}\n{}</study>\n", xml_tag("study", {{"version", "1"}, {"name", name}}, ">"),
-        is_energyplan_ ? energyplan_model() : command_model(), variables_section(), methods());
+    const auto first = std::ranges::find_if(
+        outputs_, [](const OutputDraft& each) { return each.is_active && !each.number.is_series; });
+    return draft_study(name, is_energyplan_ ? energyplan_model() : command_model(), variables_,
+                       is_energyplan_            ? "cost"
+                       : first != outputs_.end() ? first->name
+                                                 : "result");
   }
 
   std::string energyplan_model() const {
@@ -261,42 +247,6 @@ class Drafter {
     for (const VariableDraft* draft : edits_of_file(variables_, file))
       lines += with_edits ? "      " + draft->edit() + "\n" : "";
     return lines + "    </input>\n";
-  }
-
-  std::string variables_section() const {
-    std::string section = R"(  <!-- To vary a number, make its element one of these:
-         <uncertain name="..." distribution="uniform" min="1" max="2"/>
-         <uncertain name="..." distribution="normal" mean="1" sd="0.1"/>
-         <design name="..." min="0" max="10"/>, with type="integer" for a count -->
-  <variables>
-)";
-    for (const VariableDraft& draft : variables_) {
-      if (draft.role == Role::left_alone) continue;
-      section += fmt::format(
-          "    {} {}\n", draft.element(),
-          xml_comment(draft.scaled_values > 0
-                          ? fmt::format("a factor on {}, {}", draft.file, draft.number.label)
-                          : fmt::format("{}:{}", draft.file, draft.number.line)));
-    }
-    return section + "  </variables>\n";
-  }
-
-  std::string methods() const {
-    const bool uncertain = count(Role::uncertain) > 0;
-    const std::string uq = uq_element(count(Role::uncertain));
-    const auto first = std::ranges::find_if(
-        outputs_, [](const OutputDraft& each) { return each.is_active && !each.number.is_series; });
-    const std::string optimize = optimize_element(is_energyplan_            ? "cost"
-                                                  : first != outputs_.end() ? first->name
-                                                                            : "result",
-                                                  uncertain || count(Role::design) == 0);
-    return fmt::format(
-        "  <!-- With uncertain variables, this finds each output's spread and what causes it. "
-        "-->\n  {}\n\n"
-        "  <!-- With design variables, this finds the best designs. Name the output that counts. "
-        "-->\n  {}\n",
-        uncertain ? uq : xml_comment(uq),
-        count(Role::design) > 0 ? optimize : xml_comment(optimize));
   }
 
   const SimulatorFiles& simulator_;

@@ -6,6 +6,7 @@
 #include "ballast/cli/new_files.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/job.h"
+#include "ballast/starter/models/model_file.h"
 #include "ballast/starter/wrap.h"
 #include "ballast/text/columns.h"
 #include "ballast/text/error.h"
@@ -41,20 +42,24 @@ Exit init_command(const InitOptions& options) {
     print(columns(starter::list_starters()));
     return Exit::done;
   }
-  if (options.command.empty() && options.inputs.empty() && options.outputs.empty() &&
-      options.words.empty())
+  const bool names_no_simulator = options.command.empty() && options.inputs.empty();
+  const bool is_model_file = names_no_simulator && starter::is_model_file(options.name);
+  if (names_no_simulator && !is_model_file && options.outputs.empty() && options.words.empty())
     return copy_starter(options);
+  if (is_model_file && !options.folder.empty())
+    throw InputError("ballast init: the study is written where you are; leave --out out");
   const bool is_search = !options.words.empty() && !options.inputs.empty() &&
                          options.uncertain.empty() && options.design.empty();
-  if ((options.command.empty() && !is_search) || !options.folder.empty()) {
+  if ((options.command.empty() && !is_search && !is_model_file) || !options.folder.empty()) {
     throw InputError(
         "ballast init: in your simulator's folder, give its command and files, as in\n"
         "  ballast init --command \"./simulate in.txt\" --input in.txt --output out.txt");
   }
-  const starter::Wrapping wrapping = starter::wrap_simulator(
-      {options.name, options.command, options.inputs, options.outputs, options.uncertain,
-       options.design, options.run_folders, options.words},
-      say);
+  const starter::SimulatorFiles simulator{options.name,        options.command,   options.inputs,
+                                          options.outputs,     options.uncertain, options.design,
+                                          options.run_folders, options.words};
+  const starter::Wrapping wrapping =
+      is_model_file ? starter::wrap_model_file(simulator) : starter::wrap_simulator(simulator, say);
   print(wrapping.listing);
   if (!wrapping.proof.empty()) say('\n' + wrapping.proof);
   for (const std::string& warning : wrapping.warnings) warn(warning);
