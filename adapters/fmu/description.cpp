@@ -66,6 +66,11 @@ class DescriptionReader {
     fmu_.token = root_.attribute(fmu_.version == 2 ? "guid" : "instantiationToken").value();
     fmu_.tool = root_.attribute("generationTool").value();
     read_interface();
+    for (const pugi::xml_node category : root_.child("LogCategories")) {
+      const std::string name = category.attribute("name").value();
+      if (name == "logStatusError" || name == "logStatusFatal")
+        fmu_.error_categories.push_back(name);
+    }
     for (const pugi::xml_node type : root_.child("TypeDefinitions"))
       types_[type.attribute("name").value()] = fmu_.version == 2 ? type_of_fmi2(type) : type;
     for (const pugi::xml_node node : root_.child("ModelVariables")) {

@@ -62,6 +62,7 @@ struct FmuDescription {
   bool has_variable_step = false;
   std::optional<double> start, stop, step, tolerance;
   std::vector<FmuVariable> variables;
+  std::vector<std::string> error_categories;  ///< those of the standard that it has for its log
 
   /// Null if there is none.
   const FmuVariable* find(std::string_view name) const;

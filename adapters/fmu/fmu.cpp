@@ -201,7 +201,7 @@ class FmuSimulator : public ExternalSimulator {
         series.attributes.push_back({"unit", read.unit});
       add_series(series, std::move(read.reader));
     }
-    finish_outputs();
+    finish_outputs(R"(name="energy" key="power" reduce="integral")");
   }
 
   void unpack() {

@@ -11,6 +11,7 @@
 
 #include "ballast/adapters/fmu/package.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/numbers/number.h"
 #include "ballast/text/strings.h"
 
@@ -108,11 +109,11 @@ FmuInstance::FmuInstance(const FmuDescription& fmu, const std::filesystem::path&
         "libraries inside",
         text::replace_all(library_.error(), folder.native() + "/", "")));
   }
-  instantiate(folder / "resources");
+  instantiate(folder);
   require(0, fmt::format("fmi{}Instantiate", fmu_.version));
 }
 
-void FmuInstance::instantiate(const std::filesystem::path& resources) {
+void FmuInstance::instantiate(const std::filesystem::path& folder) {
   const char* name = fmu_.identifier.c_str();
   const char* token = fmu_.token.c_str();
   if (fmu_.version == 3) {
@@ -120,15 +121,26 @@ void FmuInstance::instantiate(const std::filesystem::path& resources) {
     using Instantiate = void*(const char*, const char*, const char*, bool, bool, bool, bool,
                               const std::uint32_t*, std::size_t, void*, decltype(&log_fmi3), void*);
     instance_ = function<Instantiate>("InstantiateCoSimulation")(
-        name, token, (resources.native() + '/').c_str(), false, false, false, false, nullptr, 0,
+        name, token, (folder / "resources/").c_str(), false, false, false, false, nullptr, 0,
         nullptr, log_fmi3, nullptr);
     return;
   }
   static const Fmi2Callbacks kCallbacks;
   using Instantiate =
       void*(const char*, int, const char*, const char*, const Fmi2Callbacks*, int, int);
-  instance_ = function<Instantiate>("Instantiate")(name, kFmi2CoSimulation, token,
-                                                   file_uri(resources).c_str(), &kCallbacks, 0, 0);
+  // Not every FMU decodes the %20 of a URI, so it gets a path that needs none.
+  std::string uri = file_uri(folder / "resources");
+  if (uri.find('%') != std::string::npos)
+    uri = file_uri(platform::plain_path_to(folder) + "/resources");
+  instance_ = function<Instantiate>("Instantiate")(name, kFmi2CoSimulation, token, uri.c_str(),
+                                                   &kCallbacks, 0, 0);
+  if (instance_ == nullptr || fmu_.error_categories.empty()) return;
+  // Some say why they fail only if they are asked to.
+  std::vector<const char*> categories;
+  categories.reserve(fmu_.error_categories.size());
+  for (const std::string& category : fmu_.error_categories) categories.push_back(category.c_str());
+  function<int(void*, int, std::size_t, const char* const*)>("SetDebugLogging")(
+      instance_, 1, categories.size(), categories.data());
 }
 
 /// Calls `action` with a value of the type in which the variable is passed.

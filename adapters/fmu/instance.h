@@ -49,7 +49,7 @@ class FmuInstance {
   template <typename Value>
   void transfer(const std::string& verb, const FmuVariable& variable, Value* values);
   void require(int status, const std::string& what) const;
-  void instantiate(const std::filesystem::path& resources);
+  void instantiate(const std::filesystem::path& folder);
 
   const FmuDescription& fmu_;
   platform::SharedLibrary library_;

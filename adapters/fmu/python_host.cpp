@@ -20,7 +20,7 @@ bool expects_python(const std::filesystem::path& library) {
   using namespace std::string_view_literals;
   const std::string bytes = text::read_bytes(library);
   return bytes.find("\0Py_IsInitialized\0"sv) != std::string::npos &&
-         bytes.find("\0libpython"sv) == std::string::npos;
+         bytes.find("\0libpython3"sv) == std::string::npos;
 }
 
 evaluate::Environment environment_of_python(const study::Study& study) {

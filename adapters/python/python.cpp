@@ -134,7 +134,7 @@ class PythonSimulator : public ExternalSimulator {
                                                 : of_returned(*series, returned_series_reader(
                                                                            *series, source_name_)));
     }
-    finish_outputs();
+    finish_outputs(R"(name="cost")");
   }
 
   /// Only the variables that the function names reach it, and so the key.

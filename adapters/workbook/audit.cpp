@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "ballast/adapters/workbook/office.h"
 #include "ballast/adapters/workers/workers.h"
@@ -65,7 +66,7 @@ bool agrees_with_saved(const nlohmann::json& saved, const nlohmann::json& now) {
 std::string cell_value_text(const nlohmann::json& value) {
   if (value.is_number()) return text::format_rounded(value, 8);
   return value.is_string() ? '"' + text::excerpt(value.get<std::string>(), 30) + '"'
-                           : text::excerpt(value.value("error", ""));
+                           : office_error_text(value);
 }
 
 }  // namespace
@@ -87,6 +88,15 @@ void warn_of_frozen_parts(const text::WorkbookCells& cells, const Warn& warn) {
   warn_if("xl/pivottables/",
           "it has pivot tables, which are not refreshed; a result that is read through one does "
           "not follow the variables");
+  pugi::xml_document document;
+  book.load(text::kBookPart, document);
+  const pugi::xml_node settings = text::child_named(document.first_child(), "calcPr");
+  if (!settings.attribute("iterate").as_bool()) return;
+  warn(located(
+      {book.file()},
+      fmt::format("it allows circular formulas, which are repeated only until they change "
+                  "by less than {}; if it has any, results are no more exact than that",
+                  text::format_number(settings.attribute("iterateDelta").as_double(0.001)))));
 }
 
 std::string audit_workbook(const study::Study& study, const text::WorkbookCells& cells,
@@ -100,9 +110,9 @@ std::string audit_workbook(const study::Study& study, const text::WorkbookCells&
                : "The workbook was saved without its formulas' values, so there is nothing "
                  "to compare LibreOffice's with.";
   }
-  std::ranges::stable_partition(formulas, [&](const SavedFormula& each) {
-    return std::ranges::find(outputs, each.address) != outputs.end();
-  });
+  const std::set<text::CellAddress> read(outputs.begin(), outputs.end());
+  const auto is_output = [&](const SavedFormula& each) { return read.contains(each.address); };
+  std::ranges::stable_partition(formulas, is_output);
   nlohmann::json addresses = nlohmann::json::array();
   for (const SavedFormula& each : formulas)
     addresses.push_back(office_address(cells.book(), each.address));
@@ -113,10 +123,12 @@ std::string audit_workbook(const study::Study& study, const text::WorkbookCells&
   const nlohmann::json values = ask_worker(job, result, study.model.place).at(0);
 
   std::size_t differing = 0;
+  bool has_an_output = false;
   std::string named;
   for (std::size_t i = 0; i < formulas.size(); ++i) {
-    if (agrees_with_saved(formulas[i].value, values.at(i)) || ++differing > kMostCellsNamed)
-      continue;
+    if (agrees_with_saved(formulas[i].value, values.at(i))) continue;
+    has_an_output = has_an_output || is_output(formulas[i]);
+    if (++differing > kMostCellsNamed) continue;
     named += fmt::format("\n  {} was saved as {}, and is now {}", cells.name(formulas[i].address),
                          cell_value_text(formulas[i].value), cell_value_text(values.at(i)));
   }
@@ -125,10 +137,11 @@ std::string audit_workbook(const study::Study& study, const text::WorkbookCells&
     return fmt::format("Recalculated untouched, its {} gave the values that were saved.", all);
   warn(located(
       {cells.book().file()},
-      fmt::format("recalculated untouched, {} of its {} differ from what was saved. Either it was "
+      fmt::format("recalculated untouched, {} of its {} differ from what was saved, {} that the "
+                  "study reads. Either it was "
                   "saved without recalculating, or they use the date or random numbers, or "
                   "LibreOffice computes them differently; open it there to see{}",
-                  differing, all, named)));
+                  differing, all, has_an_output ? "among them cells" : "though none", named)));
   return fmt::format("Recalculated untouched, {} of its {} did not give the value that was saved.",
                      differing, all);
 }

@@ -5,6 +5,7 @@
 #include "ballast/adapters/workers/workers.h"
 #include "ballast/evaluate/files/file_pattern.h"
 #include "ballast/evaluate/local/tools.h"
+#include "ballast/text/strings.h"
 #include "ballast/text/workbooks/book.h"
 
 namespace ballast::adapters {
@@ -41,16 +42,33 @@ std::filesystem::path python_of_office(const std::filesystem::path& office,
 
 evaluate::Command office_command(const study::Study& study) {
   const std::filesystem::path office = find_office(study);
-  return {.program = python_of_office(office, study),
-          .arguments = {"-B", std::string(kOfficeWorker), office,
-                        std::filesystem::absolute(study.model.path("file")).lexically_normal()},
-          .name = "LibreOffice"};
+  const std::filesystem::path python = python_of_office(office, study);
+  // -E keeps the user's PYTHONPATH from the system's Python. LibreOffice's own sets one for itself.
+  return {
+      .program = python,
+      .arguments = {python.filename() == "python" ? "-B" : "-BE", std::string(kOfficeWorker),
+                    office, std::filesystem::absolute(study.model.path("file")).lexically_normal()},
+      .name = "LibreOffice"};
 }
 
 std::vector<evaluate::JobFile> office_files(const nlohmann::json& wanted) {
   std::vector<evaluate::JobFile> files = worker_files({kOfficeWorker, "ballast_serving.py"});
   files.push_back({"ballast.wanted.json", json_text(wanted)});
   return files;
+}
+
+std::string office_error_text(const nlohmann::json& error) {
+  static const std::map<std::string, const char*> kMeanings{
+      {"Err:502", "an invalid argument"},
+      {"Err:504", "an invalid argument"},
+      {"Err:507", "a formula that LibreOffice cannot read"},
+      {"Err:508", "a formula that LibreOffice cannot read"},
+      {"Err:522", "a circular reference"},
+      {"Err:523", "a calculation that does not converge"},
+      {"#NAME?", "a name or a function that LibreOffice does not know"}};
+  const std::string code = text::excerpt(error.value("error", ""));
+  const auto meaning = kMeanings.find(code);
+  return meaning != kMeanings.end() ? code + " (" + meaning->second + ")" : code;
 }
 
 nlohmann::json office_address(const text::Book& book, const text::CellAddress& address) {

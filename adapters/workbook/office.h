@@ -18,6 +18,9 @@ evaluate::Command office_command(const study::Study& study);
 /// What that command needs. `wanted` has, for each file that it is to write, lists of cells.
 std::vector<evaluate::JobFile> office_files(const nlohmann::json& wanted);
 
+/// An error in a cell, as the command gives it. LibreOffice's own codes get their meaning.
+std::string office_error_text(const nlohmann::json& error);
+
 /// A cell as the command knows it.
 nlohmann::json office_address(const text::Book& book, const text::CellAddress& address);
 

@@ -22,7 +22,7 @@ std::optional<double> number_in_cell(const nlohmann::json& value, const std::str
   if (value.is_object()) {
     const std::string source = value.value("from", "");
     throw InputError(
-        place, fmt::format("{} is {}{}", name, text::excerpt(value.value("error", "")),
+        place, fmt::format("{} is {}{}", name, office_error_text(value),
                            source.empty() || source == name ? "" : ", which starts at " + source));
   }
   const std::string written = value;

@@ -50,9 +50,11 @@ class WorkbookSimulator : public ExternalSimulator {
         add_output(output_of(*output), read_.output_reader(*output), output->place);
       }
     }
-    for (const study::Element* series : study_.model.all("series"))
-      add_series(*series, read_.series_reader(*series));
-    finish_outputs();
+    for (const study::Element* series : study_.model.all("series")) {
+      evaluate::Reader reader = read_.series_reader(*series);
+      add_series(with_named_axis(*series), std::move(reader));
+    }
+    finish_outputs(R"(name="npv" cell="Results!B5")");
     warn_of_frozen_parts(cells_, setup.facilities.warn);
   }
 
@@ -95,6 +97,16 @@ class WorkbookSimulator : public ExternalSimulator {
   }
 
  private:
+  /// Results name what a series lies over by the label of those cells, if they have one.
+  study::Element with_named_axis(study::Element series) const {
+    for (study::Element::Attribute& attribute : series.attributes) {
+      if (attribute.name != "over") continue;
+      const std::string label = cells_.label(cells_.pick(attribute.value).at(0).address);
+      if (!label.empty()) attribute.value = label;
+    }
+    return series;
+  }
+
   std::filesystem::path file_;
   std::string bytes_;
   text::WorkbookCells cells_;

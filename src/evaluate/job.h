@@ -43,6 +43,9 @@ struct Service {
   bool needs_new_server = false;
 };
 
+/// The exit code by which a server says that the disk was full, as it may no longer be.
+constexpr int kFullDiskExit = 74;
+
 /// What is executed in a run's folder.
 struct Script {
   std::vector<Command> commands;

@@ -20,6 +20,10 @@ std::string normal_path(const std::string& path);
 /// With every link followed, as far as the path exists.
 std::string real_path(const std::string& path);
 
+/// Another path to a folder, with only letters, digits and slashes, for as long as this process
+/// lives. The folder's own path, if the system has no such thing.
+std::string plain_path_to(const std::string& folder);
+
 /// What is directly in a folder, as far as that can be read, in no particular order.
 std::vector<std::string> paths_in(const std::string& folder);
 

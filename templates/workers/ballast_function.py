@@ -28,7 +28,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from ballast_serving import Line, state_reason, write_json
+from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, state_reason, write_json
 from ballast_values import entries_of
 
 HERE = os.path.dirname(os.path.abspath(__file__))
@@ -102,6 +102,8 @@ class Model:
         except Refusal as refusal:
             state_reason(folder, str(refusal))
         except BaseException as error:
+            if means_full_disk(error):
+                return FULL_DISK_EXIT
             frames = error.__traceback__
             while frames and self.is_ours(frames.tb_frame.f_code.co_filename):
                 frames = frames.tb_next
@@ -178,7 +180,7 @@ class Model:
         }
 
 
-class Importing:
+class AfterImport:
     """What a fork does not give each run afresh, as it was just after the import."""
 
     def __init__(self) -> None:
@@ -224,6 +226,8 @@ def run_and_exit(model: Model, folder: str, flush: Callable[[], None]) -> NoRetu
             os.close(opened)
         code = model.attempt(model.call, folder)
         flush()
+    except OSError as error:
+        code = FULL_DISK_EXIT if means_full_disk(error) else 1
     finally:
         os._exit(code)
 
@@ -258,7 +262,7 @@ def serve(model: Model, line: Line, may_fork: bool) -> None:
     flush = find_flush()
     flush()
     may_fork = may_fork and can_fork(model)
-    imported = Importing()
+    imported = AfterImport()
     # The collector would touch every object, and so have each fork copy the memory that holds it.
     gc.freeze()
     for folder in line.runs():
@@ -289,8 +293,8 @@ def main() -> int:
         target = os.path.join(folder, VALUES)
         return model.attempt(lambda: write_json(target, model.signature()), folder)
     line = Line() if "--serve" in options else None
-    if model.attempt(model.load, folder) != 0:
-        return 1
+    if code := model.attempt(model.load, folder):
+        return code
     if line:
         serve(model, line, "--no-fork" not in options)
         return 0

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import errno
 import json
 import os
 from collections.abc import Iterator
+
+FULL_DISK_EXIT = 74
 
 
 class Line:
@@ -37,6 +40,10 @@ class Line:
 def write_json(path: str, content: object) -> None:
     with open(path, "w", encoding="ascii") as file:
         file.write(json.dumps(content, allow_nan=False, separators=(",", ":")))
+
+
+def means_full_disk(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 def state_reason(folder: str, reason: str) -> None:

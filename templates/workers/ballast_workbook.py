@@ -18,12 +18,14 @@ import time
 import uuid
 from typing import Any
 
-from ballast_serving import Line, state_reason, write_json
+from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, state_reason, write_json
 
 HERE = pathlib.Path(__file__).resolve().parent
 # From LibreOffice's MacroExecMode, UpdateDocMode and FormulaResult.
 NEVER_RUN_MACROS, NEVER_UPDATE_LINKS, ERRORS = 0, 0, 4
 LONGEST_TRAIL = 200
+# LibreOffice needs about this for its profile, and does not say when it lacks it.
+LEAST_FREE_BYTES = 1_000_000
 
 
 class Failure(Exception):
@@ -193,10 +195,12 @@ def main() -> int:
             workbook.run(folder)
             if line:
                 line.say("exit 0")
-    except Failure as failure:
-        state_reason(folder, str(failure))
-        return 1
     except Exception as error:
+        if means_full_disk(error) or shutil.disk_usage(HERE).free < LEAST_FREE_BYTES:
+            return FULL_DISK_EXIT
+        if isinstance(error, Failure):
+            state_reason(folder, str(error))
+            return 1
         state_reason(folder, f"LibreOffice failed on {os.path.basename(file)}: {error}")
         raise
     finally:

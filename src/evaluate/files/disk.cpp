@@ -48,14 +48,16 @@ std::uintmax_t folder_size(const fs::path& folder) {
   return bytes;
 }
 
+void fail_for_full_disk(const fs::path& folder) {
+  throw SystemError(fmt::format("the disk that holds {} is full; free some space and run again",
+                                folder.string()));
+}
+
 void require_room(const fs::path& folder, bool try_writing) {
   constexpr std::size_t kLeastRoom = 1 << 16;
   std::error_code error;
   const fs::space_info space = fs::space(folder, error);
-  if (!error && space.capacity > 0 && space.available < kLeastRoom) {
-    throw SystemError(fmt::format("the disk that holds {} is full; free some space and run again",
-                                  folder.string()));
-  }
+  if (!error && space.capacity > 0 && space.available < kLeastRoom) fail_for_full_disk(folder);
   if (!try_writing) return;
   text::write_bytes(folder / "ballast.room", std::string(kLeastRoom, ' '));
   fs::remove(folder / "ballast.room", error);

@@ -21,6 +21,8 @@ std::string random_name();
 /// The bytes in the files under `folder`, links aside.
 std::uintmax_t folder_size(const std::filesystem::path& folder);
 
+[[noreturn]] void fail_for_full_disk(const std::filesystem::path& folder);
+
 /// Throws SystemError if the folder's disk is full, since a run's files may then be cut short.
 /// `try_writing` also finds a spent quota, at the cost of a small write.
 void require_room(const std::filesystem::path& folder, bool try_writing);

@@ -10,7 +10,7 @@
 //                   "exit CODE", "signal N"   when the run is over
 //
 // It begins each run by looking for kServedMark in the run's folder, which tells its watcher. If it
-// ends during a run, that is how the run has ended.
+// ends during a run, that is how the run has ended. The code kFullDiskExit blames the disk.
 
 #include <list>
 #include <memory>

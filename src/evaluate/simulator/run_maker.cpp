@@ -155,6 +155,9 @@ void RunMaker::finished(const Launch& launch, const Ending& ending) {
       (ending.code == EAGAIN || ending.code == ENOMEM || ending.code == ENOSPC)) {
     throw SystemError(describe_ending(launch.script, ending));
   }
+  if (launch.script.service && ending.kind == Ending::Kind::bad_exit &&
+      ending.code == kFullDiskExit)
+    fail_for_full_disk(launch.folder.parent_path());
   const WatchLog log = read_watch_log(launch.folder, ending.watched_bytes);
   if (launch.script.watch) platform::remove_folder(watch_log_of(launch.folder));
   flight.start_log = state_.server_starts.take_log(launch, ending);

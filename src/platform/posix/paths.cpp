@@ -50,6 +50,12 @@ std::string real_path(const std::string& path) {
   return parent.size() <= 1 ? path : real_path(parent) + "/" + name_of(path);
 }
 
+std::string plain_path_to(const std::string& folder) {
+  const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  std::string path = "/proc/" + std::to_string(::getpid()) + "/fd/" + std::to_string(descriptor);
+  return ::access(path.c_str(), F_OK) == 0 ? path : folder;
+}
+
 std::vector<std::string> paths_in(const std::string& folder) {
   std::vector<std::string> paths;
   std::error_code error;

@@ -102,6 +102,10 @@ class FormulaOffers {
         if (!holds_number(cell) || (!cell.has_formula && !is_read)) continue;
         Cell found{&cell, title_of(book_, address), book_.defined_name(address), is_read};
         found.is_in_table = numbers_by_row[address.row] > kMostInPlainRow && found.defined.empty();
+        // Of a table's row of formulas, the last stands for the rest.
+        if (found.is_in_table && cell.has_formula && !cells.empty() && cells.back().is_in_table &&
+            cells.back().content->has_formula && cells.back().content->address.row == address.row)
+          cells.pop_back();
         if (!found.title.label.empty() || !found.defined.empty()) cells.push_back(std::move(found));
       }
     }
