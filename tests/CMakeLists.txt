@@ -35,9 +35,14 @@ target_link_libraries(unit_adapters PRIVATE ballast::starter)
 add_executable(energyplan_stand_in stand_ins/energyplan.cpp)
 ballast_compile_options(energyplan_stand_in)
 
+# It is loaded by the program under test, as somebody else's library would be.
+add_library(fmu_stand_in MODULE stand_ins/fmu.cpp)
+ballast_compile_options(fmu_stand_in)
+target_compile_options(fmu_stand_in PRIVATE -fno-sanitize=all)
+
 foreach(name cli large)
   ballast_tests(${name}_tests ${name} ${name})
-  add_dependencies(${name}_tests ballast energyplan_stand_in)
+  add_dependencies(${name}_tests ballast energyplan_stand_in fmu_stand_in)
 endforeach()
 
 add_library(nfs_stand_in MODULE stand_ins/nfs.cpp)

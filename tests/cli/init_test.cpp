@@ -22,7 +22,7 @@ TEST_F(Init, AnEmptyFolderGetsToAReportInTwoCommands) {
 }
 
 TEST_F(Init, EveryStarterThatBringsItsSimulatorRuns) {
-  for (const std::string name : {"command", "dakota", "pest", "table"}) {
+  for (const std::string name : {"command", "dakota", "pest", "table", "python"}) {
     expect(0, fmt::format("init {0} --out {0}", name));
     expect(0, "run " + name);
     EXPECT_TRUE(exists(name + "/results/sobol.csv")) << name;

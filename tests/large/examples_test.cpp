@@ -84,7 +84,7 @@ TEST_P(Guide, HasCommandsThatWork) {
 INSTANTIATE_TEST_SUITE_P(Docs, Guide,
                          ::testing::Values("wrapping.md", "cache.md", "dakota.md", "pest.md",
                                            "commands.md", "climate.md", "planning.md",
-                                           "off-grid.md"),
+                                           "off-grid.md", "chain.md", "python.md"),
                          name_of_test);
 
 }  // namespace

@@ -4,8 +4,11 @@
 #include <nlohmann/json.hpp>
 
 #include "support/model_changes.h"
+#include "support/models/fmu_stand_in.h"
+#include "support/models/formula_book.h"
 #include "support/paths.h"
 #include "support/toy_study.h"
+#include "support/zip.h"
 
 namespace ballast::test {
 namespace {
@@ -65,6 +68,35 @@ TEST_F(Slurm, AStudyGivesTheSameFilesAsALocalOneInFewTasks) {
   EXPECT_THAT(expect(1, "run --executor slurm --no-cache --setup 'module_absent load'").err,
               HasSubstr("module_absent: command not found"));
   EXPECT_FALSE(exists("results/.slurm"));
+}
+
+TEST_F(Slurm, AChainOfEveryTypeGivesTheSameFilesAsLocally) {
+  write("body.fmu", zipped(stand_in_fmu(3)));
+  write("book.xlsx", zipped(formula_book({{"T", "1"}, {"y", "=2*B1"}})));
+  write("rates.py", "SCALE = 0.1");
+  write("weather.py", R"(import rates
+def f(p):
+    open("air.csv", "w").write(f"time,air\n0,{p}\n2,{p}\n")
+    return {"rate": rates.SCALE * p})");
+  write("study.xml", R"(<study><model type="chain">
+    <stage name="weather" type="python" file="weather.py" function="f"><output name="rate"/></stage>
+    <stage name="body" type="fmu" file="body.fmu"><set key="T" value="{{x}}"/>
+      <series-in key="air" stage="weather" file="air.csv" column="air"/>
+      <output name="last" key="T"/></stage>
+    <stage name="price" type="workbook" file="book.xlsx"><set cell="B1" value="{{last}}"/>
+      <output name="y" cell="B2"/></stage></model>
+    <variables><uncertain name="p" choices="1, 2"/>
+      <uncertain name="x" distribution="uniform" min="50" max="60"/></variables>
+    <uq method="monte-carlo" samples="8"/><slurm pack="8" poll="1s"/></study>)");
+  expect(0, "run --no-cache --out local");
+  expect(0, "run --executor slurm");
+  expect_done_and_clean();
+  EXPECT_EQ(json("results/summary.json")["stages"]["weather"]["executed"], 2);
+  EXPECT_FALSE(exists("results/.slurm"));
+  // What a server imported on a node is known too.
+  EXPECT_EQ(executed_by(), 0);
+  write("rates.py", "SCALE = 0.2");
+  EXPECT_EQ(executed_by(), 2 + 8 + 8);
 }
 
 TEST_F(Slurm, EditsChoicesSeedsAndSeriesGiveTheSameFilesAsLocally) {
