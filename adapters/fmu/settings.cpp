@@ -93,7 +93,7 @@ std::vector<double> values_for(const FmuVariable& variable, std::string_view wri
       throw InputError(fault);
     values.push_back(*value);
   }
-  values.resize(variable.size, values[0]);
+  if (values.size() == 1) values.resize(variable.size, values[0]);
   return values;
 }
 

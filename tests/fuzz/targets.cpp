@@ -14,6 +14,7 @@
 #include "ballast/adapters/energyplan/result_file.h"
 #include "ballast/adapters/external/command_words.h"
 #include "ballast/adapters/external/external.h"
+#include "ballast/adapters/fmu/settings.h"
 #include "ballast/adapters/pest/instruction_file.h"
 #include "ballast/adapters/pest/template_file.h"
 #include "ballast/evaluate/cache/cache_entry.h"
@@ -182,6 +183,15 @@ std::map<std::string, Parser> input_parsers() {
       {"edit", [](std::string_view bytes) { edit_file(bytes, false); }},
       {"edit-sheet", [](std::string_view bytes) { edit_file(bytes, true); }},
       {"keys", parse_keys},
+      {"fmu",
+       [](std::string_view bytes) {
+         const adapters::FmuDescription fmu = adapters::parse_fmu_description(bytes, "f");
+         for (const adapters::FmuVariable& variable : fmu.variables) {
+           if (variable.is_number() && variable.size < 100)
+             adapters::values_for(variable, variable.start);
+           fmu.number_named(variable.name + (variable.is_array ? "[1]" : ""));
+         }
+       }},
       {"offers",
        [](std::string_view bytes) {
          starter::offers_in_table(text::decode(bytes));

@@ -5,10 +5,12 @@ element of studies of every kind, and compares all its answers with the schema.
 """
 
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import unittest
+import zipfile
 from collections import defaultdict
 from pathlib import Path
 from xml.etree import ElementTree
@@ -21,8 +23,13 @@ FILES = {
     "t.csv": "name,v\na,1\nb,2\nc,4\n",
     "t.tpl": "ptf ~\n",
     "t.ins": "pif ~\nl1 !y!\n",
+    "u.csv": "time,v\n0,1\n1,2\n",
+    "f.py": "def f(): pass\n",
     "case.txt": "EnergyPLAN version\n698\nkey=\n1\n",
 }
+FMU = """<fmiModelDescription fmiVersion="2.0"><CoSimulation modelIdentifier="t"/><ModelVariables>
+<ScalarVariable name="u" causality="input"><Real/></ScalarVariable></ModelVariables>
+</fmiModelDescription>"""
 STUDIES = [
     """<model type="command"><command>true</command><input template="t.csv" file="in"/>
     <copy from="t.tpl"/><link from="t.ins"/><depends on="t.csv"/><env name="A" value="1"/>
@@ -60,6 +67,20 @@ STUDIES = [
     <instructions from="t.ins" file="out"/></model>""",
     """<model type="energyplan" program="/bin/true" case="case.txt"><set key="key" value="1"/>
     <output name="y" column="y" row="Annual"/></model>""",
+    """<model type="python" file="f.py" function="f"><output name="y"/><series name="s"/></model>""",
+    """<model type="fmu" file="t.fmu" stop="1" step="1"><output name="u"/><series name="s" key="u"/>
+    <series-in key="u" file="u.csv" column="v"/></model>""",
+    """<model type="workbook" file="t.xlsx"><series name="s" cell="Inputs!B2:B3"/></model>""",
+]
+# A stage takes what the model of its type does.
+STUDIES += [
+    '<model type="chain">'
+    + model[0]
+    .replace("</model>", "</stage>")
+    .replace("<model ", "<stage " if " name=" in model[0].split(">")[0] else '<stage name="a" ')
+    + "</model>"
+    for study in STUDIES
+    if (model := re.match(r'<model type="(?!table)[^>]*[^/]>.*</model>', study, re.S))
 ]
 
 
@@ -74,6 +95,10 @@ def known_to_parser(folder: Path) -> dict[str, set[str]]:
 
     for name, content in FILES.items():
         (folder / name).write_text(content)
+    shutil.copy(ROOT / "templates/starters/workbook/finance.xlsx", folder / "t.xlsx")
+    with zipfile.ZipFile(folder / "t.fmu", "w") as fmu:
+        fmu.writestr("modelDescription.xml", FMU)
+        fmu.writestr("binaries/linux64/t.so", "")
     for body in STUDIES:
         study = ElementTree.fromstring(f"<study>{body}</study>")
         for element in list(study.iter()):
@@ -88,9 +113,10 @@ def known_to_parser(folder: Path) -> dict[str, set[str]]:
 
 def known_to_schema() -> dict[str, set[str]]:
     schema = ElementTree.parse(SCHEMA)
-    groups = {group.attrib["name"]: group for group in schema.iterfind("{*}attributeGroup")}
-    for use in schema.findall("{*}element//{*}attributeGroup"):
-        use.extend(groups[use.attrib["ref"]])
+    for kind in ("{*}attributeGroup", "{*}group"):
+        groups = {group.attrib["name"]: group for group in schema.iterfind(kind)}
+        for use in schema.findall("{*}element//" + kind):
+            use.extend(groups[use.attrib["ref"]])
     return {
         element.attrib["name"]: {
             *(part.attrib["name"] for part in element.iterfind(".//{*}attribute")),
