@@ -23,8 +23,8 @@ struct StudyOptions {
 
   // These two have no flag.
 
-  /// The `ballast` program, which Slurm's tasks and a built-in model with process="true" run. The
-  /// default is the one on PATH.
+  /// The `ballast` program, which Slurm's tasks, FMUs and a built-in model with process="true" run.
+  /// The default is the one on PATH.
   std::string ballast_program;
   /// Whether SIGINT, SIGTERM and SIGHUP stop the study, and not the process, while it runs.
   bool catch_signals = true;

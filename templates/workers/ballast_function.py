@@ -17,7 +17,6 @@ import importlib
 import importlib.machinery
 import importlib.util
 import inspect
-import json
 import os
 import random
 import signal
@@ -28,7 +27,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, state_reason, write_json
+from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, read_json, state_reason, write_json
 from ballast_values import entries_of
 
 HERE = os.path.dirname(os.path.abspath(__file__))
@@ -83,8 +82,7 @@ class Model:
         raise Refusal(f'{self.shown(self.file)} has no function named "{self.name}"{others}')
 
     def call(self) -> None:
-        with open("ballast.arguments.json", encoding="utf-8") as file:
-            arguments = json.load(file)["arguments"]
+        arguments = read_json("ballast.arguments.json")["arguments"]
         folder = os.getcwd()
         result = self.function(**arguments)
         entries = entries_of(result)
@@ -93,7 +91,7 @@ class Model:
             raise Refusal(
                 f'{self.name}() returned {kind}; it must return a dict, such as {{"cost": cost}}'
             )
-        write_json(os.path.join(folder, VALUES), {"values": entries, "warning": self.warning})
+        write_json(f"{folder}/{VALUES}", {"values": entries, "warning": self.warning})
 
     def attempt(self, action: Callable[[], None], folder: str) -> int:
         """Returns the exit code, and leaves the reason for a failure in the folder."""
@@ -207,7 +205,7 @@ def find_flush() -> Callable[[], None]:
 
     def flush() -> None:
         for stream in (sys.stdout, sys.stderr):
-            with contextlib.suppress(Exception):
+            if not getattr(stream, "closed", True):
                 stream.flush()
         if flush_c:
             flush_c(None)
@@ -219,7 +217,7 @@ def run_and_exit(model: Model, folder: str, flush: Callable[[], None]) -> NoRetu
     code = 1
     try:
         os.chdir(folder)
-        os.environ.update(PWD=folder, BALLAST_RUN=folder)
+        os.environ["PWD"] = os.environ["BALLAST_RUN"] = folder
         for descriptor, name in ((1, "ballast.stdout"), (2, "ballast.stderr")):
             opened = os.open(name, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
             os.dup2(opened, descriptor)
@@ -277,7 +275,7 @@ def serve(model: Model, line: Line, may_fork: bool) -> None:
         status = follow(child, line)
         if os.WIFSIGNALED(status):
             line.say(f"signal {os.WTERMSIG(status)}")
-        elif status == 0 and not os.path.exists(os.path.join(folder, VALUES)):
+        elif status == 0 and not os.access(f"{folder}/{VALUES}", os.F_OK):
             state_reason(folder, f"{model.name}() ended its process without returning")
             line.say("exit 1")
         else:

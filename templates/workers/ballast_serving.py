@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import errno
+import io
 import json
 import os
 from collections.abc import Iterator
+from typing import Any
 
 FULL_DISK_EXIT = 74
+DECODER = json.JSONDecoder()
+ENCODER = json.JSONEncoder(allow_nan=False, check_circular=False, separators=(",", ":"))
 
 
 class Line:
@@ -33,13 +37,22 @@ class Line:
             arrived += piece
             if arrived.endswith(b"\0"):
                 folder, arrived = os.fsdecode(arrived[:-1]), b""
-                os.access(os.path.join(folder, "ballast.served"), os.F_OK)
+                os.access(folder + "/ballast.served", os.F_OK)
                 yield folder
 
 
+# These two use no text streams. A fork copies each page of memory that it touches, and the layers of
+# a stream are spread over many.
+def read_json(path: str) -> Any:
+    with io.FileIO(path) as file:
+        return DECODER.raw_decode(file.readall().decode())[0]
+
+
 def write_json(path: str, content: object) -> None:
-    with open(path, "w", encoding="ascii") as file:
-        file.write(json.dumps(content, allow_nan=False, separators=(",", ":")))
+    left = memoryview(ENCODER.encode(content).encode())
+    with io.FileIO(path, "w") as file:
+        while left:
+            left = left[file.write(left) :]
 
 
 def means_full_disk(error: BaseException) -> bool:

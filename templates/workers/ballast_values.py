@@ -27,6 +27,8 @@ def entries_of(result: Any) -> dict[str, Any] | None:
 
 
 def parts_of(value: Any) -> Any:
+    if type(value) is dict:
+        return value
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     return value._asdict() if isinstance(value, tuple) and hasattr(value, "_asdict") else value
@@ -42,6 +44,9 @@ def add_parts(value: Any, prefix: str, entries: dict[str, Any], depth: int) -> N
 
 
 def add(value: Any, name: str, entries: dict[str, Any], depth: int) -> None:
+    if isinstance(value, (float, int)):
+        entries[name] = scalar(value)
+        return
     value = parts_of(value)
     if hasattr(value, "to_pandas") and getattr(value, "ndim", 0) in (1, 2):
         value = value.to_pandas()

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
-import json
 import os
 import pathlib
 import shutil
@@ -18,7 +17,7 @@ import time
 import uuid
 from typing import Any
 
-from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, state_reason, write_json
+from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, read_json, state_reason, write_json
 
 HERE = pathlib.Path(__file__).resolve().parent
 # From LibreOffice's MacroExecMode, UpdateDocMode and FormulaResult.
@@ -96,7 +95,7 @@ class Workbook:
         self._name = os.path.basename(file)
         # LibreOffice would put a lock file beside the user's own.
         self._copy = pathlib.Path(shutil.copyfile(file, office.home / self._name))
-        self._wanted = json.loads((HERE / "ballast.wanted.json").read_text(encoding="utf-8"))
+        self._wanted = read_json(str(HERE / "ballast.wanted.json"))
         self._open()
 
     def _open(self) -> None:
@@ -121,8 +120,7 @@ class Workbook:
             self._document.close(True)
             self._open()
         self._is_fresh = False
-        with open(os.path.join(folder, "ballast.cells.json"), encoding="utf-8") as file:
-            self._set(json.load(file))
+        self._set(read_json(os.path.join(folder, "ballast.cells.json")))
         self._document.calculateAll()
         for name, groups in self._wanted.items():
             write_json(os.path.join(folder, name), [self._read(cells) for cells in groups])

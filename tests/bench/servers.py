@@ -2,6 +2,7 @@
 
 import csv
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -32,10 +33,27 @@ network.add("Generator", "wind", bus="coast", p_nom_extendable=True, capital_cos
 network.add("Generator", "gas", bus="town", p_nom_extendable=True, capital_cost=150)
 network.add("StorageUnit", "battery", bus="town", p_nom_extendable=True, capital_cost=200,
             max_hours=4, cyclic_state_of_charge=True)
+"""
+BUILT_IN_EACH_RUN = """
 def f(x):
     network.generators.loc["gas", "marginal_cost"] = 300 * x
     network.optimize(solver_name="highs", log_to_console=False)
     return {"y": network.objective}
+"""
+BUILT_AT_IMPORT = """
+program = network.optimize.create_model()
+burnt = program["Generator-p"].sel(name="gas").sum()
+def f(x):
+    program.objective += 300 * x * burnt
+    program.solve(solver_name="highs", io_api="direct", log_to_console=False)
+    return {"y": program.objective.value}
+"""
+BARE_FORK = """import gc, os, pandas, sys, time
+gc.freeze()
+start = time.perf_counter()
+for _ in range(500):
+    os.waitpid(os.fork() or os._exit(0), 0)
+print(f"A bare fork of Python with pandas takes {2 * (time.perf_counter() - start):.1f} ms.")
 """
 # A profile that is already there spares LibreOffice its first start, as a user's own would.
 CONVERT = """#!/bin/sh
@@ -102,5 +120,7 @@ if __name__ == "__main__":
     print("|---" * 5 + "|")
     with tempfile.TemporaryDirectory() as place:
         function("A trivial function, with pandas", Path(place), PANDAS, 1000, 20)
-        function("A PyPSA network", Path(place), PYPSA, 100, 20)
+        function("PyPSA, its program built at import", Path(place), PYPSA + BUILT_AT_IMPORT, 100, 10)
+        function("PyPSA, built in each run", Path(place), PYPSA + BUILT_IN_EACH_RUN, 40, 10)
         workbook(Path(place))
+    subprocess.run([sys.executable, "-c", BARE_FORK], check=True)

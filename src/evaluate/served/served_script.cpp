@@ -21,6 +21,7 @@ namespace {
 /// A server may take this long to start, although runs have a shorter timeout.
 constexpr double kShortestStartLimitSeconds = 60;
 constexpr double kWorthExplainingSuspensionSeconds = 5;
+constexpr double kWorthExplainingRestSeconds = 20;
 
 }  // namespace
 
@@ -95,12 +96,17 @@ void ServedScript::keep_timers() {
   }
 
   const Script& script = launch_.script;
-  if (script.idle_seconds && meter_.is_due(seconds, *script.idle_seconds)) {
+  const double patience = script.idle_seconds.value_or(kWorthExplainingRestSeconds);
+  if (meter_.is_due(seconds, patience))
     meter_.add(seconds, platform::processor_seconds({server_->process()}));
-    if (meter_.idle_seconds() >= *script.idle_seconds) {
-      ending_.kind = Ending::Kind::idle;
-      return stop();
-    }
+  if (meter_.idle_seconds() >= patience && script.idle_seconds) {
+    ending_.kind = Ending::Kind::idle;
+    return stop();
+  }
+  if (meter_.idle_seconds() >= patience && process_ > 0) {
+    workload_.delayed(
+        "a run has long done nothing. If its file computes with threads as it is imported, the run "
+        "may wait for those for ever; fork=\"false\" on <model> avoids that");
   }
   const double limit = std::max(script.timeout_seconds.value_or(HUGE_VAL),
                                 is_requested_ ? 0 : kShortestStartLimitSeconds);
