@@ -56,6 +56,8 @@ std::vector<ModelChange> python_changes() {
            "site-packages/rates.py has changed"},
           {"Python", "Another virtual environment is activated", in_first + "environment 2",
            command, "echo '. opt/2/bin/activate' > profile", "opt/2/bin/python3"},
+          {"Python", "The command names another environment's Python", in_first + "environment 2",
+           "../opt/1/bin/" + command, "sed -i s,opt/1,opt/2, study/study.xml", "opt/2/bin/python3"},
           {"Python", "`PYTHONPATH` leads to another copy", in_first + "echo K = 2 > opt/rates.py",
            command, "echo 'export PYTHONPATH=$PWD/opt' >> profile", "$PYTHONPATH has changed"},
           {"Python", "A new module hides an installed one", in_first, command,

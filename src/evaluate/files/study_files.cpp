@@ -74,6 +74,9 @@ bool StudyFiles::is_copied(const std::string& path) const {
 }
 
 Digest StudyFiles::key_of(Job job) {
+  for (const Command& command : job.script.commands) {
+    if (command.program.is_absolute()) programs_.insert(scope_.respelt(command.program));
+  }
   for (const StagedFile& staged : job.staged) {
     if (!staged.link) copied_.insert(staged.from);
   }

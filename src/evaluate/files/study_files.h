@@ -34,6 +34,8 @@ class StudyFiles {
   /// See Recording::layering. The key itself does not depend on the order of copies.
   const std::string& layering_of(const Job& job);
   bool is_in_keys(const std::string& path) const { return digests_.known().contains(path); }
+  /// The programs in the keys so far. A key has their names and bytes, but not their folders.
+  const std::set<std::string>& programs() const { return programs_; }
   void require_unchanged() { digests_.require_unchanged(); }
 
   /// Null unless runs are known to write the file.
@@ -61,6 +63,7 @@ class StudyFiles {
   FileDigests digests_;
   std::map<std::string, std::string> layerings_;
   std::set<std::string> copied_;
+  std::set<std::string> programs_;
 };
 
 }  // namespace ballast::evaluate

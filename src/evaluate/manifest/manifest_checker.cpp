@@ -40,6 +40,18 @@ class ManifestChecker {
     return in_doubt(here ? here : there);
   }
 
+  void locate(const std::string& program, const Dependency& dependency, ProgramPlaces& places) {
+    if (dependency.kind != Dependency::Kind::file ||
+        platform::name_of(dependency.name) != platform::name_of(program))
+      return;
+    if (dependency.name == program || moved(dependency.name) == program) {
+      places.same.insert(program);
+    } else if ((scope_.is_users(program) || scope_.is_users(dependency.name)) &&
+               !scope_.leaves_out(program) && present_.file(program).digest == dependency.value) {
+      places.elsewhere.insert(program);
+    }
+  }
+
  private:
   using Weight = Change::Weight;
 
@@ -165,6 +177,17 @@ std::vector<Change> changes_since(const Manifest& manifest, const StudyFiles& fi
     }
   }
   return changes;
+}
+
+ProgramPlaces places_of_programs(const Manifest& manifest, const StudyFiles& files,
+                                 PresentState& present) {
+  ManifestChecker checker(manifest, files, present);
+  ProgramPlaces places;
+  for (const std::string& program : files.programs()) {
+    for (const Dependency& dependency : manifest.dependencies)
+      checker.locate(program, dependency, places);
+  }
+  return places;
 }
 
 }  // namespace ballast::evaluate

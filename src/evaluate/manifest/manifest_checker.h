@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,5 +24,14 @@ struct Change {
 /// both where they were and where they would be if they had moved with it.
 std::vector<Change> changes_since(const Manifest& manifest, const StudyFiles& files,
                                   PresentState& present);
+
+/// The study's programs that a manifest has at their present paths, and those of which it has a
+/// copy or a link in another folder.
+struct ProgramPlaces {
+  std::set<std::string> same;
+  std::set<std::string> elsewhere;
+};
+ProgramPlaces places_of_programs(const Manifest& manifest, const StudyFiles& files,
+                                 PresentState& present);
 
 }  // namespace ballast::evaluate

@@ -1,5 +1,7 @@
 #include "ballast/evaluate/manifest/manifest_store.h"
 
+#include "ballast/platform/paths.h"
+
 namespace ballast::evaluate {
 
 std::vector<Digest> ManifestStore::add(const std::vector<Manifest>& manifests) {
@@ -33,6 +35,24 @@ std::vector<Dependency> ManifestStore::dependencies(const std::vector<Digest>& k
       all.insert(all.end(), manifest->dependencies.begin(), manifest->dependencies.end());
   }
   return all;
+}
+
+std::optional<Change> ManifestStore::moved_program(const std::vector<Digest>& keys) {
+  ProgramPlaces all;
+  for (const Digest& key : keys) {
+    const auto [known, is_new] = places_.try_emplace({key, files_.programs().size()});
+    if (const auto manifest = is_new ? find(key) : std::nullopt)
+      known->second = places_of_programs(*manifest, files_, present_);
+    all.same.insert(known->second.same.begin(), known->second.same.end());
+    all.elsewhere.insert(known->second.elsewhere.begin(), known->second.elsewhere.end());
+  }
+  for (const std::string& program : all.elsewhere) {
+    if (all.same.contains(program)) continue;
+    return Change{Change::Weight::doubtful,
+                  platform::name_of(program) + " is now " + files_.scope().shown(program),
+                  keys.back().hex()};
+  }
+  return std::nullopt;
 }
 
 const std::vector<Change>& ManifestStore::changes(const Digest& key) {

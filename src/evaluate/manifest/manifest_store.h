@@ -22,6 +22,9 @@ class ManifestStore {
   std::vector<Dependency> dependencies(const std::vector<Digest>& keys);
   /// What had changed when this was first asked.
   const std::vector<Change>& changes(const Digest& key);
+  /// A change if a run with these manifests started a program from another folder than the study
+  /// now does. Two virtual environments have the same Python, and two versions the same launcher.
+  std::optional<Change> moved_program(const std::vector<Digest>& keys);
 
  private:
   std::optional<Manifest> find(const Digest& key);
@@ -30,6 +33,8 @@ class ManifestStore {
   const StudyFiles& files_;
   PresentState& present_;
   std::map<Digest, std::vector<Change>> changes_;
+  /// By a manifest's key and the number of programs, which grows as keys are made.
+  std::map<std::pair<Digest, std::size_t>, ProgramPlaces> places_;
   std::map<Digest, Manifest> latest_;  ///< the last that were added, for when there is no cache
 };
 

@@ -48,6 +48,11 @@ void judge(ModelState& state, const Point& point, CachedRun& run) {
   };
   if (recording.manifests.empty()) hold_to(baseline_for(state, point));
   for (const Digest& manifest : recording.manifests) hold_to(manifest);
+  const auto is_unknown = [](const Change& one) { return one.weight == Change::Weight::unknown; };
+  if (std::ranges::all_of(run.changes, is_unknown)) {
+    if (auto moved = state.manifests.moved_program(recording.manifests))
+      run.changes.push_back(std::move(*moved));
+  }
   if (!recording.layering.empty() &&
       recording.layering != state.files.layering_of(state.simulator.job(point, {})))
     run.changes.push_back({Change::Weight::certain, "the order of the copies has changed"});
