@@ -155,8 +155,7 @@ class FmuSimulator : public ExternalSimulator {
         !input->is_number() || input->is_array || input->causality == "structuralParameter") {
       series.fail(key + " cannot follow a series, since it is not an input of one number", "key");
     }
-    if (request_["series"].contains(key) ||
-        settings_.at(study_.variables.nominal_point(), {}).contains(key))
+    if (request_["series"].contains(key) || settings_.sets(*input))
       series.fail(key + " is set twice; keep one", "key");
     return *input;
   }

@@ -166,6 +166,10 @@ nlohmann::json FmuSettings::at(const evaluate::Point& point,
   return values;
 }
 
+bool FmuSettings::sets(const FmuVariable& variable) const {
+  return std::ranges::any_of(settings_, [&](const auto& each) { return each.first == &variable; });
+}
+
 std::vector<const Template*> FmuSettings::templates() const {
   std::vector<const Template*> all;
   all.reserve(settings_.size());

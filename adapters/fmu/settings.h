@@ -20,6 +20,7 @@ class FmuSettings {
 
   /// The text of each value, by the FMU's name for it.
   nlohmann::json at(const evaluate::Point& point, const evaluate::Folders& folders) const;
+  bool sets(const FmuVariable& variable) const;
   std::vector<const Template*> templates() const;
 
  private:

@@ -40,7 +40,7 @@ nlohmann::json argument_of(const study::Variable& variable, double value) {
 class PythonSimulator : public ExternalSimulator {
  public:
   explicit PythonSimulator(const study::Study& study)
-      : ExternalSimulator(study, {"file", "function", "python", "fork"}, {"input"}),
+      : ExternalSimulator(study, {"file", "function", "python", "fork", "random"}, {"input"}),
         file_(std::filesystem::absolute(study.model.path("file")).lexically_normal()),
         function_(text::trim(study.model.text("function"))),
         interpreter_(find_interpreter(study)),
@@ -157,6 +157,8 @@ class PythonSimulator : public ExternalSimulator {
                         source_name_, name));
       }
       if (variables.find(name)) continue;
+      if (name == "seed")
+        study_.model.fail(source_name_ + " needs a seed; to give it one, add random=\"true\"");
       const auto near = text::nearest(name, variables.names());
       study_.model.fail(fmt::format(
           "{} needs \"{}\", which is not a variable; {}", source_name_, name,
@@ -169,6 +171,8 @@ class PythonSimulator : public ExternalSimulator {
           text::position_of(parameters_, variables.all[i].name))
         passed_.push_back(i);
     }
+    if (study_.model.flag("random") && std::ranges::count(passed_, variables.find("seed")) == 0)
+      study_.model.fail(source_name_ + " has no parameter \"seed\"; give it one", "random");
   }
 
   std::filesystem::path file_;

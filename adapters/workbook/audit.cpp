@@ -112,7 +112,7 @@ std::string audit_workbook(const study::Study& study, const text::WorkbookCells&
   }
   const std::set<text::CellAddress> read(outputs.begin(), outputs.end());
   const auto is_output = [&](const SavedFormula& each) { return read.contains(each.address); };
-  std::ranges::stable_partition(formulas, is_output);
+  std::stable_partition(formulas.begin(), formulas.end(), is_output);
   nlohmann::json addresses = nlohmann::json::array();
   for (const SavedFormula& each : formulas)
     addresses.push_back(office_address(cells.book(), each.address));

@@ -27,7 +27,14 @@ import traceback
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, read_json, state_reason, write_json
+from ballast_serving import (
+    FULL_DISK_EXIT,
+    Line,
+    means_full_disk,
+    read_json,
+    state_reason,
+    write_json,
+)
 from ballast_values import entries_of
 
 HERE = os.path.dirname(os.path.abspath(__file__))
@@ -170,7 +177,9 @@ class Model:
             return {"names": names, "needed": needed, "takes_all": given.kwarg is not None}
         self.load()
         every = inspect.signature(self.function).parameters.values()
-        single = [each for each in every if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL)]
+        single = [
+            each for each in every if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL)
+        ]
         return {
             "names": [each.name for each in single if each.kind != each.POSITIONAL_ONLY],
             "needed": [each.name for each in single if each.default is each.empty],

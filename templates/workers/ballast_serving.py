@@ -41,8 +41,8 @@ class Line:
                 yield folder
 
 
-# These two use no text streams. A fork copies each page of memory that it touches, and the layers of
-# a stream are spread over many.
+# These two use no text streams. A fork copies each page of memory that it touches, and the layers
+# of a stream are spread over many.
 def read_json(path: str) -> Any:
     with io.FileIO(path) as file:
         return DECODER.raw_decode(file.readall().decode())[0]

@@ -39,8 +39,11 @@ def add_parts(value: Any, prefix: str, entries: dict[str, Any], depth: int) -> N
         name = prefix + ("/".join(map(str, label)) if isinstance(label, tuple) else str(label))
         if name in entries:
             entries[name] = {"problem": "is returned twice"}
-        else:
+            continue
+        try:
             add(part, name, entries, depth)
+        except Exception as error:  # It matters only if an output reads it.
+            entries[name] = {"problem": f"cannot be read as numbers: {error!r:.100}"}
 
 
 def add(value: Any, name: str, entries: dict[str, Any], depth: int) -> None:

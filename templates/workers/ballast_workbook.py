@@ -17,7 +17,14 @@ import time
 import uuid
 from typing import Any
 
-from ballast_serving import FULL_DISK_EXIT, Line, means_full_disk, read_json, state_reason, write_json
+from ballast_serving import (
+    FULL_DISK_EXIT,
+    Line,
+    means_full_disk,
+    read_json,
+    state_reason,
+    write_json,
+)
 
 HERE = pathlib.Path(__file__).resolve().parent
 # From LibreOffice's MacroExecMode, UpdateDocMode and FormulaResult.
@@ -128,7 +135,9 @@ class Workbook:
     def _set(self, cells: list[list[Any]]) -> None:
         """A column at a time. Text stays text, whatever it starts with."""
         strips: list[tuple[str, int, int, list[tuple[Any]]]] = []
-        for sheet, row, column, value in sorted(cells, key=lambda cell: (cell[0], cell[2], cell[1])):
+        for sheet, row, column, value in sorted(
+            cells, key=lambda cell: (cell[0], cell[2], cell[1])
+        ):
             if not strips or (sheet, row - len(strips[-1][3]), column) != strips[-1][:3]:
                 strips.append((sheet, row, column, []))
             strips[-1][3].append((value,))

@@ -1,6 +1,6 @@
 """FMUs from three exporters, in Ballast and in FMPy at the same step. It fails if they differ.
 
-OpenModelica's omc must be on PATH, unless --without-modelica is given.
+--without-modelica leaves out the exporter that takes longest.
 """
 
 import csv
@@ -55,7 +55,9 @@ def export(exporter: str, folder: Path) -> None:
         n, real, clock = (
             (2, "Real", "local") if exporter == "pythonfmu" else (3, "Float64", "independent")
         )
-        (folder / f"tank{n}.py").write_text(TANK.format(package=exporter, n=n, real=real, time=clock))
+        (folder / f"tank{n}.py").write_text(
+            TANK.format(package=exporter, n=n, real=real, time=clock)
+        )
         command = [sys.executable, "-m", exporter, "build", "-f", f"tank{n}.py"]
     subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
@@ -65,7 +67,11 @@ def in_fmpy(folder: str) -> None:
     signal = np.rec.fromarrays([3600 * hours, draws], names="time,draw")
     start = time.perf_counter()
     found = fmpy.simulate_fmu(
-        f"{folder}/Tank.fmu", stop_time=STOP, output_interval=STEP, start_values=SETTINGS, input=signal
+        f"{folder}/Tank.fmu",
+        stop_time=STOP,
+        output_interval=STEP,
+        start_values=SETTINGS,
+        input=signal,
     )
     columns = {name: found[name].tolist() for name in ("time", "T", "power")}
     print(json.dumps({"seconds": time.perf_counter() - start, **columns}), flush=True)
@@ -105,9 +111,9 @@ def compare(exporter: str, folder: Path) -> float:
 
 def main() -> None:
     exporters = ["pythonfmu", "pythonfmu3"]
-    if "--without-modelica" not in sys.argv:
-        if not shutil.which("omc"):
-            raise SystemExit("put OpenModelica's omc on PATH; conda-forge has it as omcompiler")
+    if "--without-modelica" in sys.argv or not shutil.which("omc"):
+        print("OpenModelica is left out. It needs omc on PATH, or micromamba to install it.")
+    else:
         exporters.insert(0, "OpenModelica")
     print("| Exporter | FMI | Points | Largest relative difference | A study, times FMPy's call |")
     print("|---" * 5 + "|")

@@ -1,4 +1,4 @@
-"""Python functions and a workbook at two jobs, against a command that starts afresh for each run."""
+"""Python functions and a workbook at two jobs, against a new process for each run."""
 
 import csv
 import shutil
@@ -80,7 +80,8 @@ def compare(name: str, folder: Path, served: tuple[str, int], afresh: tuple[str,
     theirs, expected = timed(folder, *afresh)
     if any(abs(a / b - 1) > 1e-9 for a, b in zip(values, expected, strict=False)):
         raise SystemExit(f"{name}: the two ways give different values")
-    print(f"| {name} | {served[1]:,} | {1000 * ours:.1f} | {1000 * theirs:,.0f} | {theirs / ours:.1f} |")
+    times = f"{1000 * ours:.1f} | {1000 * theirs:,.0f}"
+    print(f"| {name} | {served[1]:,} | {times} | {theirs / ours:.1f} |")
 
 
 def function(name: str, folder: Path, source: str, runs: int, runs_afresh: int) -> None:
@@ -120,7 +121,9 @@ if __name__ == "__main__":
     print("|---" * 5 + "|")
     with tempfile.TemporaryDirectory() as place:
         function("A trivial function, with pandas", Path(place), PANDAS, 1000, 20)
-        function("PyPSA, its program built at import", Path(place), PYPSA + BUILT_AT_IMPORT, 100, 10)
+        function(
+            "PyPSA, its program built at import", Path(place), PYPSA + BUILT_AT_IMPORT, 100, 10
+        )
         function("PyPSA, built in each run", Path(place), PYPSA + BUILT_IN_EACH_RUN, 40, 10)
         workbook(Path(place))
     subprocess.run([sys.executable, "-c", BARE_FORK], check=True)

@@ -6,30 +6,17 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "large/peers.h"
 #include "support/paths.h"
-#include "support/toy_study.h"
 
 namespace ballast::test {
 namespace {
 
-class CoSimulation : public ToyStudy {
- protected:
-  void SetUp() override {
-    const char* folder = std::getenv("BALLAST_PEERS");
-    if (folder == nullptr) GTEST_SKIP() << "the peers are absent; ./dev test --all installs them";
-    ::setenv("PATH", fmt::format("{}:{}", folder, std::getenv("PATH")).c_str(), 1);
-  }
-
-  std::string printed_by(const std::string& line) const {
-    const Ended ended = shell(line);
-    EXPECT_EQ(ended.status, 0) << line << "\n" << ended.out << ended.err;
-    return ended.out;
-  }
-};
+using CoSimulation = Peers;
 
 TEST_F(CoSimulation, AChainOfThreeRealPartsGivesWhatItsStepsDoByHand) {
   copy_example("warehouse-supply");
-  printed_by("./prepare.sh");
+  output_of("./prepare.sh");
   edit("study.xml", "9.68, 6.5, 4", "9.68, 4");
   edit("study.xml", R"(population="12" generations="8")", R"(population="6" generations="2")");
   expect(0, "run");
@@ -76,7 +63,7 @@ python3 -c 'import openpyxl
 sheet = openpyxl.load_workbook("new/filled.xlsx", data_only=True)["Results"]
 print([sheet["B4"].value, sheet["B5"].value])')sh");
   const nlohmann::json by_hand = nlohmann::json::parse(
-      printed_by("hand/steps " + source_path("examples/energyplus/energyplus.py").string()));
+      output_of("hand/steps " + source_path("examples/energyplus/energyplus.py").string()));
   EXPECT_NEAR(std::stod(run.at("cost")), by_hand[0], 1e-9 * by_hand[0].get<double>());
   EXPECT_NEAR(std::stod(run.at("npv")), by_hand[1], 1e-9 * std::abs(by_hand[1].get<double>()));
 
@@ -86,7 +73,7 @@ print([sheet["B4"].value, sheet["B5"].value])')sh");
 }
 
 TEST_F(CoSimulation, FmusOfPythonfmuGiveWhatFmpyGives) {
-  const std::string table = printed_by(
+  const std::string table = output_of(
       fmt::format("python3 -B {} --without-modelica", source_path("tests/bench/fmu.py").string()));
   EXPECT_THAT(
       table, ::testing::AllOf(HasSubstr("| pythonfmu | 2.0 |"), HasSubstr("| pythonfmu3 | 3.0 |")));

@@ -1,29 +1,15 @@
 // Real programs from PyPI: each value under Ballast equals that of a run made without it.
 
+#include "large/peers.h"
+
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
 #include "support/data/own_and_real.h"
-#include "support/toy_study.h"
 
 namespace ballast::test {
 namespace {
-
-class Peers : public ToyStudy {
- protected:
-  void SetUp() override {
-    const char* folder = std::getenv("BALLAST_PEERS");
-    if (folder == nullptr) GTEST_SKIP() << "the peers are absent; ./dev test --all installs them";
-    ::setenv("PATH", fmt::format("{}:{}", folder, std::getenv("PATH")).c_str(), 1);
-  }
-
-  std::string output_of(const std::string& line) const {
-    const Ended ended = shell(line);
-    EXPECT_EQ(ended.status, 0) << line << "\n" << ended.out << ended.err;
-    return ended.out;
-  }
-};
 
 using InstructionFiles = OwnAndReal<Peers>;
 INSTANTIATE_OWN_AND_REAL(InstructionFiles);

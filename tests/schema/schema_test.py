@@ -67,7 +67,8 @@ STUDIES = [
     <instructions from="t.ins" file="out"/></model>""",
     """<model type="energyplan" program="/bin/true" case="case.txt"><set key="key" value="1"/>
     <output name="y" column="y" row="Annual"/></model>""",
-    """<model type="python" file="f.py" function="f"><output name="y"/><series name="s"/></model>""",
+    """<model type="python" file="f.py" function="f"><output name="y"/><series name="s"/>
+    </model>""",
     """<model type="fmu" file="t.fmu" stop="1" step="1"><output name="u"/><series name="s" key="u"/>
     <series-in key="u" file="u.csv" column="v"/></model>""",
     """<model type="workbook" file="t.xlsx"><series name="s" cell="Inputs!B2:B3"/></model>""",

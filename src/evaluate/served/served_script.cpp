@@ -149,7 +149,8 @@ void ServedScript::take_logs() {
   }
   ending_.server = server_->folder().filename();
   std::filesystem::create_hard_link(start, launch_.folder / kStartLogFile, error);
-  if (error) text::write_bytes(launch_.folder / kStartLogFile, text::read_bytes(start));
+  if (error && !std::filesystem::copy_file(start, launch_.folder / kStartLogFile, error))
+    std::filesystem::remove(launch_.folder / kStartLogFile, error);  // A part would mislead.
 }
 
 /// The server's own output says why it has ended.

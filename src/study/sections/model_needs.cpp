@@ -54,7 +54,8 @@ bool reads_seed(const Element& element, const Variables& variables) {
   const auto in_attribute = [&](const Element::Attribute& each) {
     return has_seed_placeholder(each.value, variables);
   };
-  return has_seed_placeholder(element.content, variables) ||
+  // A Python function has no text to hold a placeholder.
+  return element.flag("random") || has_seed_placeholder(element.content, variables) ||
          std::ranges::any_of(element.attributes, in_attribute) ||
          (element.has("template") && template_reads_seed(element, variables)) ||
          std::ranges::any_of(element.children,

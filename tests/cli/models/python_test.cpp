@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "support/models/model_faults.h"
 #include "support/toy_study.h"
@@ -243,6 +244,19 @@ TEST_F(PythonFunction, ArraysAreSeriesAndANewOutputNeedsNoRun) {
 TEST_F(PythonFunction, CheckFindsThatAnUnseededFunctionIsRandom) {
   write_function("import random\ndef f(x): return {'y': random.random()}");
   EXPECT_THAT(expect(0, "check").err, HasSubstr("the simulator is random"));
+}
+
+TEST_F(PythonFunction, ARandomOneGetsASeedForEachSample) {
+  write_function("def f(x, seed): return {'y': seed & ~0}");
+  EXPECT_THAT(expect(2, "run").err, HasSubstr(R"(add random="true")"));
+  edit("study.xml", "function=", "random=\"true\" function=");
+  expect(0, "run");
+  std::set<std::string> seeds;
+  for (const auto& run : csv("results/evaluations.csv")) {
+    EXPECT_EQ(run.at("y"), run.at("seed"));
+    seeds.insert(run.at("seed"));
+  }
+  EXPECT_EQ(seeds.size(), 16);
 }
 
 TEST_F(PythonFunction, RunsThatShareAFileAreStopped) {
