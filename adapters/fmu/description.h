@@ -60,6 +60,9 @@ struct FmuDescription {
   std::string identifier;  ///< the name of its library
   std::string tool;        ///< that exported it
   bool has_variable_step = false;
+  /// Its library calls Python without naming a library that has it, as those of pythonfmu do.
+  /// `examine_fmu` finds that.
+  bool expects_python = false;
   std::optional<double> start, stop, step, tolerance;
   std::vector<FmuVariable> variables;
   std::vector<std::string> error_categories;  ///< those of the standard that it has for its log

@@ -56,6 +56,10 @@ class FmuSimulator : public ExternalSimulator {
     request_["series"] = nlohmann::json::object();
     for (const study::Element* series : study_.model.all("series-in")) read_series_in(*series);
     read_outputs();
+    if (!fmu_.expects_python) return;
+    const std::string folder = folder_of(study_);
+    python_ = environment_of_python(
+        study_, recipe_.settings(study_.variables.nominal_point(), {folder, folder}).environment);
   }
 
   /// Ballast's own program is no part of the model, so a new version of it repeats no run.
@@ -208,7 +212,6 @@ class FmuSimulator : public ExternalSimulator {
     const std::filesystem::path folder =
         scratch_ / ("fmu-" + evaluate::digest_of_file(file_).hex());
     if (!std::filesystem::exists(folder)) unpack_fmu(file_, folder);
-    if (expects_python(folder / library_in_fmu(fmu_))) python_ = environment_of_python(study_);
     unpacked_ = folder;
   }
 

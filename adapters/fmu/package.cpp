@@ -66,6 +66,12 @@ std::vector<text::ArchiveEntry> safe_entries(std::string_view bytes, const std::
                   has_sources ? ", or compile the sources that it has with `fmpy compile`" : ""));
 }
 
+bool calls_python_unlinked(std::string_view library) {
+  using namespace std::string_view_literals;
+  return library.find("\0Py_IsInitialized\0"sv) != std::string_view::npos &&
+         library.find("\0libpython3"sv) == std::string_view::npos;
+}
+
 }  // namespace
 
 std::string library_in_fmu(const FmuDescription& fmu) {
@@ -88,7 +94,9 @@ FmuDescription examine_fmu(std::string_view bytes, const std::string& file) {
   }
   FmuDescription fmu =
       parse_fmu_description(text::unzip(bytes, described->name, file).value_or(""), file);
-  if (find(library_in_fmu(fmu)) == entries.end()) refuse_without_library(fmu, entries, file);
+  const auto library = find(library_in_fmu(fmu));
+  if (library == entries.end()) refuse_without_library(fmu, entries, file);
+  fmu.expects_python = calls_python_unlinked(text::unzip(bytes, library->name, file).value_or(""));
   return fmu;
 }
 

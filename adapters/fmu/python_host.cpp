@@ -7,7 +7,6 @@
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/platform/shared_library.h"
-#include "ballast/text/file.h"
 
 namespace ballast::adapters {
 namespace {
@@ -16,20 +15,14 @@ constexpr const char* kPythonLibraryVariable = "BALLAST_PYTHON_LIBRARY";
 
 }  // namespace
 
-bool expects_python(const std::filesystem::path& library) {
-  using namespace std::string_view_literals;
-  const std::string bytes = text::read_bytes(library);
-  return bytes.find("\0Py_IsInitialized\0"sv) != std::string::npos &&
-         bytes.find("\0libpython3"sv) == std::string::npos;
-}
-
-evaluate::Environment environment_of_python(const study::Study& study) {
+evaluate::Environment environment_of_python(const study::Study& study,
+                                            const evaluate::Environment& given) {
   constexpr std::string_view kQuestion = "ballast_library.py";
   const std::filesystem::path python = find_interpreter(study);
-  const nlohmann::json answer =
-      ask_worker({.script = {.commands = {{python, {std::string(kQuestion)}}}},
-                  .files = worker_files({kQuestion})},
-                 "library.json", study.model.place);
+  const nlohmann::json answer = ask_worker(
+      {.script = {.commands = {{python, {std::string(kQuestion)}}}, .environment = given},
+       .files = worker_files({kQuestion})},
+      "library.json", study.model.place);
   if (answer.at("library").is_null()) {
     study.model.fail(
         fmt::format("this FMU runs Python inside it, and {} has no shared library; on Debian and "

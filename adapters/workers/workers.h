@@ -36,7 +36,7 @@ evaluate::Series checked_series(std::vector<double> values, std::optional<std::v
                                 const Place& place, const std::string& name);
 
 /// Runs a job in a temporary folder, apart from any study, and returns the JSON in `result`. Throws
-/// InputError at `place` if it fails.
+/// InputError at `place` if it fails. No executor may be running.
 nlohmann::json ask_worker(const evaluate::Job& job, const std::string& result, const Place& place);
 
 }  // namespace ballast::adapters
