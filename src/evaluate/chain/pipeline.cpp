@@ -43,7 +43,7 @@ class Pipeline final : private Workload {
       const bool was_fed = feed();
       if (std::ranges::any_of(lanes_, has_orders)) {
         executor_.run(*this);
-      } else if (!was_fed) {
+      } else if (!was_fed && !must_pause()) {
         break;
       }
     }
@@ -146,6 +146,11 @@ class Pipeline final : private Workload {
     return was_fed;
   }
 
+  bool must_pause() const {
+    return std::ranges::any_of(
+        lanes_, [](const Lane& lane) { return lane.runs && lane.runs->must_be_alone(); });
+  }
+
   void for_simulators(const std::function<void(SimulatorBatch&)>& action) {
     for (Lane& lane : lanes_) {
       if (lane.runs) within_stage(lane.stage.name, [&] { action(*lane.runs); });
@@ -167,10 +172,7 @@ class Pipeline final : private Workload {
   /// Later stages go first. They finish points, and a fault in one shows before the earlier stages
   /// have used up their runs.
   std::optional<Launch> next() override {
-    const auto must_be_alone = [](const Lane& lane) {
-      return lane.runs && lane.runs->must_be_alone();
-    };
-    for (const Stopwatch clock; !interrupted() && std::ranges::none_of(lanes_, must_be_alone);) {
+    for (const Stopwatch clock; !interrupted() && !must_pause();) {
       const bool was_fed = feed();
       for (std::size_t stage = lanes_.size(); stage-- > 0;) {
         std::optional<Launch> launch;

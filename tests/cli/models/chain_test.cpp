@@ -127,6 +127,16 @@ TEST_F(Chain, ALaterStageThatCannotWorkStopsTheStudyAndNoFailureIsKept) {
   expect_right_costs();
 }
 
+TEST_F(Chain, AnOutageOfOneStageStopsTheStudyAndNoFailureIsKept) {
+  edit("supply", "echo", R"(echo >> "${0%/*}/starts"
+[ -n "$LICENCE" ] || [ $(wc -l < "${0%/*}/starts") -lt 3 ] || exit 9; echo)");
+  add_to_model(R"(<ignore path="starts"/>)");
+  EXPECT_THAT(expect(1, "run --jobs 1").err,
+              HasSubstr(R"(stage "supply": 8 runs in a row failed)"));
+  EXPECT_EQ(shell("LICENCE=1 ballast run").status, 0);
+  expect_right_costs();
+}
+
 TEST_F(Chain, EqualFilesAreStoredOnceAndGoWithTheirRuns) {
   edit("study.xml", "./demand {{p}}", "./demand {{p}} {{x}}");
   EXPECT_EQ(made(), "12 12");
