@@ -20,9 +20,6 @@ class OnNetwork : public KilledStudy {
 
   /// Byte 18 of an SQLite file is 2 with a write-ahead log, and 1 without.
   bool has_log() const { return read(".ballast/cache.db").at(18) == 2; }
-  int runs_cached() const {
-    return nlohmann::json::parse(expect(0, "cache stats --json").out)["runs"];
-  }
 };
 
 TEST_F(OnNetwork, ACacheMovesThereAndBackWithItsRuns) {

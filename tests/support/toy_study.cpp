@@ -39,6 +39,11 @@ std::size_t ToyStudy::starts() const {
   return static_cast<std::size_t>(std::count(lines.begin(), lines.end(), '\n'));
 }
 
+int ToyStudy::runs_cached() const {
+  const Ended stats = ballast("cache stats --json");
+  return stats.status == 0 ? nlohmann::json::parse(stats.out)["runs"].get<int>() : 0;
+}
+
 Ended ToyStudy::expect(int status, const std::string& arguments) const {
   Ended ended = ballast(arguments);
   EXPECT_EQ(ended.status, status) << "ballast " << arguments << "\n" << ended.out << ended.err;

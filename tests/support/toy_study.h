@@ -37,6 +37,9 @@ class ToyStudy : public ::testing::Test, public Sandbox {
   /// Runs the study, and returns how many of its runs did not come from the cache.
   int executed_by(const std::string& flags = "") const;
 
+  /// How many runs the cache has; 0 until there is one.
+  int runs_cached() const;
+
   /// Expects the results in two folders to be the same, but for the summary's `runs` and `seconds`.
   void expect_same_results(const std::string& folder, const std::string& other) const;
 

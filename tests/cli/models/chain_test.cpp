@@ -115,7 +115,7 @@ TEST_F(Chain, AFailureNamesItsStageAndSkipsTheLaterOnes) {
   EXPECT_EQ(runs.at(0).at("cost"), "222");
   EXPECT_EQ(runs.at(1).at("reason"), R"(stage "demand": demand exited with code 7)");
   EXPECT_EQ(runs.at(2).at("reason"), R"(stage "supply": supply exited with code 8)");
-  EXPECT_EQ(nlohmann::json::parse(expect(0, "cache stats --json").out)["runs"], 5);
+  EXPECT_EQ(runs_cached(), 5);
   edit("demand", "> load.txt", "> laod.txt");
   EXPECT_THAT(expect(3, "eval").err, HasSubstr("the run did not write load.txt"));
 }

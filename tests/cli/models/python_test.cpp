@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <csignal>
-#include <nlohmann/json.hpp>
 #include <set>
 
 #include "support/models/model_faults.h"
@@ -198,12 +197,9 @@ def f(x):
     return {"y": int(open(os.path.dirname(__file__) + "/data.txt").read())})");
   EXPECT_EQ(three_values(), "10 100 1000");
   const auto new_runs = [&] {
-    const auto runs = [&] {
-      return nlohmann::json::parse(ballast("cache stats --json").out)["runs"].get<int>();
-    };
-    const int before = runs();
+    const int before = runs_cached();
     three_runs();
-    return runs() - before;
+    return runs_cached() - before;
   };
   write("later.py", "B = 200");
   EXPECT_EQ(new_runs(), 1);

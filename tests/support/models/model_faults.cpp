@@ -80,19 +80,15 @@ void ModelFaults::expect_right_results() const {
 }
 
 void ModelFaults::expect_resume_after_kill() const {
-  const auto stored = [&] {
-    const Ended stats = ballast("cache stats --json");
-    return stats.status == 0 ? nlohmann::json::parse(stats.out)["runs"].get<int>() : 0;
-  };
   const pid_t study = start("run --jobs 2");
-  ASSERT_TRUE(eventually([&] { return stored() >= 4; }));
+  ASSERT_TRUE(eventually([&] { return runs_cached() >= 4; }));
   ASSERT_NE(processes_of(*this) + leftovers(), "");
   ::kill(study, SIGKILL);
   ASSERT_EQ(wait(study).status, 128 + SIGKILL);
   EXPECT_TRUE(eventually([&] { return (processes_of(*this) + leftovers()).empty(); }))
       << processes_of(*this) << leftovers();
 
-  const int kept = stored();
+  const int kept = runs_cached();
   EXPECT_EQ(executed_by("--set pause=0.05"),
             kFaultStudyPoints * (GetParam() == "chain" ? 2 : 1) - kept);
   expect_right_results();
