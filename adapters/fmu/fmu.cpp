@@ -12,6 +12,7 @@
 #include "ballast/adapters/fmu/results.h"
 #include "ballast/adapters/fmu/settings.h"
 #include "ballast/adapters/fmu/simulation.h"
+#include "ballast/adapters/python/interpreter.h"
 #include "ballast/adapters/workers/workers.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/quantity.h"
@@ -58,14 +59,18 @@ class FmuSimulator : public ExternalSimulator {
     read_outputs();
     if (!fmu_.expects_python) return;
     const std::string folder = folder_of(study_);
+    interpreter_ = find_interpreter(study_);
     python_ = environment_of_python(
-        study_, recipe_.settings(study_.variables.nominal_point(), {folder, folder}).environment);
+        study_, interpreter_,
+        recipe_.settings(study_.variables.nominal_point(), {folder, folder}).environment);
   }
 
   /// Ballast's own program is no part of the model, so a new version of it repeats no run.
   evaluate::Job job(const evaluate::Point& point, const evaluate::Folders& folders) const override {
     evaluate::Job job = recipe_.job(point, folders);
     job.script.commands.push_back({.program = "ballast", .arguments = {"fmu"}});
+    // It is never started, but a run is made in its environment, so the cache must know it.
+    if (!interpreter_.empty()) job.script.commands.push_back({.program = interpreter_});
     job.dependencies.push_back(file_);
     nlohmann::json request = request_;
     request["set"] = settings_.at(point, folders);
@@ -221,8 +226,9 @@ class FmuSimulator : public ExternalSimulator {
   FmuDescription fmu_;
   FmuSettings settings_;
   FmuResults results_;
-  nlohmann::json request_;          ///< all but what is set
-  std::filesystem::path unpacked_;  ///< from the first run on
+  nlohmann::json request_;             ///< all but what is set
+  std::filesystem::path unpacked_;     ///< from the first run on
+  std::filesystem::path interpreter_;  ///< for an FMU that runs Python inside it
   evaluate::Environment python_;
 };
 

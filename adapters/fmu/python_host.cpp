@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "ballast/adapters/python/interpreter.h"
 #include "ballast/adapters/workers/workers.h"
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/stop.h"
@@ -16,9 +15,9 @@ constexpr const char* kPythonLibraryVariable = "BALLAST_PYTHON_LIBRARY";
 }  // namespace
 
 evaluate::Environment environment_of_python(const study::Study& study,
+                                            const std::filesystem::path& python,
                                             const evaluate::Environment& given) {
   constexpr std::string_view kQuestion = "ballast_library.py";
-  const std::filesystem::path python = find_interpreter(study);
   const nlohmann::json answer = ask_worker(
       {.script = {.commands = {{python, {std::string(kQuestion)}}}, .environment = given},
        .files = worker_files({kQuestion})},
@@ -26,8 +25,7 @@ evaluate::Environment environment_of_python(const study::Study& study,
   if (answer.at("library").is_null()) {
     study.model.fail(
         fmt::format("this FMU runs Python inside it, and {} has no shared library; on Debian and "
-                    "Ubuntu install "
-                    "libpython3-dev, or name another Python with python=\"...\"",
+                    "Ubuntu install libpython3-dev, or name another Python with python=\"...\"",
                     python.string()));
   }
   return {{kPythonLibraryVariable, answer.at("library")},

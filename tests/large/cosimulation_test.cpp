@@ -79,6 +79,32 @@ TEST_F(CoSimulation, FmusOfPythonfmuGiveWhatFmpyGives) {
       table, ::testing::AllOf(HasSubstr("| pythonfmu | 2.0 |"), HasSubstr("| pythonfmu3 | 3.0 |")));
 }
 
+TEST_F(CoSimulation, AnFmuOfPythonfmuFollowsTheActiveEnvironment) {
+  write("study/rate.py", R"(from pythonfmu import Fmi2Causality, Fmi2Slave, Real
+class Rate(Fmi2Slave):
+    def __init__(self, **options):
+        super().__init__(**options)
+        self.y = 0.0
+        self.register_variable(Real("y", causality=Fmi2Causality.output))
+    def do_step(self, now, step):
+        import rates
+        self.y = float(rates.K)
+        return True)");
+  write("study/study.xml", R"(<study><model type="fmu" file="Rate.fmu" stop="1" step="1">
+    <output name="y"/></model></study>)");
+  output_of(R"sh(for k in 1 2; do python3 -m venv --without-pip $k
+    echo K = $k > "$(echo $k/lib/python*/site-packages)/rates.py"; done
+    cd study && python3 -m pythonfmu build -f rate.py)sh");
+  const auto y_in = [&](const std::string& environment) {
+    return output_of(". " + environment + "/bin/activate; cd study; ballast eval");
+  };
+  EXPECT_EQ(y_in("1"), "y = 1\n");
+  EXPECT_EQ(y_in("2"), "y = 2\n");
+  const std::string stored = output_of("cd study; ballast cache stats --json | grep '\"runs'");
+  EXPECT_EQ(y_in("1"), "y = 1\n");
+  EXPECT_EQ(output_of("cd study; ballast cache stats --json | grep '\"runs'"), stored);
+}
+
 TEST_F(CoSimulation, NumpyAndPandasResultsAreReadByTheirLabelsAndDates) {
   write("model.py", R"(import numpy, pandas
 def f(x):
