@@ -11,6 +11,19 @@
 #include "ballast/text/tables/csv.h"
 
 namespace ballast::report {
+namespace {
+
+/// The first, where several are as wide but for round-off.
+const analysis::SeriesPoint& widest_point(const analysis::SeriesBand& band) {
+  constexpr double kWider = 1 + 1e-9;
+  const analysis::SeriesPoint* widest = &band.points.front();
+  for (const analysis::SeriesPoint& point : band.points) {
+    if (point.q95 - point.q05 > kWider * (widest->q95 - widest->q05)) widest = &point;
+  }
+  return *widest;
+}
+
+}  // namespace
 
 std::string series_csv(const study::Variables& variables,
                        const std::vector<analysis::SeriesBand>& bands) {
@@ -49,20 +62,19 @@ std::string series_in_words(const study::Variables& variables,
   for (const analysis::SeriesBand& band : bands) {
     if (text::position_of(names, band.output.name)) continue;
     names.push_back(band.output.name);
-    const auto widest = std::ranges::max_element(
-        band.points, {}, [](const analysis::SeriesPoint& point) { return point.q95 - point.q05; });
-    if (bands.back().design != bands.front().design || widest->q95 == widest->q05) continue;
+    const analysis::SeriesPoint& widest = widest_point(band);
+    if (bands.back().design != bands.front().design || widest.q95 == widest.q05) continue;
     words += fmt::format(
         "The series {} varies most at {}, where 90% of outcomes lie between {} and {}",
         text::excerpt(band.output.name),
         band.is_dated
-            ? text::format_date(widest->at)
+            ? text::format_date(widest.at)
             : fmt::format("{} {}",
                           band.output.over.empty() ? "step" : text::excerpt(band.output.over),
-                          text::format_rounded(widest->at, 6)),
-        text::format_rounded(widest->q05), text::format_rounded(widest->q95));
-    const auto inputs = std::span(widest->indices)
-                            .first(std::min(widest->indices.size(), variables.uncertain.size()));
+                          text::format_rounded(widest.at, 6)),
+        text::format_rounded(widest.q05), text::format_rounded(widest.q95));
+    const auto inputs = std::span(widest.indices)
+                            .first(std::min(widest.indices.size(), variables.uncertain.size()));
     const auto main = std::ranges::max_element(inputs, {}, &uq::SobolIndex::total);
     if (main != inputs.end() && main->total > 0.5)
       words +=

@@ -67,6 +67,11 @@ TEST_F(SeriesStudy, EveryMethodGivesTheBandAndTheIndicesWithNoExtraRun) {
   EXPECT_NEAR(std::stod(csv("results/series.csv")[4].at("q50")), 4, 0.1);
 }
 
+TEST_F(SeriesStudy, RoundOffDoesNotDecideWhereASeriesVariesMost) {
+  write_study("for (t = 0; t <= 40; ++t) row(t, a + t * t / 7)", R"(<uq order="1"/>)");
+  EXPECT_THAT(expect(0, "run").out, HasSubstr("y varies most at t 0,"));
+}
+
 TEST_F(SeriesStudy, RunsOnDifferentGridsAreInterpolatedWhereAllReach) {
   write_study("for (t = 0; t < 4 + b; t += 0.2 + a / 7) row(t, x * a * t + b * (4 - t))",
               R"(<uq order="2"/>)");
