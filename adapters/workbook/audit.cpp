@@ -99,6 +99,35 @@ void warn_of_frozen_parts(const text::WorkbookCells& cells, const Warn& warn) {
                   text::format_number(settings.attribute("iterateDelta").as_double(0.001)))));
 }
 
+void warn_of_unsteady_cells(const text::WorkbookCells& cells,
+                            const std::vector<text::CellAddress>& outputs, const Warn& warn) {
+  std::vector<text::CellAddress> unsteady;
+  for (std::size_t sheet = 0; sheet < cells.sheet_count(); ++sheet) {
+    for (const auto& [address, cell] : cells.sheet(sheet)) {
+      if (cell.precedents.is_unsteady) unsteady.push_back(address);
+    }
+  }
+  const std::set<text::CellAddress> read(outputs.begin(), outputs.end());
+  const auto is_read = [&](const text::CellAddress& cell) { return read.contains(cell); };
+  const auto reach_results = [&](const std::vector<text::CellAddress>& sources) {
+    return std::ranges::any_of(sources, is_read) ||
+           std::ranges::any_of(cells.dependents_of(sources), is_read);
+  };
+  if (unsteady.empty() || !reach_results(unsteady)) return;
+  // The date on a cover sheet must not be blamed, so halve them until one is left.
+  while (unsteady.size() > 1) {
+    const auto middle = unsteady.begin() + std::ssize(unsteady) / 2;
+    std::vector<text::CellAddress> half(unsteady.begin(), middle);
+    if (!reach_results(half)) half.assign(middle, unsteady.end());
+    unsteady = std::move(half);
+  }
+  warn(located({cells.book().file()},
+               fmt::format("{} uses the date or a random number, and the results may follow it. "
+                           "Each run would then keep whatever it got; put a constant there, and "
+                           "<set> it from a variable",
+                           cells.name(unsteady[0]))));
+}
+
 std::string audit_workbook(const study::Study& study, const text::WorkbookCells& cells,
                            const std::vector<text::CellAddress>& outputs, const Warn& warn) {
   std::vector<SavedFormula> formulas = saved_formulas(cells.book());
@@ -137,11 +166,11 @@ std::string audit_workbook(const study::Study& study, const text::WorkbookCells&
     return fmt::format("Recalculated untouched, its {} gave the values that were saved.", all);
   warn(located(
       {cells.book().file()},
-      fmt::format("recalculated untouched, {} of its {} differ from what was saved, {} that the "
-                  "study reads. Either it was "
-                  "saved without recalculating, or they use the date or random numbers, or "
-                  "LibreOffice computes them differently; open it there to see{}",
-                  differing, all, has_an_output ? "among them cells" : "though none", named)));
+      fmt::format(
+          "recalculated untouched, {} of its {} differ from what was saved, {} that the "
+          "study reads. Either it was saved without recalculating, or they use the date or random "
+          "numbers, or LibreOffice computes them differently; open it there to see{}",
+          differing, all, has_an_output ? "among them cells" : "though none", named)));
   return fmt::format("Recalculated untouched, {} of its {} did not give the value that was saved.",
                      differing, all);
 }

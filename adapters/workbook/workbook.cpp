@@ -56,6 +56,7 @@ class WorkbookSimulator : public ExternalSimulator {
     }
     finish_outputs(R"(name="npv" cell="Results!B5")");
     warn_of_frozen_parts(cells_, setup.facilities.warn);
+    warn_of_unsteady_cells(cells_, read_.addresses(), setup.facilities.warn);
   }
 
   /// LibreOffice is the machine's, so the manifest has it and the key does not.

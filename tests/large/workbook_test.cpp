@@ -100,6 +100,22 @@ TEST_F(Recalculation, CheckWarnsOfMacrosAndOfValuesThatDifferFromTheSavedOnes) {
   EXPECT_THAT(ended.err, HasSubstr("Model!B3 was saved as 7, and is now 5"));
 }
 
+TEST_F(Recalculation, TheDateAndRandomNumbersGetAWarningOnlyIfAResultMayFollowThem) {
+  write_study();
+  const auto warnings_with = [&](const std::string& factor) {
+    write("book.xlsx", zipped(formula_book({{"x", "1"},
+                                            {"printed on", "=TODAY()"},
+                                            {"y", "=B1*B4"},
+                                            {"factor", factor},
+                                            {"spare", "=RAND()"}})));
+    return expect(0, "eval").err;
+  };
+  EXPECT_THAT(warnings_with("=LEN(\"RAND()\")"), Not(HasSubstr("uses the date")));
+  EXPECT_THAT(warnings_with("=YEAR(B2)"), HasSubstr("Model!B2 uses the date"));
+  EXPECT_THAT(warnings_with("=1+RANDBETWEEN(1,6)"),
+              HasSubstr("Model!B4 uses the date or a random"));
+}
+
 TEST_F(Recalculation, AnOfficeThatIsKilledFromOutsideFailsNoRun) {
   write(
       "book.xlsx",

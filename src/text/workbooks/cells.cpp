@@ -62,6 +62,14 @@ CellMap read_sheet_cells(const Book& book, std::size_t sheet) {
   return cells;
 }
 
+bool touches(const CellRange& range, const std::set<CellAddress>& cells) {
+  for (auto cell = cells.lower_bound(range.first); cell != cells.end() && *cell <= range.last;
+       ++cell) {
+    if (range.holds(*cell)) return true;
+  }
+  return false;
+}
+
 bool is_input_cell(const SheetCell& cell) { return !cell.has_formula && parse_number(cell.text); }
 
 }  // namespace
@@ -185,6 +193,30 @@ std::vector<CellAddress> WorkbookCells::read_by_formulas() const {
     }
   }
   return {read.begin(), read.end()};
+}
+
+std::vector<CellAddress> WorkbookCells::dependents_of(
+    const std::vector<CellAddress>& sources) const {
+  std::vector<const SheetCell*> formulas;
+  for (std::size_t i = 0; i < sheet_count(); ++i) {
+    for (const auto& [address, cell] : sheet(i)) {
+      if (cell.has_formula) formulas.push_back(&cell);
+    }
+  }
+  std::set<CellAddress> changed(sources.begin(), sources.end());
+  std::vector<CellAddress> dependents;
+  const auto joins = [&](const SheetCell* cell) {
+    if (!cell->precedents.is_open &&
+        std::ranges::none_of(cell->precedents.ranges,
+                             [&](const CellRange& range) { return touches(range, changed); }))
+      return false;
+    changed.insert(dependents.emplace_back(cell->address));
+    return true;
+  };
+  // Chains of formulas run down a sheet or up it, so the passes take turns in direction.
+  while (std::erase_if(formulas, joins) > 0) std::ranges::reverse(formulas);
+  std::ranges::sort(dependents);
+  return dependents;
 }
 
 std::string WorkbookCells::suggest_inputs(const SheetCell& cell) const {

@@ -45,6 +45,9 @@ class WorkbookCells {
   /// The cells that are not empty and that some formula reads, in ascending order. A formula that
   /// finds its cells as it runs counts for none.
   std::vector<CellAddress> read_by_formulas() const;
+  /// The formulas whose values may follow those cells, in ascending order. One that finds its cells
+  /// as it runs is always among them.
+  std::vector<CellAddress> dependents_of(const std::vector<CellAddress>& sources) const;
   /// The end of a message: the numbers that its formula reads, or else those nearest to it.
   std::string suggest_inputs(const SheetCell& cell) const;
 

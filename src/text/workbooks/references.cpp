@@ -60,6 +60,12 @@ std::string take_quoted_name(std::string_view& rest) {
   return inside;
 }
 
+bool is_unsteady_function(std::string_view name) {
+  if (name.starts_with("_xlfn.")) name.remove_prefix(name.find('.') + 1);
+  return name == "today" || name == "now" || name == "rand" || name == "randbetween" ||
+         name == "randarray";
+}
+
 class FormulaScanner {
  public:
   explicit FormulaScanner(const Book& book) : book_(book) {}
@@ -90,6 +96,7 @@ class FormulaScanner {
         const std::string function = lower(word);
         found.is_open = found.is_open || function == "indirect" || function == "offset" ||
                         function.find(':') != std::string::npos;
+        found.is_unsteady = found.is_unsteady || is_unsteady_function(function);
       } else if (!is_string) {
         add(word, sheet, by);
       }

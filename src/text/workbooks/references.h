@@ -47,6 +47,8 @@ struct Precedents {
   std::vector<CellRange> ranges;
   /// It finds cells as it runs, as INDIRECT does, so it may read any.
   bool is_open = false;
+  /// It asks for the date or for a random number, so the same cells may give it another value.
+  bool is_unsteady = false;
 };
 
 /// Defined names are followed. A reference with no sheet is on `sheet`.

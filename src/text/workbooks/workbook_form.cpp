@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 #include <sstream>
 
 #include "ballast/text/numbers/number.h"
@@ -15,38 +14,6 @@ namespace {
 
 /// Ends the tag of an open cell while its sheet is printed. Text cannot hold it, as > is escaped.
 constexpr std::string_view kOpenCell = " open=\"\"/>";
-
-bool touches(const CellRange& range, const std::set<CellAddress>& cells) {
-  for (auto cell = cells.lower_bound(range.first); cell != cells.end() && *cell <= range.last;
-       ++cell) {
-    if (range.holds(*cell)) return true;
-  }
-  return false;
-}
-
-std::vector<CellAddress> find_dependents(const WorkbookCells& cells,
-                                         const std::vector<CellAddress>& open) {
-  std::vector<const SheetCell*> formulas;
-  for (std::size_t sheet = 0; sheet < cells.sheet_count(); ++sheet) {
-    for (const auto& [address, cell] : cells.sheet(sheet)) {
-      if (cell.has_formula) formulas.push_back(&cell);
-    }
-  }
-  std::set<CellAddress> changed(open.begin(), open.end());
-  std::vector<CellAddress> dependents;
-  const auto joins = [&](const SheetCell* cell) {
-    if (!cell->precedents.is_open &&
-        std::ranges::none_of(cell->precedents.ranges,
-                             [&](const CellRange& range) { return touches(range, changed); }))
-      return false;
-    changed.insert(dependents.emplace_back(cell->address));
-    return true;
-  };
-  // Chains of formulas run down a sheet or up it, so the passes take turns in direction.
-  while (std::erase_if(formulas, joins) > 0) std::ranges::reverse(formulas);
-  std::ranges::sort(dependents);
-  return dependents;
-}
 
 std::string printed(const pugi::xml_document& document) {
   std::ostringstream text;
@@ -103,8 +70,7 @@ std::string cell_content(std::string_view value, const std::string& prefix) {
 }  // namespace
 
 WorkbookForm::WorkbookForm(const WorkbookCells& cells, const std::vector<CellAddress>& open)
-    : dependents_(find_dependents(cells, open)),
-      archive_(cells.book().bytes(), cells.book().file()) {
+    : dependents_(cells.dependents_of(open)), archive_(cells.book().bytes(), cells.book().file()) {
   for (std::size_t sheet = 0; sheet < cells.sheet_count(); ++sheet) {
     if (std::ranges::count(open, sheet, &CellAddress::sheet) +
             std::ranges::count(dependents_, sheet, &CellAddress::sheet) >
