@@ -100,9 +100,9 @@ class Rate(Fmi2Slave):
   };
   EXPECT_EQ(y_in("1"), "y = 1\n");
   EXPECT_EQ(y_in("2"), "y = 2\n");
-  const std::string stored = output_of("cd study; ballast cache stats --json | grep '\"runs'");
+  const int stored = runs_cached("study/study.xml");
   EXPECT_EQ(y_in("1"), "y = 1\n");
-  EXPECT_EQ(output_of("cd study; ballast cache stats --json | grep '\"runs'"), stored);
+  EXPECT_EQ(runs_cached("study/study.xml"), stored);
 }
 
 TEST_F(CoSimulation, NumpyAndPandasResultsAreReadByTheirLabelsAndDates) {

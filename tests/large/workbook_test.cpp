@@ -124,7 +124,7 @@ TEST_F(Recalculation, AnOfficeThatIsKilledFromOutsideFailsNoRun) {
   write_study();
   write("points.csv", shell("echo x; seq 0 0.1 4").out);
   const pid_t study = start("eval --points points.csv --jobs 1");
-  ASSERT_TRUE(eventually([&] { return runs_cached() > 0; }));
+  ASSERT_TRUE(eventually_caches(1));
   shell(R"(for file in $(grep -lsz "^HOME=$PWD/" /proc/[0-9]*/environ); do
     id=${file#/proc/}; grep -q soffice.bin "/proc/${id%/*}/comm" && kill -KILL "${id%/*}"; done)");
   const Ended ended = wait(study);

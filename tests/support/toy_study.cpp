@@ -39,9 +39,15 @@ std::size_t ToyStudy::starts() const {
   return static_cast<std::size_t>(std::count(lines.begin(), lines.end(), '\n'));
 }
 
-int ToyStudy::runs_cached() const {
-  const Ended stats = ballast("cache stats --json");
-  return stats.status == 0 ? nlohmann::json::parse(stats.out)["runs"].get<int>() : 0;
+int ToyStudy::runs_cached(const std::string& where) const {
+  return nlohmann::json::parse(expect(0, "cache stats --json " + where).out)["runs"];
+}
+
+bool ToyStudy::eventually_caches(int runs) const {
+  return eventually([&] {
+    const Ended stats = ballast("cache stats --json");
+    return stats.status == 0 && nlohmann::json::parse(stats.out)["runs"] >= runs;
+  });
 }
 
 Ended ToyStudy::expect(int status, const std::string& arguments) const {

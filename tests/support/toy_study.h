@@ -37,8 +37,10 @@ class ToyStudy : public ::testing::Test, public Sandbox {
   /// Runs the study, and returns how many of its runs did not come from the cache.
   int executed_by(const std::string& flags = "") const;
 
-  /// How many runs the cache has; 0 until there is one.
-  int runs_cached() const;
+  /// How many runs there are in a cache, or in that of a study. Expects it to be readable.
+  int runs_cached(const std::string& where = "") const;
+  /// Waits until a study that has been started has cached so many runs.
+  bool eventually_caches(int runs) const;
 
   /// Expects the results in two folders to be the same, but for the summary's `runs` and `seconds`.
   void expect_same_results(const std::string& folder, const std::string& other) const;

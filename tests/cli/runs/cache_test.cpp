@@ -7,12 +7,7 @@
 namespace ballast::test {
 namespace {
 
-class Cache : public ToyStudy {
- protected:
-  int runs_in(const std::string& cache = "") const {
-    return nlohmann::json::parse(expect(0, "cache stats --json " + cache).out)["runs"];
-  }
-};
+using Cache = ToyStudy;
 
 TEST_F(Cache, ResultsDoNotDependOnJobsOrTheCache) {
   set_up(kParabola, kRobust);
@@ -90,7 +85,7 @@ TEST_F(Cache, TwoStudiesShareOneAtTheSameTime) {
   const Ended both =
       shell("ballast run --out a --seed 1 & ballast run --out b --seed 2 && wait $!");
   EXPECT_EQ(both.status, 0) << both.err;
-  EXPECT_EQ(runs_in(), 300);
+  EXPECT_EQ(runs_cached(), 300);
   EXPECT_EQ(executed_by("--seed 1") + executed_by("--seed 2"), 0);
 }
 
@@ -110,7 +105,7 @@ TEST_F(Cache, AColleaguesRunsMergeAndExport) {
   EXPECT_EQ(rows[0].at("x") + " " + rows[0].at("twice") + " " + rows[0].at("status"), "-2 0 ok");
   EXPECT_DOUBLE_EQ(std::stod(rows[5].at("y")), 1 + std::stod(rows[5].at("p")));
   expect(0, "cache export -o copy.db");
-  EXPECT_EQ(runs_in("copy.db"), 17);
+  EXPECT_EQ(runs_cached("copy.db"), 17);
 }
 
 TEST_F(Cache, PruningCapsTheSizeAndKeepsTheNewest) {
@@ -124,7 +119,7 @@ TEST_F(Cache, PruningCapsTheSizeAndKeepsTheNewest) {
   EXPECT_THAT(expect(0, "cache prune --older-than 1d").out, HasSubstr("Removed 0 runs"));
   expect(0, "cache prune --max-size 150kB");
   EXPECT_LE(std::filesystem::file_size(path(".ballast/cache.db")), 150'000);
-  EXPECT_GE(runs_in(), 4);
+  EXPECT_GE(runs_cached(), 4);
   expect(0, "eval --set x=2");
   EXPECT_EQ(starts(), 17);
 }

@@ -81,7 +81,7 @@ void ModelFaults::expect_right_results() const {
 
 void ModelFaults::expect_resume_after_kill() const {
   const pid_t study = start("run --jobs 2");
-  ASSERT_TRUE(eventually([&] { return runs_cached() >= 4; }));
+  ASSERT_TRUE(eventually_caches(4));
   ASSERT_NE(processes_of(*this) + leftovers(), "");
   ::kill(study, SIGKILL);
   ASSERT_EQ(wait(study).status, 128 + SIGKILL);
