@@ -104,6 +104,13 @@ class Adapter : public evaluate::Model {
   /// behind it, if there is one.
   virtual void mark_used(std::vector<bool>& /*used*/) const {}
   virtual evaluate::SimulatorModel* simulator_model() { return nullptr; }
+  /// Marks the variables that reach the model itself, and not only the formulas of its outputs.
+  virtual void mark_inputs(std::vector<bool>& used) const { mark_used(used); }
+
+  /// The point's outcome, if it takes no run of a simulator that the cache lacks.
+  virtual std::optional<evaluate::Outcome> cached(const evaluate::Point& /*point*/) {
+    return std::nullopt;
+  }
 };
 
 /// The arguments for making an adapter. The study must outlive the adapter.

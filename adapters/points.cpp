@@ -60,15 +60,7 @@ evaluate::PointWriter point_writer(const study::Variables& variables,
 }
 
 void follow_derived(const study::Variables& variables, std::vector<bool>& used) {
-  std::for_each(variables.derived.rbegin(), variables.derived.rend(),
-                [&](const study::Derived& rule) {
-                  for (const std::size_t input : rule.expression.used())
-                    used[input] = used[input] || used[rule.variable];
-                });
-  for (const study::Design& design : variables.design) {
-    for (const auto& setting : design.settings)
-      used[design.variable] = used[design.variable] || used[setting.variable];
-  }
+  variables.follow_derived(used);
 }
 
 void warn_of_unused(const study::Variables& variables, std::vector<bool> used, const Warn& warn,

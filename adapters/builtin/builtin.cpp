@@ -75,7 +75,15 @@ class BuiltinAdapter : public Adapter {
   Remarks remarks() const override { return remarks_; }
   void mark_used(std::vector<bool>& used) const override {
     outputs_.mark_used(used);
+    mark_inputs(used);
+  }
+  void mark_inputs(std::vector<bool>& used) const override {
     for (const Binding::Link& link : binding_.links) used[link.variable] = true;
+  }
+  evaluate::Structure structure() const override {
+    std::vector<bool> inputs(study_.variables.all.size());
+    mark_inputs(inputs);
+    return outputs_.structure(inputs);
   }
 
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override {

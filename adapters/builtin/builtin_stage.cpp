@@ -25,6 +25,17 @@ class BuiltinStage final : public Adapter {
   std::string digest() override { return unloaded_->digest(); }
   bool is_fast() const override { return true; }
   void mark_used(std::vector<bool>& used) const override { unloaded_->mark_used(used); }
+  void mark_inputs(std::vector<bool>& used) const override { unloaded_->mark_inputs(used); }
+  evaluate::Structure structure() const override { return unloaded_->structure(); }
+  /// It is no simulator, so it is simply run.
+  std::optional<evaluate::Outcome> cached(const evaluate::Point& point) override {
+    evaluate::Tally& tally = setup_.facilities.tally;
+    const evaluate::Tally before = tally;
+    evaluate::Outcome outcome = run({{point}}).front();
+    tally = before;
+    tally.changed();
+    return outcome;
+  }
   Inspection inspect(const evaluate::Point& point) override {
     return system_for(files_of(point)).inspect(point);
   }

@@ -42,6 +42,9 @@ Chain::Chain(const Setup& setup)
   for (study::Study& stage : stage_studies(study_)) add_stage(std::move(stage), setup);
   stages_.back().tally.changed();
   read_outputs();
+  std::vector<ChainStructure::Stage> parts;
+  for (const Stage& stage : stages_) parts.push_back({&stage.study, stage.model.get()});
+  structure_ = {study_.variables.all.size(), parts, outputs_};
   warn_of_unused_variables(setup.facilities.warn);
 }
 
@@ -154,11 +157,29 @@ evaluate::Outcome Chain::outcome_of(const evaluate::Point& point,
   for (const evaluate::Outcome& own : stages)
     sources.insert(sources.end(), own.values.begin(), own.values.end());
   evaluate::Outcome outcome = outputs_.outcome(point, sources);
-  for (const evaluate::Outcome& own : stages) {
-    if (outcome.ok())
-      outcome.series.insert(outcome.series.end(), own.series.begin(), own.series.end());
-  }
+  if (!outcome.ok()) return outcome;
+  for (const evaluate::Outcome& own : stages)
+    outcome.series.insert(outcome.series.end(), own.series.begin(), own.series.end());
+  for (const auto [stage, value] : structure_.further)
+    outcome.unshown.push_back(stages[stage].value(value));
   return outcome;
+}
+
+void Chain::stream(const evaluate::Feed& feed) {
+  evaluate::stream_stages(
+      pipeline_, feed,
+      [this](const evaluate::Point& point, auto stages) { return outcome_of(point, stages); },
+      executor_);
+}
+
+std::optional<evaluate::Outcome> Chain::cached(const evaluate::Point& point) {
+  std::vector<evaluate::Outcome> outcomes;
+  for (const Stage& stage : stages_) {
+    std::optional<evaluate::Outcome> own = stage.model->cached(point_of_next(point, outcomes));
+    if (!own) return std::nullopt;
+    if (!outcomes.emplace_back(std::move(*own)).ok()) break;
+  }
+  return outcome_of(point, outcomes);
 }
 
 std::vector<evaluate::Outcome> Chain::run(const evaluate::Batch& batch) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ballast/adapters/adapter.h"
+#include "ballast/adapters/chain/chain_structure.h"
 #include "ballast/adapters/outputs/output_set.h"
 #include "ballast/evaluate/chain/pipeline.h"
 
@@ -19,6 +20,9 @@ class Chain final : public Adapter {
 
   const std::vector<evaluate::Output>& outputs() const override { return outputs_.outputs(); }
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override;
+  void stream(const evaluate::Feed& feed) override;
+  evaluate::Structure structure() const override { return structure_.whole; }
+  std::optional<evaluate::Outcome> cached(const evaluate::Point& point) override;
   Inspection inspect(const evaluate::Point& point) override;
   std::string digest() override;
   bool is_fast() const override;
@@ -56,6 +60,7 @@ class Chain final : public Adapter {
   std::deque<Stage> stages_;
   std::vector<evaluate::Stage> pipeline_;
   OutputSet outputs_;
+  ChainStructure structure_;
 };
 
 std::unique_ptr<Adapter> make_chain_adapter(const Setup& setup);

@@ -74,6 +74,45 @@ void OutputSet::finish() {
     order_.push_back(*ready - first);
     waiting.erase(ready);
   }
+  const std::vector<std::size_t> needed = needed_sources();
+  for (const bool shown : {true, false}) {
+    for (std::size_t i = 0; i < entries_.size(); ++i) {
+      if (entries_[i].shown == shown &&
+          (shown || std::ranges::binary_search(needed, entries_[i].source.value_or(0))))
+        values_.push_back(i);
+    }
+  }
+}
+
+evaluate::Structure OutputSet::structure(const std::vector<bool>& inputs) const {
+  const std::size_t first = variables_->all.size();
+  evaluate::Structure structure;
+  for (const std::size_t i : values_) {
+    const Entry& entry = entries_[i];
+    auto& value =
+        structure.values.emplace_back(evaluate::Structure::Value{entry.output.name, entry.formula});
+    if (!entry.expression) {
+      for (std::size_t v = 0; v < first; ++v) {
+        if (inputs[v]) value.arguments.push_back(v);
+      }
+      continue;
+    }
+    for (const std::size_t used : entry.expression->used()) {
+      const bool is_variable = used < first;
+      value.arguments.push_back(
+          is_variable ? used : first + (std::ranges::find(values_, used - first) - values_.begin()));
+      value.argument_names.push_back(is_variable ? variables_->all[used].name
+                                                 : entries_[used - first].output.name);
+    }
+  }
+  return structure;
+}
+
+std::vector<std::optional<std::size_t>> OutputSet::sources_of_values() const {
+  std::vector<std::optional<std::size_t>> sources;
+  sources.reserve(values_.size());
+  for (const std::size_t i : values_) sources.push_back(entries_[i].source);
+  return sources;
 }
 
 std::vector<std::size_t> OutputSet::needed_sources() const {
@@ -119,6 +158,8 @@ evaluate::Outcome OutputSet::outcome(const evaluate::Point& point,
     }
     outcome.values.push_back(values[first + i]);
   }
+  for (std::size_t k = shown_.size(); k < values_.size(); ++k)
+    outcome.unshown.push_back(values[first + values_[k]]);
   return outcome;
 }
 

@@ -31,6 +31,10 @@ class OutputSet {
   /// The sources that the outputs need, in ascending order.
   std::vector<std::size_t> needed_sources() const;
   void mark_used(std::vector<bool>& used) const;
+  /// `inputs` marks the variables that reach the sources.
+  evaluate::Structure structure(const std::vector<bool>& inputs) const;
+  /// For each value of that, its source if it is one.
+  std::vector<std::optional<std::size_t>> sources_of_values() const;
 
   /// It fails if an output is not finite.
   evaluate::Outcome outcome(const evaluate::Point& point, std::span<const double> sources) const;
@@ -52,6 +56,7 @@ class OutputSet {
   std::vector<Entry> entries_;
   std::vector<std::size_t> order_;  ///< the expressions, each after those that it uses
   std::vector<evaluate::Output> shown_;
+  std::vector<std::size_t> values_;  ///< the entries that are shown, then others that are used
 };
 
 /// The name and unit of an <output>.

@@ -69,8 +69,8 @@ class PythonSimulator : public ExternalSimulator {
     script.service = {function_worker_files()};
   }
 
-  void mark_used(std::vector<bool>& used) const override {
-    ExternalSimulator::mark_used(used);
+  void mark_inputs(std::vector<bool>& used) const override {
+    ExternalSimulator::mark_inputs(used);
     for (const std::size_t variable : passed_) used[variable] = true;
   }
 

@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "ballast/evaluate/model.h"
 #include "ballast/evaluate/stop.h"
@@ -15,6 +17,13 @@ enum class Status { done, interrupted, budget, failed };
 inline Status status_of(const evaluate::Stopped& stopped) {
   return stopped.reason == evaluate::Stopped::Reason::budget ? Status::budget : Status::interrupted;
 }
+
+/// A run that was made before this study. It may lie somewhat outside the study's ranges.
+struct EarlierRun {
+  std::vector<double> coordinates;  ///< along Variables::design
+  std::vector<double> draw;         ///< along Variables::uncertain
+  evaluate::Outcome outcome;
+};
 
 /// What every analysis works with, besides its study.
 struct Context {
@@ -33,6 +42,16 @@ struct Context {
   /// Whether every run so far was cached by the first release. Its search did not refine the ends
   /// of a front, and must be repeated exactly for its runs to be reused.
   std::function<bool()> replays_first_release = [] { return false; };
+  /// What the surrogate strategy starts from.
+  std::span<const EarlierRun> earlier_runs;
+  /// Whether the point would cost no run. It serves only to repeat a study as it was first made.
+  std::function<bool(const evaluate::Point&)> is_cached = [](const evaluate::Point&) {
+    return false;
+  };
+
+  Context with_model(evaluate::Model& other) const {
+    return {other, warn, runs_left, stage, threads, replays_first_release, earlier_runs, is_cached};
+  }
 };
 
 }  // namespace ballast::analysis

@@ -20,6 +20,8 @@ class Ledger : public Model {
 
   const std::vector<Output>& outputs() const override { return model_.outputs(); }
   std::vector<Outcome> run(const Batch& batch) override;
+  void stream(const Feed& feed) override;
+  Structure structure() const override { return model_.structure(); }
   std::size_t runs_left() const { return runs_left_; }
 
  private:

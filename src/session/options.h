@@ -46,6 +46,7 @@ struct RunOptions : StudyOptions {
   bool evaluations = false;
   std::string executor = "local";
   SlurmFlags slurm;
+  bool reuse = false;
 };
 
 }  // namespace ballast::session

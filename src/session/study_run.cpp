@@ -25,11 +25,24 @@ class PausingModel final : public evaluate::Model {
   PausingModel(adapters::Adapter& model, const Hooks& hooks) : model_(model), hooks_(hooks) {}
   const std::vector<evaluate::Output>& outputs() const override { return model_.outputs(); }
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override {
-    const Hooks::Pause paused = model_.is_fast() ? Hooks::Pause() : hooks_.pause();
+    const Hooks::Pause paused = pause();
     return model_.run(batch);
   }
+  void stream(const evaluate::Feed& feed) override {
+    Hooks::Pause paused = pause();
+    const auto wait = [&] {
+      paused = {};
+      const bool has_more = feed.wait();
+      paused = pause();
+      return has_more;
+    };
+    model_.stream({feed.more, feed.take, wait});
+  }
+  evaluate::Structure structure() const override { return model_.structure(); }
 
  private:
+  Hooks::Pause pause() const { return model_.is_fast() ? Hooks::Pause() : hooks_.pause(); }
+
   adapters::Adapter& model_;
   const Hooks& hooks_;
 };

@@ -246,6 +246,17 @@ std::vector<std::vector<double>> Variables::points_of_choices() const {
   return points;
 }
 
+void Variables::follow_derived(std::vector<bool>& used) const {
+  std::for_each(derived.rbegin(), derived.rend(), [&](const Derived& rule) {
+    for (const std::size_t input : rule.expression.used())
+      used[input] = used[input] || used[rule.variable];
+  });
+  for (const Design& axis : design) {
+    for (const auto& setting : axis.settings)
+      used[axis.variable] = used[axis.variable] || used[setting.variable];
+  }
+}
+
 std::vector<double> Variables::point(std::span<const double> coordinates,
                                      std::span<const double> draw) const {
   std::vector<double> values(all.size());

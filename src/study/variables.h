@@ -142,6 +142,10 @@ struct Variables {
   text::Expression expression(std::string_view formula, const Place& place,
                               const std::vector<std::string>& other_names = {}) const;
 
+  /// Adds to `used`, which follows `all`, the variables that count only through derived ones or
+  /// through a catalogue's columns.
+  void follow_derived(std::vector<bool>& used) const;
+
   std::vector<double> nominal_design() const;
   std::vector<double> nominal_draw() const;
 

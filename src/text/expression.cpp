@@ -46,6 +46,8 @@ void define_language(mu::Parser& parser, const std::vector<std::string>& names) 
 struct Expression::Parsed {
   mu::Parser parser;
   std::vector<double> arguments;
+  std::string text;
+  std::vector<std::string> names;  ///< empty where they are not used
 };
 
 Expression::Expression(std::string_view text, const std::vector<std::string>& names,
@@ -87,7 +89,12 @@ Expression::Expression(std::string_view text, const std::vector<std::string>& na
     throw malformed(error.GetMsg());
   }
   if (parser.GetNumResults() != 1) throw malformed("write decimals with a point, not a comma");
+  parsed_->text = text;
+  parsed_->names.resize(names.size());
+  for (const std::size_t name : used_) parsed_->names[name] = names[name];
 }
+
+Expression Expression::separate() const { return {parsed_->text, parsed_->names, {}}; }
 
 double Expression::operator()(std::span<const double> values) const {
   for (std::size_t i = 0; i < used_.size(); ++i) parsed_->arguments[i] = values[used_[i]];

@@ -24,6 +24,9 @@ class Expression {
   /// The positions in `names` that the expression reads.
   const std::vector<std::size_t>& used() const { return used_; }
 
+  /// A copy that shares nothing, for another thread.
+  Expression separate() const;
+
  private:
   struct Parsed;
   std::shared_ptr<Parsed> parsed_;

@@ -27,7 +27,12 @@ double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC
 /// Times a model, and remembers each group of runs so that a longer search repeats none.
 class Recorder final : public evaluate::Model {
  public:
-  explicit Recorder(evaluate::Model& model) : model_(model) {}
+  /// Without `shows_formulas`, every output seems to be read from the simulator.
+  explicit Recorder(evaluate::Model& model, bool shows_formulas = true)
+      : model_(model), shows_formulas_(shows_formulas) {}
+  evaluate::Structure structure() const override {
+    return shows_formulas_ ? model_.structure() : evaluate::Structure();
+  }
   const std::vector<evaluate::Output>& outputs() const override { return model_.outputs(); }
 
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override {
@@ -49,6 +54,7 @@ class Recorder final : public evaluate::Model {
 
  private:
   evaluate::Model& model_;
+  bool shows_formulas_;
   std::map<evaluate::Point, std::vector<evaluate::Outcome>> groups_;
 };
 
@@ -61,7 +67,7 @@ class Server {
         executor_(1, folders_.own()),
         adapter_(adapters::make_adapter(
             {study_, {cache_, executor_, folders_, tally_, [](const std::string&) {}}})),
-        native_(test::native_model(study_, adapter_->outputs())),
+        native_(test::native_model(study_, *adapter_)),
         fast_(native_ ? *native_ : *adapter_),
         recorder_(fast_),
         problem_(analysis::pose_problem(study_, adapter_->outputs())),
@@ -113,11 +119,12 @@ class Server {
     const uq::Matrix values =
         inputs.sample(sample_unit_cube(uq::Sampling::sobol, inputs.size(), samples, kScoringSeed))
             .values;
+    const std::vector<double> nominal = study_.variables.nominal_draw();
     json answer = json::array();
     for (const optimize::Design& design : designs) {
       evaluate::Batch batch{.group = samples};
       for (std::size_t r = 0; r < samples; ++r) {
-        batch.points.push_back(study_.variables.point(design, values.row(r)));
+        batch.points.push_back(study_.variables.point(design, study_.uq ? values.row(r) : std::span(nominal)));
       }
       const std::vector<evaluate::Outcome> outcomes = fast_.run(batch);
       const auto measured = [&](const analysis::Measure& measure) {
@@ -172,33 +179,44 @@ class Server {
     return front_json(analysis::find_front(study, context));
   }
 
-  /// With "runs", it is kept from settling and so makes exactly that many.
+  /// "runs" is its budget. With "endless", it is kept from settling and so uses all of that. The
+  /// fronts of the rounds are given from "fronts_from" runs on, where the shortfall is below
+  /// "fronts_below" or the runs lie within a sixth below one of "fronts_at".
   json surrogate(const json& request) {
     study::Study study = study_;
-    if (request.contains("runs")) {
-      study.optimize->max_runs = request["runs"];
+    if (request.contains("runs")) study.optimize->max_runs = request["runs"];
+    if (request.value("endless", false))
       study.optimize->mean_accuracy = study.optimize->sd_accuracy = 1e-9;
-    }
-    Recorder model(request.contains("runs") ? fast_ : *adapter_);
-    analysis::Context context{model};
+    Recorder model(request.value("native", false) ? fast_ : *adapter_,
+                   request.value("formulas", true));
+    analysis::Context context{.model = model, .threads = request.value("threads", 1)};
     analysis::Budget budget(*study.optimize, context);
     json rounds = json::array();
     double start = cpu_seconds();
-    const analysis::Front front =
-        find_surrogate_front(study, problem_, budget, [&](const analysis::SurrogateRound& round) {
-          const double before = cpu_seconds();
-          rounds.push_back({{"runs", round.runs + round.check_runs},
-                            {"regret", round.regret},
-                            {"inaccuracy", round.inaccuracy}});
-          if (round.runs >= request.value("fronts_from", 0U) &&
-              round.regret < request.value("fronts_below_regret", 0.0)) {
-            for (const optimize::Trial& trial : round.front()) {
-              rounds.back()["designs"].push_back(trial.design);
-              rounds.back()["predicted"].push_back(trial.fitness.objectives);
-            }
-          }
-          start += cpu_seconds() - before;
-        });
+    const auto observe = [&](const analysis::SurrogateRound& round) {
+      const double before = cpu_seconds();
+      const std::size_t runs = round.runs + round.check_runs;
+      json& entry = rounds.emplace_back(json{{"runs", runs},
+                                             {"regret", round.regret},
+                                             {"progress", round.progress},  // KNOB
+                                             {"seconds", before - start},
+                                             {"inaccuracy", round.inaccuracy},
+                                             {"shortfall", round.shortfall},
+                                             {"settled", round.has_settled}});
+      bool is_wanted = round.runs >= request.value("fronts_from", 0U) &&
+                       round.shortfall < request.value("fronts_below", 0.0);
+      for (const std::size_t mark : request.value("fronts_at", std::vector<std::size_t>()))
+        is_wanted = is_wanted || (runs <= mark && 6 * runs > 5 * mark);
+      if (is_wanted) {
+        for (const optimize::Trial& trial : round.front()) {
+          entry["designs"].push_back(trial.design);
+          entry["predicted"].push_back(trial.fitness.objectives);
+        }
+        entry["errors"] = round.errors(entry["designs"]);
+      }
+      start += cpu_seconds() - before;
+    };
+    const analysis::Front front = find_surrogate_front(study, problem_, budget, observe);
     json answer = front_json(front);
     answer["seconds"] = cpu_seconds() - start - model.seconds;
     answer["rounds"] = rounds;

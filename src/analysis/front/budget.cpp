@@ -6,9 +6,9 @@ namespace ballast::analysis {
 
 Budget::Budget(const study::OptimizeSection& section, Context& outer)
     : outer_(outer),
-      context_{*this,       outer.warn,    [this] { return runs_left(); },
-               outer.stage, outer.threads, outer.replays_first_release},
+      context_(outer.with_model(*this)),
       max_seconds_(section.max_seconds) {
+  context_.runs_left = [this] { return runs_left(); };
   if (!limited()) max_runs_ = section.max_runs;
 }
 
@@ -17,6 +17,15 @@ std::vector<evaluate::Outcome> Budget::run(const evaluate::Batch& batch) {
   std::vector<evaluate::Outcome> outcomes = outer_.model.run(batch);
   used_ += batch.points.size();
   return outcomes;
+}
+
+void Budget::stream(const evaluate::Feed& feed) {
+  const auto more = [&] {
+    std::vector<evaluate::Point> points = feed.more();
+    used_ += points.size();
+    return points;
+  };
+  outer_.model.stream({more, feed.take, feed.wait});
 }
 
 std::size_t Budget::runs_left() const {

@@ -19,6 +19,9 @@ class Budget final : public evaluate::Model {
   const std::vector<evaluate::Output>& outputs() const override { return outer_.model.outputs(); }
   /// Throws evaluate::Stopped, before any run, for more points than `runs_left()`.
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override;
+  /// The feed must keep within `runs_left()`.
+  void stream(const evaluate::Feed& feed) override;
+  evaluate::Structure structure() const override { return outer_.model.structure(); }
 
   /// The outer context with this in place of its model.
   Context& context() { return context_; }

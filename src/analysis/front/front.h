@@ -104,6 +104,12 @@ struct Verdict {
   std::vector<std::string> doubts;  ///< why not, each a clause
   std::vector<FrontCheck> checks;
   std::size_t training_runs = 0;
+  /// The share of the best hypervolume that the front probably lacks.
+  std::optional<double> shortfall;
+  /// About how many more runs would settle it; 0 if it has settled.
+  std::optional<std::size_t> runs_to_settle;
+  /// Whether each design's values are those of a run, as they are without <uq>.
+  bool is_of_runs = false;
 };
 
 /// What an optimisation found.
@@ -142,6 +148,8 @@ struct Front {
   Ends state_of_ends = Ends::settled;
   /// Designs that were left out, because they differ from others only within their errors.
   std::size_t designs_within_errors = 0;
+  /// The surrogate behind the front, for `predict_designs`. Empty if there is none.
+  std::string packed_surrogate;
 };
 
 inline Front::Stop stop_of(const evaluate::Stopped& stopped) {

@@ -20,10 +20,16 @@ struct SurrogateRound {
   double inaccuracy = 0;
   /// Finds the front that stopping here would report. Valid only during the call.
   std::function<std::vector<optimize::Trial>()> front;
+  double shortfall = 0;  ///< see Verdict
+  bool has_settled = false;
+  /// The standard errors of the objectives, a row for each design. Valid only during the call.
+  std::function<std::vector<std::vector<double>>(const std::vector<optimize::Design>&)> errors;
+  double progress = 0;  // KNOB
 };
 
 /// Optimises on a surrogate over designs and uncertain inputs together, a round of runs at a time,
 /// until its front has settled and fresh runs agree with it. docs/surrogate.md has the method.
+/// `observe` may be called on another thread.
 Front find_surrogate_front(const study::Study& study, const Problem& problem, Budget& budget,
                            const std::function<void(const SurrogateRound&)>& observe = {});
 

@@ -32,6 +32,10 @@ class SeriesKeeper : public evaluate::Model {
     return outcomes;
   }
 
+  /// It keeps nothing of these runs.
+  void stream(const evaluate::Feed& feed) override { model_.stream(feed); }
+  evaluate::Structure structure() const override { return model_.structure(); }
+
   /// The outcomes with their series. Those that were not kept are asked for.
   std::vector<evaluate::Outcome> take(const std::vector<evaluate::Point>& points) {
     evaluate::Batch missing;
@@ -213,8 +217,7 @@ Result run_study_with_series(const study::Study& study, Context& context,
   }
   // Which designs of a search will count is not known until it ends.
   SeriesKeeper keeper(context.model, study.optimize ? 0 : kMostSeriesRuns);
-  Context keeping{keeper,        context.warn,    context.runs_left,
-                  context.stage, context.threads, context.replays_first_release};
+  Context keeping = context.with_model(keeper);
   Result result = run_study(study, keeping);
   if (result.status == Status::interrupted) return result;
   if (study.uq && study::is_imprecise(study.variables))

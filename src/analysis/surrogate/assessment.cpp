@@ -4,10 +4,12 @@
 #include <array>
 #include <cmath>
 
+#include "ballast/analysis/surrogate/joint_forecast.h"
 #include "ballast/optimize/genetic/polish.h"
 #include "ballast/optimize/pareto/dominance.h"
 #include "ballast/optimize/pareto/hypervolume.h"
 #include "ballast/optimize/require.h"
+#include "ballast/threads/parallel_for.h"
 
 namespace ballast::analysis {
 namespace {
@@ -62,24 +64,6 @@ double upper_decile(std::vector<double> values) {
   return values[values.size() * 9 / 10];
 }
 
-std::vector<optimize::Design> with_challengers(const Problem& problem,
-                                               std::vector<optimize::Design> designs,
-                                               optimize::Random& random) {
-  const optimize::Space& space = problem.space;
-  const std::size_t front = designs.size();
-  optimize::DesignSet seen(designs.begin(), designs.end());
-  const auto offer = [&](const optimize::Design& centre, double width) {
-    optimize::Design challenger = problem.repaired(scatter(space, centre, width, random));
-    if (seen.insert(challenger).second) designs.push_back(std::move(challenger));
-  };
-  for (std::size_t k = 0; k < kNearChallengers; ++k) {
-    offer(designs[random.index(front)], kNearWidths[k % kNearWidths.size()]);
-  }
-  for (const auto& design : latin_hypercube(space, kFarChallengers, random))
-    offer(design, kFarWidth);
-  return designs;
-}
-
 class Assessor {
  public:
   Assessor(const Surrogate& surrogate, const std::vector<optimize::Design>& front,
@@ -93,15 +77,15 @@ class Assessor {
         values_(size_, criteria_.size()),
         tolerances_(size_, criteria_.size()),
         unexplained_errors_(size_, criteria_.size()),
-        covariances_(criteria_.size()),
-        posterior_(kPosteriorDraws, values_) {
-    assessment_.linear.resize(criteria_.size());
-    for (const auto& [output, emulator] : surrogate.emulators()) sample_posterior(output, emulator);
+        covariances_(criteria_.size(), Dense(size_, size_)) {
+    linearize();
+    posterior_.assign(kPosteriorDraws, values_);
+    sample_posterior();
   }
 
   FrontAssessment finish(const std::vector<optimize::Design>& earlier) {
     for (std::size_t c = 0; c < criteria_.size(); ++c) assess_accuracy(c);
-    const optimize::Extent extent = estimate_regret();
+    const optimize::Extent& extent = assessment_.extent = estimate_regret();
     const double volume = volume_of(Dense(values_.view().rows_from(0, front_size_)), extent);
     if (volume > 0)
       assessment_.change = 1 - volume_of(surrogate_.predict(earlier), extent) / volume;
@@ -128,49 +112,76 @@ class Assessor {
            std::ranges::any_of(surrogate_.study().variables.uncertain, is_choice);
   }
 
-  /// Predicts the criteria of one output, and samples them jointly.
-  void sample_posterior(std::size_t output, const Emulator& emulator) {
-    const Forecast forecast = emulator.forecast(surrogate_.encoding().sites(assessment_.designs),
-                                                surrogate_.search_draws(output));
-    std::vector<std::size_t> own;
+  void linearize() {
+    JointForecast joint(surrogate_, assessment_.designs, false);
     for (std::size_t c = 0; c < criteria_.size(); ++c) {
       const Quantity& quantity = criteria_[c].quantity;
-      if (quantity.measure.output != output) continue;
-      own.push_back(c);
-      assessment_.linear[c] = emulator.process().condition(emulator.linearize(forecast, quantity));
-      const std::vector<double> values = surrogate_.values_of(quantity, forecast);
+      for (auto& [value, functionals] : joint.linearize(quantity)) {
+        assessment_.parts.push_back({c, value});
+        assessment_.linear.push_back({std::move(functionals)});
+      }
+      const Forecast& forecast = joint.with_residuals(quantity.measure.output);
+      const std::vector<double> values = joint.values(quantity);
       const std::vector<double> unexplained = counts_unexplained()
                                                   ? Emulator::unexplained_parts(forecast, quantity)
                                                   : std::vector<double>(size_);
       for (std::size_t i = 0; i < size_; ++i) {
         values_(i, c) = values[i];
         unexplained_errors_(i, c) = Emulator::error_of_unexplained(unexplained[i]);
-        tolerances_(i, c) = quantity.tolerance(forecast.draws.row(i), *surrogate_.study().optimize);
+        tolerances_(i, c) = surrogate_.tolerance(quantity, forecast.draws.row(i));
       }
     }
-    Dense joint(own.size() * size_, own.size() * size_);
-    for (std::size_t a = 0; a < own.size(); ++a) {
+  }
+
+  /// Some of the assessment's parts, all of one learned value, with their joint errors.
+  struct Share {
+    std::size_t value = 0;
+    std::uint64_t seed = 0;
+    std::vector<std::size_t> parts;
+    std::vector<Dense> covariances;  ///< by part
+    Dense errors;                    ///< a row for each sample; the parts follow each other
+  };
+
+  void sample_share(Share& share) {
+    const optimize::GaussianProcess& process = surrogate_.emulators().at(share.value).process();
+    const std::size_t count = share.parts.size();
+    Dense joint(count * size_, count * size_);
+    for (std::size_t a = 0; a < count; ++a) {
+      auto& linear = assessment_.linear[share.parts[a]];
+      linear = process.condition(std::move(linear.probes));
+      Dense& block = share.covariances.emplace_back();
       for (std::size_t b = 0; b <= a; ++b) {
-        covariances_[own[a]] =
-            emulator.process().covariance(assessment_.linear[own[a]], assessment_.linear[own[b]]);
+        block = process.covariance(linear, assessment_.linear[share.parts[b]]);
         for (std::size_t i = 0; i < size_; ++i) {
-          for (std::size_t j = 0; j < size_; ++j) {
-            joint(a * size_ + i, b * size_ + j) = joint(b * size_ + j, a * size_ + i) =
-                covariances_[own[a]](i, j);
-          }
+          for (std::size_t j = 0; j < size_; ++j)
+            joint(a * size_ + i, b * size_ + j) = joint(b * size_ + j, a * size_ + i) = block(i, j);
         }
       }
     }
-    const Dense root = covariance_root(joint);
-    Dense scores(kPosteriorDraws, root.rows());
-    for (std::size_t s = 0; s < kPosteriorDraws; ++s) {
-      for (double& score : scores.row(s)) score = random_.normal();
+    optimize::Random random(share.seed, share.value);
+    share.errors = sample_errors(joint, kPosteriorDraws, random);
+  }
+
+  /// The learned values are independent, so their errors add.
+  void sample_posterior() {
+    const std::uint64_t seed = random_.index(UINT32_MAX);
+    std::vector<Share> shares;
+    for (const auto& [value, emulator] : surrogate_.emulators()) {
+      Share& share = shares.emplace_back(Share{value, seed});
+      for (std::size_t k = 0; k < assessment_.parts.size(); ++k) {
+        if (assessment_.parts[k].value == value) share.parts.push_back(k);
+      }
     }
-    const Dense errors = product(scores.view(), root.view());
-    for (std::size_t s = 0; s < kPosteriorDraws; ++s) {
-      for (std::size_t k = 0; k < errors.columns(); ++k) {
-        const std::size_t c = own[k / size_];
-        posterior_[s](k % size_, c) = values_(k % size_, c) + errors(s, k);
+    parallel_for(shares.size(), surrogate_.threads(),
+                 [&](std::size_t k) { sample_share(shares[k]); });
+    for (const Share& share : shares) {
+      for (std::size_t a = 0; a < share.parts.size(); ++a) {
+        const std::size_t c = assessment_.parts[share.parts[a]].criterion;
+        for (std::size_t i = 0; i < size_; ++i) {
+          optimize::add_multiple(covariances_[c].row(i), 1, share.covariances[a].row(i));
+          for (std::size_t s = 0; s < kPosteriorDraws; ++s)
+            posterior_[s](i, c) += share.errors(s, a * size_ + i);
+        }
       }
     }
   }
@@ -197,33 +208,16 @@ class Assessor {
       const double weight = static_cast<double>(stride) / front_size_;
       assessment_.targets.push_back({c, i, {}, weight, variance(c, i), allowed * allowed});
     }
-    assessment_.margins.push_back(upper_decile(margins));
+    // An output that sits on its limit, as no shortfall does, has no room for a margin.
+    double room = 0;
+    for (std::size_t i = 0; i < size_; ++i) room = std::max(room, criteria_[c].slack(values_(i, c)));
+    assessment_.margins.push_back(std::min(upper_decile(margins), room));
     // The worst design counts. It is usually an end, which is also what the answer quotes.
     const double ratio = *std::max_element(ratios.begin(), ratios.end());
     if (ratio > assessment_.inaccuracy) {
       assessment_.inaccuracy = ratio;
       assessment_.least_accurate = c;
     }
-  }
-
-  /// The box that hypervolume is measured in. A front of one design has none, so it is measured
-  /// against the other designs, within limits set by its tolerance.
-  optimize::Extent extent_of(const std::vector<optimize::Trial>& trials,
-                             const optimize::Indices& best) const {
-    optimize::Extent extent = optimize::Extent::of(objectives_of(trials, best));
-    for (std::size_t k = 0; k < extent.best.size(); ++k) {
-      double least = kLeastBoxTolerances * tolerance(k, 0);
-      if (best.size() == 1) {
-        std::vector<double> gaps;
-        gaps.reserve(trials.size());
-        for (const auto& trial : trials) {
-          gaps.push_back(std::abs(trial.fitness.objectives[k] - extent.best[k]));
-        }
-        least = std::clamp(upper_decile(gaps), least, kMostBoxGrowth * least);
-      }
-      extent.worst[k] = std::max(extent.worst[k], extent.best[k] + least);
-    }
-    return extent;
   }
 
   /// Estimates the hypervolume of one posterior sample along random directions (Deng and Zhang
@@ -294,7 +288,10 @@ class Assessor {
       trials.push_back({{}, surrogate_.fitness(values_.row(i))});
     }
     const optimize::Indices best = best_trials(trials, optimize::all_indices(size_));
-    optimize::Extent extent = extent_of(trials, best);
+    std::vector<double> tolerances;
+    for (std::size_t k = 0; k < trials[0].fitness.objectives.size(); ++k)
+      tolerances.push_back(tolerance(k, 0));
+    optimize::Extent extent = measuring_box(trials, best, tolerances);
     std::vector<bool> reported(size_);
     for (const std::size_t i : best) reported[i] = true;
 
@@ -330,6 +327,50 @@ class Assessor {
 };
 
 }  // namespace
+
+std::vector<optimize::Design> with_challengers(const Problem& problem,
+                                               std::vector<optimize::Design> designs,
+                                               optimize::Random& random) {
+  const optimize::Space& space = problem.space;
+  const std::size_t front = designs.size();
+  optimize::DesignSet seen(designs.begin(), designs.end());
+  const auto offer = [&](const optimize::Design& centre, double width) {
+    optimize::Design challenger = problem.repaired(scatter(space, centre, width, random));
+    if (seen.insert(challenger).second) designs.push_back(std::move(challenger));
+  };
+  for (std::size_t k = 0; k < kNearChallengers; ++k) {
+    offer(designs[random.index(front)], kNearWidths[k % kNearWidths.size()]);
+  }
+  for (const auto& design : latin_hypercube(space, kFarChallengers, random))
+    offer(design, kFarWidth);
+  return designs;
+}
+
+optimize::Extent measuring_box(const std::vector<optimize::Trial>& trials,
+                               const optimize::Indices& best, std::span<const double> tolerances) {
+  optimize::Extent extent = optimize::Extent::of(objectives_of(trials, best));
+  for (std::size_t k = 0; k < extent.best.size(); ++k) {
+    double least = kLeastBoxTolerances * tolerances[k];
+    if (best.size() == 1) {
+      std::vector<double> gaps;
+      gaps.reserve(trials.size());
+      for (const auto& trial : trials)
+        gaps.push_back(std::abs(trial.fitness.objectives[k] - extent.best[k]));
+      least = std::clamp(upper_decile(gaps), least, kMostBoxGrowth * least);
+    }
+    extent.worst[k] = std::max(extent.worst[k], extent.best[k] + least);
+  }
+  return extent;
+}
+
+Dense sample_errors(const Dense& covariance, std::size_t count, optimize::Random& random) {
+  const Dense root = covariance_root(covariance);
+  Dense scores(count, root.rows());
+  for (std::size_t s = 0; s < count; ++s) {
+    for (double& score : scores.row(s)) score = random.normal();
+  }
+  return product(scores.view(), root.view());
+}
 
 FrontAssessment assess_front(const Surrogate& surrogate, const std::vector<optimize::Design>& front,
                              const std::vector<optimize::Design>& earlier,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ballast/analysis/surrogate/surrogate.h"
+#include "ballast/optimize/pareto/hypervolume.h"
 #include "ballast/optimize/random.h"
 
 namespace ballast::analysis {
@@ -23,7 +24,7 @@ struct Target {
 /// the two becomes a target. So do the statistics of the front itself.
 struct FrontAssessment {
   std::vector<optimize::Design> designs;  ///< the front's, then the challengers
-  /// Each criterion, linearised, with a row for each design.
+  /// Each criterion, linearised in each value that is learned for it, with a row for each design.
   std::vector<optimize::GaussianProcess::Conditioned> linear;
   std::vector<Target> targets;
   /// The expected share of the hypervolume of `designs` that the predicted front misses.
@@ -34,12 +35,34 @@ struct FrontAssessment {
   double inaccuracy = 0;
   std::size_t least_accurate = 0;  ///< the criterion with that error
   std::vector<double> margins;     ///< by criterion; see Criterion::margin
+
+  struct Part {
+    std::size_t criterion = 0;
+    std::size_t value = 0;
+  };
+  std::vector<Part> parts;  ///< by `linear`
+  optimize::Extent extent;  ///< the box that hypervolume is measured in
 };
 using Outlook = FrontAssessment;  ///< its name in version 0.1
 
 /// The regret at which a front counts as found. It is under a third of the 1% of hypervolume that
 /// `./dev bench surrogate` allows to be missed. Chosen, not derived.
 inline constexpr double kSettledRegret = 0.003;
+
+/// `designs`, which must not be empty, and then others near them and far from them.
+std::vector<optimize::Design> with_challengers(const Problem& problem,
+                                               std::vector<optimize::Design> designs,
+                                               optimize::Random& random);
+
+/// The box that the hypervolume of the `best` trials is measured in. A front of one design has
+/// none, so it is measured against the other trials, within limits set by each objective's
+/// tolerance.
+optimize::Extent measuring_box(const std::vector<optimize::Trial>& trials,
+                               const optimize::Indices& best, std::span<const double> tolerances);
+
+/// `count` joint samples of normal errors with this covariance, a row each.
+optimize::Dense sample_errors(const optimize::Dense& covariance, std::size_t count,
+                              optimize::Random& random);
 
 /// `front` must not be empty. `earlier` is the last round's.
 FrontAssessment assess_front(const Surrogate& surrogate, const std::vector<optimize::Design>& front,

@@ -1,6 +1,7 @@
 #include "ballast/analysis/surrogate/campaign.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "ballast/analysis/front/design_space.h"
 #include "ballast/optimize/random.h"
@@ -40,6 +41,16 @@ void Encoding::add_features(std::size_t axis, const optimize::Dimension& dimensi
   }
 }
 
+optimize::Domain Encoding::domain(const std::vector<bool>& designs,
+                                  const std::vector<bool>& inputs) const {
+  optimize::Domain domain = domain_;
+  for (const Feature& feature : features_) domain.ignored.push_back(!designs[feature.axis]);
+  for (std::size_t i = 0; i < factors_.size(); ++i) {
+    if (!inputs[inputs_.germs()[factors_[i].germ].input]) domain.degrees[i] = 0;
+  }
+  return domain;
+}
+
 optimize::Dense Encoding::sites(std::span<const optimize::Design> designs) const {
   optimize::Dense sites(designs.size(), features_.size());
   for (std::size_t r = 0; r < designs.size(); ++r) {
@@ -72,12 +83,20 @@ optimize::Dense Encoding::polynomials(const uq::Matrix& germs) const {
 }
 
 uq::Sample Encoding::sample(std::span<const PlannedRun> runs) const {
-  uq::Matrix unit(0, inputs_.germs().size());
+  const std::size_t germs = inputs_.germs().size();
+  uq::Sample all{uq::Matrix(0, germs), uq::Matrix(0, study_.variables.uncertain.size())};
+  const std::vector<double> nominal = study_.variables.nominal_draw();
   for (const PlannedRun& run : runs) {
-    optimize::require(run.unit.size() == unit.columns(), "PlannedRun: each germ needs one value");
-    unit.append(run.unit);
+    const std::vector<double>& given = run.draw.empty() ? run.unit : run.draw;
+    optimize::require(given.size() == germs, "PlannedRun: each germ needs one value");
+    uq::Matrix row(0, germs);
+    row.append(given);
+    const uq::Sample own =
+        run.draw.empty() ? inputs_.sample(row) : uq::Sample{inputs_.germs_of(row), row};
+    all.germs.append(own.germs.row(0));
+    all.values.append(study_.uq ? own.values.row(0) : std::span<const double>(nominal));
   }
-  return inputs_.sample(unit);
+  return all;
 }
 
 optimize::Dense Encoding::polynomials(std::span<const PlannedRun> runs) const {
@@ -107,12 +126,11 @@ evaluate::Batch Encoding::batch(std::span<const PlannedRun> runs) const { return
 
 evaluate::Batch Encoding::batch(std::span<const PlannedRun> runs, std::size_t earlier) const {
   const uq::Matrix values = sample(runs).values;
-  const std::vector<double> nominal = study_.variables.nominal_draw();
   evaluate::Batch batch;
   for (std::size_t r = 0; r < runs.size(); ++r) {
     batch.points.push_back(
         study_.variables.point(coordinates_at(study_.variables, runs[r].design),
-                               study_.uq ? values.row(r) : std::span<const double>(nominal)));
+                               values.row(r)));
     if (const auto seed = study_.variables.seed; seed && study_.uq)
       batch.points.back()[*seed] = uq::simulator_seed(study_.seed, earlier + r);
   }
@@ -152,21 +170,30 @@ void Campaign::add(std::span<const PlannedRun> runs, std::span<const evaluate::O
   }
 }
 
+void Campaign::set_aside(std::set<std::size_t> runs) {
+  optimize::require(std::ranges::all_of(runs, [&](std::size_t r) { return outcomes_.at(r).ok(); }),
+                    "set_aside: the runs must have succeeded");
+  aside_ = std::move(runs);
+}
+
 const optimize::Design& Campaign::nearest_design(const optimize::Design& design) const {
   optimize::require(!runs_.empty(), "nearest_design: there must be a run");
-  const auto nearer = [&](const PlannedRun& a, const PlannedRun& b) {
-    return squared_distance(space_, a.design, design) < squared_distance(space_, b.design, design);
-  };
-  return std::min_element(runs_.begin(), runs_.end(), nearer)->design;
+  const optimize::Design* nearest = &design;
+  double least = HUGE_VAL;
+  for (const PlannedRun& run : runs_) {
+    const double square = run.is_outside ? HUGE_VAL : squared_distance(space_, run.design, design);
+    if (square < least) std::tie(least, nearest) = std::pair(square, &run.design);
+  }
+  return *nearest;
 }
 
 std::vector<std::pair<double, double>> Campaign::replicates(std::size_t output) const {
   std::vector<std::pair<double, double>> pairs;
   for (std::size_t r = 1; r < runs_.size(); ++r) {
     if (runs_[r].design != runs_[r - 1].design || runs_[r].unit != runs_[r - 1].unit ||
-        !outcomes_[r].ok() || !outcomes_[r - 1].ok())
+        runs_[r].draw != runs_[r - 1].draw || !counts_as_ok(r) || !counts_as_ok(r - 1))
       continue;
-    pairs.emplace_back(outcomes_[r - 1].values[output], outcomes_[r].values[output]);
+    pairs.emplace_back(outcomes_[r - 1].value(output), outcomes_[r].value(output));
     ++r;  // Pairs that share a run would not be independent.
   }
   return pairs;
@@ -174,18 +201,22 @@ std::vector<std::pair<double, double>> Campaign::replicates(std::size_t output) 
 
 optimize::Observations Campaign::observations(std::size_t output) const {
   std::vector<PlannedRun> runs;
-  std::vector<double> values;
+  optimize::Observations found;
   for (std::size_t r = 0; r < runs_.size(); ++r) {
-    if (!outcomes_[r].ok()) continue;
+    // A formula may be finite where a value that it leaves aside is not.
+    if (!counts_as_ok(r) || !std::isfinite(outcomes_[r].value(output))) continue;
     runs.push_back(runs_[r]);
-    values.push_back(outcomes_[r].values[output]);
+    found.values.push_back(outcomes_[r].value(output));
+    found.remoteness.push_back(remoteness(r));
   }
-  return {encoding_.sites(designs_of(runs)), encoding_.polynomials(runs), std::move(values)};
+  found.sites = encoding_.sites(designs_of(runs));
+  found.polynomials = encoding_.polynomials(runs);
+  return found;
 }
 
 optimize::Observations Campaign::failure_observations() const {
   optimize::Observations all{encoding_.sites(designs_of(runs_)), encoding_.polynomials(runs_)};
-  for (const evaluate::Outcome& outcome : outcomes_) all.values.push_back(outcome.ok() ? 0 : 1);
+  for (std::size_t r = 0; r < runs(); ++r) all.values.push_back(counts_as_ok(r) ? 0 : 1);
   return all;
 }
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 
 #include "ballast/analysis/context.h"
 #include "ballast/optimize/gaussian_process/gaussian_process.h"
@@ -16,6 +17,10 @@ namespace ballast::analysis {
 struct PlannedRun {
   optimize::Design design;
   std::vector<double> unit;
+  /// In place of `unit`, the inputs' own values.
+  std::vector<double> draw;
+  /// Whether it is an earlier study's run of a design that this study does not allow.
+  bool is_outside = false;
 };
 
 /// Translates a study's designs and uncertain inputs into the inputs of a Gaussian process.
@@ -25,6 +30,8 @@ class Encoding {
   explicit Encoding(const study::Study& study);
 
   const optimize::Domain& domain() const { return domain_; }
+  /// The same, for an output that only these design variables and uncertain inputs reach.
+  optimize::Domain domain(const std::vector<bool>& designs, const std::vector<bool>& inputs) const;
   /// Whether each run has a seed of its own.
   bool has_noise() const { return study_.uq && study_.variables.seed; }
   /// None without <uq>.
@@ -38,6 +45,8 @@ class Encoding {
   optimize::Dense polynomials(std::span<const PlannedRun> runs) const;
   /// One row, with every input at its nominal value.
   optimize::Dense nominal_polynomials() const;
+  /// Without <uq>, the values are the nominal ones.
+  uq::Sample sample(std::span<const PlannedRun> runs) const;
   evaluate::Batch batch(std::span<const PlannedRun> runs) const;
   /// The same after `earlier` runs of the study, so that a random simulator gets new seeds.
   evaluate::Batch batch(std::span<const PlannedRun> runs, std::size_t earlier) const;
@@ -56,7 +65,6 @@ class Encoding {
   };
 
   void add_features(std::size_t axis, const optimize::Dimension& dimension);
-  uq::Sample sample(std::span<const PlannedRun> runs) const;
 
   const study::Study& study_;
   uq::RandomInputs inputs_;
@@ -76,12 +84,27 @@ class Campaign {
   /// The next points of one Sobol' sequence over designs and uncertain inputs together.
   std::vector<PlannedRun> next_points(std::size_t count);
   void add(std::span<const PlannedRun> runs, std::span<const evaluate::Outcome> outcomes);
+  /// Leaves out the next points, which an earlier study may have had.
+  void skip_points(std::size_t count) { points_taken_ += count; }
+  /// From now on these runs count as failed, and no others that succeeded.
+  void set_aside(std::set<std::size_t> runs);
+  /// By run; see optimize::Observations. Later runs have 0.
+  void set_remoteness(std::vector<double> remoteness) { remoteness_ = std::move(remoteness); }
+
+  const std::vector<PlannedRun>& planned() const { return runs_; }
+  const std::vector<evaluate::Outcome>& outcomes() const { return outcomes_; }
+  bool counts_as_ok(std::size_t run) const { return outcomes_[run].ok() && !aside_.contains(run); }
+  const std::set<std::size_t>& aside() const { return aside_; }
+  double remoteness(std::size_t run) const {
+    return run < remoteness_.size() ? remoteness_[run] : 0;
+  }
+  bool has_run(const optimize::Design& design) const { return designs_.contains(design); }
 
   std::size_t runs() const { return outcomes_.size(); }
-  std::size_t failures() const { return failures_; }
+  std::size_t failures() const { return failures_ + aside_.size(); }
   std::size_t designs() const { return designs_.size(); }
 
-  /// Of the designs that have been run, the nearest to this one.
+  /// Of the designs that have been run, the nearest to this one; itself if the study allows none.
   const optimize::Design& nearest_design(const optimize::Design& design) const;
 
   /// See Encoding::find_missed_choice.
@@ -91,7 +114,7 @@ class Campaign {
   /// One output of each two runs in a row that differ only in their seeds, and succeeded.
   std::vector<std::pair<double, double>> replicates(std::size_t output) const;
 
-  /// One output of the runs that succeeded.
+  /// One value of the runs that succeeded; see evaluate::Structure.
   optimize::Observations observations(std::size_t output) const;
   /// Of every run: 1 if it failed, else 0.
   optimize::Observations failure_observations() const;
@@ -105,6 +128,8 @@ class Campaign {
   std::vector<evaluate::Outcome> outcomes_;
   optimize::DesignSet designs_;
   std::size_t failures_ = 0;
+  std::set<std::size_t> aside_;
+  std::vector<double> remoteness_;
   std::shared_ptr<const optimize::Region> region_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/analysis/surrogate/joint_forecast.h"
 #include "ballast/optimize/require.h"
 
 namespace ballast::analysis {
@@ -63,11 +64,9 @@ double jackknife_error(const Forecast& forecast, const Pairs& pairs, const Quant
 
 /// Widely scattered runs would widen the measured error until anything agrees, so they fail the
 /// check.
-bool scatter_is_as_expected(const Emulator& emulator, const Forecast& forecast, const Pairs& pairs,
+bool scatter_is_as_expected(double expected, const Forecast& forecast, const Pairs& pairs,
                             const study::OptimizeSection& section) {
   const double sd = moments_of(forecast.draws.row(0)).second;
-  const double expected = emulator.process().warp().slope(forecast.coefficients(0, 0)) *
-                          std::sqrt(forecast.records[0].squared_error);
   const double harmless = std::max(sd * std::sqrt(section.sd_accuracy),
                                    Quantity{}.tolerance(forecast.draws.row(0), section));
   return moments_of(pairs.errors).second <= std::max(kAgreement * expected, harmless);
@@ -104,36 +103,34 @@ std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row
   optimize::require(!runs.empty() && outcomes.size() == runs.size(),
                     "judge_checks: there must be runs, each with one outcome");
   const study::OptimizeSection& section = *surrogate.study().optimize;
-  const optimize::Dense sites = surrogate.encoding().sites(designs_of(runs));
-  const optimize::Dense polynomials = surrogate.encoding().polynomials(runs);
+  const std::vector<optimize::Design> designs = designs_of(runs);
+  JointForecast joint(surrogate, {designs.data(), 1}, true);
   std::vector<FrontCheck> checks;
   for (const std::size_t m : surrogate.problem().deciding_measures()) {
     const std::size_t output = surrogate.problem().measures[m].output;
-    const Emulator& emulator = surrogate.emulators().at(output);
-    const Quantity quantity = Quantity{surrogate.problem().measures[m]}.under(emulator.atoms());
-    const Forecast forecast = emulator.forecast(optimize::Dense(sites.view().rows_from(0, 1)),
-                                                surrogate.report_draws(output));
-    const std::vector<double> predicted = emulator.runs(sites, polynomials);
+    const Emulator* emulator = joint.emulator_of(output);
+    const Quantity quantity = joint.quantity_of(surrogate.problem().measures[m]);
+    const Forecast& forecast = joint.with_residuals(output);
+    const std::vector<double> predicted = JointForecast(surrogate, designs, true).runs(output, runs);
     Pairs pairs;
     for (std::size_t r = 0; r < runs.size(); ++r) {
-      if (!outcomes[r].ok()) continue;
+      if (!outcomes[r].ok() || !std::isfinite(predicted[r])) continue;
       pairs.predicted.push_back(predicted[r]);
       // A run on an atom agrees with every prediction that ends up there.
-      const bool agrees = emulator.atoms().any() &&
-                          emulator.atoms().nearest(predicted[r]) == outcomes[r].values[output];
+      const bool agrees = emulator != nullptr && emulator->atoms().any() &&
+                          emulator->atoms().nearest(predicted[r]) == outcomes[r].values[output];
       pairs.errors.push_back(agrees ? 0 : outcomes[r].values[output] - predicted[r]);
     }
-    FrontCheck& check = checks.emplace_back(
-        FrontCheck{row, m, runs.size(), surrogate.values_of(quantity, forecast)[0],
-                   emulator.standard_errors(forecast, quantity)[0], NAN, NAN});
+    FrontCheck& check = checks.emplace_back(FrontCheck{
+        row, m, runs.size(), joint.values(quantity)[0], joint.standard_errors(quantity)[0], NAN, NAN});
     if (too_many_failed(surrogate, pairs.errors.size(), runs.size())) continue;
     check.measured = quantity.value(corrected_draws(forecast, pairs));
     check.measured_error = jackknife_error(forecast, pairs, quantity);
     const double allowed =
-        std::max(quantity.tolerance(forecast.draws.row(0), section),
+        std::max(surrogate.tolerance(quantity, forecast.draws.row(0)),
                  kAgreement * std::hypot(check.predicted_error, check.measured_error));
     check.agrees = std::abs(check.measured - check.predicted) <= allowed &&
-                   scatter_is_as_expected(emulator, forecast, pairs, section);
+                   scatter_is_as_expected(joint.run_errors(output)[0], forecast, pairs, section);
   }
   return checks;
 }

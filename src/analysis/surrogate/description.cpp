@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "ballast/analysis/front/design_space.h"
+#include "ballast/analysis/surrogate/joint_forecast.h"
+#include "ballast/analysis/surrogate/outputs/draw_indices.h"
 #include "ballast/threads/parallel_for.h"
 #include "ballast/uq/fitting/noise.h"
 
@@ -11,17 +14,18 @@ namespace ballast::analysis {
 namespace {
 
 /// Bounds the memory for draws.
-constexpr std::size_t kDescribedAtOnce = 256;
+constexpr std::size_t kDescribedAtOnce = 64;
 /// Each holds a matrix of runs by runs, so their number bounds the memory.
 constexpr int kMostEmulatorsAtOnce = 2;
 /// Above this share of the variance, most of it is the surrogate's own error, and Sobol' indices
 /// would be noise.
 constexpr double kMostErrorForIndices = 0.5;
 
-void move_to_atoms(const uq::Atoms& atoms, Forecast& forecast) {
-  for (std::size_t r = 0; atoms.any() && r < forecast.draws.rows(); ++r) {
-    for (double& draw : forecast.draws.row(r)) draw = atoms.nearest(draw);
+Forecast at_atoms(Forecast forecast, const Emulator* emulator) {
+  for (std::size_t r = 0; emulator != nullptr && r < forecast.draws.rows(); ++r) {
+    for (double& draw : forecast.draws.row(r)) draw = emulator->atoms().nearest(draw);
   }
+  return forecast;
 }
 
 /// The share of the variance that no term explains which is a random simulator's noise: all of it,
@@ -38,17 +42,32 @@ double noise_in_unexplained(const Emulator& emulator, const Campaign& campaign,
   return share * uq::chance_variance_ratio(process.sites().rows(), pairs.size()) >= 1 ? 1 : share;
 }
 
-void describe_variation(const Surrogate& surrogate, const Campaign& campaign,
-                        const Emulator& emulator, const Forecast& forecast, std::size_t output,
-                        std::span<Appraisal> designs) {
+std::vector<uq::SobolIndices> indices_of(const Surrogate& surrogate, const Emulator* emulator,
+                                         const Forecast& forecast, std::size_t output) {
+  const Encoding& encoding = surrogate.encoding();
+  if (emulator != nullptr && forecast.coefficients.rows() > 0)
+    return emulator->sobol_indices(forecast, encoding.inputs());
+  const Formulas& formulas = surrogate.formulas();
+  return sobol_indices_of_draws(
+      forecast.draws, surrogate.points(),
+      encoding.domain(formulas.designs_reaching(output), formulas.inputs_reaching(output)),
+      encoding.inputs());
+}
+
+void describe_variation(const Surrogate& surrogate, const Campaign& campaign, JointForecast& joint,
+                        std::size_t output, std::span<Appraisal> designs) {
+  const Forecast forecast = at_atoms(joint.with_residuals(output), joint.emulator_of(output));
   std::vector<uq::SobolIndices> indices =
-      emulator.sobol_indices(forecast, surrogate.encoding().inputs());
+      indices_of(surrogate, joint.emulator_of(output), forecast, output);
   const bool is_random = surrogate.encoding().has_noise();
-  const double noise = is_random ? noise_in_unexplained(emulator, campaign, output) : 0;
+  double noise = 0;
+  const std::vector<std::size_t> learned =
+      is_random ? surrogate.learned_for(campaign, output) : std::vector<std::size_t>();
+  for (const std::size_t value : learned)
+    noise = std::max(noise, noise_in_unexplained(*joint.emulator_of(value), campaign, value));
   for (std::size_t r = 0; r < designs.size(); ++r) {
     const double sd = moments_of(forecast.draws.row(r)).second;
-    const double slope = emulator.process().warp().slope(forecast.coefficients(r, 0));
-    const double missed = sd > 0 ? forecast.records[r].squared_error * std::pow(slope / sd, 2) : 0;
+    const double missed = sd > 0 ? std::pow(joint.run_errors(output)[r] / sd, 2) : 0;
     const double noise_share =
         sd > 0 ? noise * std::min(std::pow(forecast.unexplained[r] / sd, 2), 1.0) : 0;
     const double loo = std::max(missed - noise_share, 0.0);
@@ -62,31 +81,41 @@ void describe_variation(const Surrogate& surrogate, const Campaign& campaign,
   }
 }
 
-void describe_output(const Surrogate& surrogate, const Campaign& campaign, const Emulator& emulator,
-                     std::size_t output, const optimize::Dense& sites, std::span<Appraisal> all) {
+void describe_output(const Surrogate& surrogate, const Campaign& campaign, JointForecast& joint,
+                     std::size_t output, std::span<Appraisal> designs) {
   const std::vector<Measure>& measures = surrogate.problem().measures;
-  for (std::size_t first = 0; first < all.size(); first += kDescribedAtOnce) {
-    const auto designs = all.subspan(first, std::min(kDescribedAtOnce, all.size() - first));
-    Forecast forecast =
-        emulator.forecast(optimize::Dense(sites.view().rows_from(first, designs.size())),
-                          surrogate.report_draws(output));
-    for (std::size_t m = 0; m < measures.size(); ++m) {
-      if (measures[m].output != output) continue;
-      const Quantity quantity = Quantity{measures[m]}.under(emulator.atoms());
-      const std::vector<double> values = surrogate.values_of(quantity, forecast);
-      const std::vector<double> errors = emulator.standard_errors(forecast, quantity);
-      for (std::size_t r = 0; r < designs.size(); ++r) {
-        designs[r].design.values[m] = values[r];
-        // A probability from n draws has an error of at least 1 / n, even if all lie on one side.
-        const double least =
-            measures[m].within ? 1.0 / static_cast<double>(forecast.draws.columns()) : 0;
-        designs[r].design.standard_errors[m] = std::max(errors[r], least);
-      }
+  for (std::size_t m = 0; m < measures.size(); ++m) {
+    if (measures[m].output != output) continue;
+    const Quantity quantity = joint.quantity_of(measures[m]);
+    const std::vector<double> values = joint.values(quantity);
+    const std::vector<double> errors = joint.standard_errors(quantity);
+    // A probability from n draws has an error of at least 1 / n, even if all lie on one side.
+    const double least =
+        measures[m].within ? 1.0 / static_cast<double>(joint.of(output).draws.columns()) : 0;
+    for (std::size_t r = 0; r < designs.size(); ++r) {
+      designs[r].design.values[m] = values[r];
+      designs[r].design.standard_errors[m] = std::max(errors[r], least);
     }
-    move_to_atoms(emulator.atoms(), forecast);
-    if (surrogate.study().uq)
-      describe_variation(surrogate, campaign, emulator, forecast, output, designs);
   }
+  if (surrogate.study().uq) describe_variation(surrogate, campaign, joint, output, designs);
+}
+
+/// The emulators that formulas need and the surrogate lacks.
+std::map<std::size_t, std::optional<Emulator>> emulate_sources(const Surrogate& surrogate,
+                                                               const Campaign& campaign,
+                                                               std::size_t outputs) {
+  std::map<std::size_t, std::optional<Emulator>> sources;
+  for (std::size_t output = 0; output < outputs && !evaluate::interrupted(); ++output) {
+    if (surrogate.emulators().contains(output)) continue;
+    for (const std::size_t value : surrogate.learned_for(campaign, output)) {
+      if (value != output && !surrogate.emulators().contains(value)) sources.try_emplace(value);
+    }
+  }
+  parallel_for(sources.size(), surrogate.threads(), [&](std::size_t k) {
+    auto& [value, emulator] = *std::next(sources.begin(), static_cast<std::ptrdiff_t>(k));
+    emulator.emplace(surrogate.emulate(campaign, value));
+  });
+  return sources;
 }
 
 }  // namespace
@@ -102,21 +131,30 @@ std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campai
         Appraisal{{coordinates_at(surrogate.study().variables, design), unknown, unknown}});
     if (!surrogate.study().uq) continue;
     appraisal.design.outputs.assign(outputs, {NAN});
-    appraisal.draws = [&surrogate, site = surrogate.encoding().sites({&design, 1})](
-                          std::size_t output, std::size_t count) {
-      const Emulator& emulator = surrogate.emulators().at(output);
-      Forecast forecast = emulator.forecast(site, std::min(count, surrogate.report_draws(output)));
-      move_to_atoms(emulator.atoms(), forecast);
-      return std::vector<double>(forecast.draws.row(0).begin(), forecast.draws.row(0).end());
+    appraisal.draws = [&surrogate, design](std::size_t output, std::size_t count) {
+      JointForecast joint(surrogate, {&design, 1}, true);
+      const Forecast forecast = at_atoms(joint.of(output), joint.emulator_of(output));
+      const std::span<const double> draws = forecast.draws.row(0);
+      return std::vector<double>(draws.begin(), draws.begin() + std::min(count, draws.size()));
     };
   }
-  const optimize::Dense sites = surrogate.encoding().sites(designs);
+  const auto sources = emulate_sources(surrogate, campaign, outputs);
   parallel_for(outputs, std::min(context.threads, kMostEmulatorsAtOnce), [&](std::size_t output) {
-    if (const auto own = surrogate.emulators().find(output); own != surrogate.emulators().end()) {
-      describe_output(surrogate, campaign, own->second, output, sites, appraisals);
-    } else if (!evaluate::interrupted()) {
-      describe_output(surrogate, campaign, surrogate.emulate(campaign, output), output, sites,
-                      appraisals);
+    const auto decides = [&](const Criterion& each) {
+      return each.quantity.measure.output == output;
+    };
+    if (evaluate::interrupted() && std::ranges::none_of(surrogate.criteria(), decides)) return;
+    std::optional<Emulator> own;
+    if (!surrogate.emulators().contains(output) && !sources.contains(output) &&
+        surrogate.learned_for(campaign, output) == std::vector{output})
+      own.emplace(surrogate.emulate(campaign, output));
+    for (std::size_t first = 0; first < designs.size(); first += kDescribedAtOnce) {
+      const std::size_t count = std::min(kDescribedAtOnce, designs.size() - first);
+      JointForecast joint(surrogate, std::span(designs).subspan(first, count), true);
+      for (const auto& [value, emulator] : sources) joint.add_emulator(value, emulator.value());
+      if (own) joint.add_emulator(output, *own);
+      describe_output(surrogate, campaign, joint, output,
+                      std::span(appraisals).subspan(first, count));
     }
   });
   return appraisals;

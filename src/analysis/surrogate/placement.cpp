@@ -6,6 +6,7 @@
 
 #include "ballast/optimize/genetic/polish.h"
 #include "ballast/optimize/require.h"
+#include "ballast/threads/parallel_for.h"
 
 namespace ballast::analysis {
 namespace {
@@ -33,25 +34,26 @@ constexpr double kIncumbentRate = 0.3;
 /// round-off.
 constexpr double kLeastVarianceShare = 1e-6;
 
-/// How much each candidate run would reduce the variances of one output's targets, given the
-/// candidates that have been chosen.
+/// How much each candidate run would reduce the variances of the targets through one learned
+/// value, given the candidates that have been chosen.
 class VarianceReduction {
  public:
   VarianceReduction(const Surrogate& surrogate, const FrontAssessment& assessment,
-                    std::size_t output, const Dense& sites, const Dense& polynomials) {
-    const optimize::GaussianProcess& process = surrogate.emulators().at(output).process();
+                    std::size_t value, const Dense& sites, const Dense& polynomials) {
+    const optimize::GaussianProcess& process = surrogate.emulators().at(value).process();
     const auto candidates = process.condition({sites, process.kernel().term_values(polynomials)});
     among_ = process.covariance(candidates, candidates);
     for (std::size_t j = 0; j < sites.rows(); ++j) {
       among_(j, j) = std::max(among_(j, j), 0.0) + process.noise();
       variances_.push_back(among_(j, j));
     }
-    for (std::size_t c = 0; c < surrogate.criteria().size(); ++c) {
-      if (surrogate.criteria()[c].quantity.measure.output != output) continue;
-      const Dense cross = process.covariance(assessment.linear[c], candidates);
-      for (const Target& target : assessment.targets) {
-        if (target.criterion != c) continue;
-        targets_.push_back(target);
+    for (std::size_t k = 0; k < assessment.parts.size(); ++k) {
+      if (assessment.parts[k].value != value) continue;
+      const Dense cross = process.covariance(assessment.linear[k], candidates);
+      for (std::size_t t = 0; t < assessment.targets.size(); ++t) {
+        const Target& target = assessment.targets[t];
+        if (target.criterion != assessment.parts[k].criterion) continue;
+        targets_.push_back(t);
         with_targets_.append(cross.row(target.design));
         for (std::size_t j = 0; target.against && j < cross.columns(); ++j) {
           with_targets_(targets_.size() - 1, j) -= cross(*target.against, j);
@@ -61,10 +63,11 @@ class VarianceReduction {
   }
 
   /// For each candidate, the weighted shares of the targets' variances that it would remove.
-  std::vector<double> gains() const {
+  std::vector<double> gains(const std::vector<Target>& targets) const {
     std::vector<double> gains(variances_.size());
     for (std::size_t t = 0; t < targets_.size(); ++t) {
-      const double scale = targets_[t].weight / (targets_[t].variance + targets_[t].enough);
+      const Target& target = targets[targets_[t]];
+      const double scale = target.weight / (target.variance + target.enough);
       const std::span<const double> cross = with_targets_.row(t);
       for (std::size_t j = 0; j < gains.size(); ++j) gains[j] += scale * cross[j] * cross[j];
     }
@@ -76,7 +79,7 @@ class VarianceReduction {
 
   /// Conditions on a candidate, by one step of a Cholesky factorisation. A posterior variance does
   /// not depend on the run's result, so that is not needed.
-  void choose(std::size_t chosen) {
+  void choose(std::size_t chosen, std::vector<Target>& targets) {
     if (!is_informative(chosen)) return;
     std::vector<double> row(among_.row(chosen).begin(), among_.row(chosen).end());
     for (std::size_t k = 0; k < factor_.rows(); ++k) {
@@ -89,7 +92,8 @@ class VarianceReduction {
     }
     for (std::size_t t = 0; t < targets_.size(); ++t) {
       const double load = with_targets_(t, chosen) / sd;
-      targets_[t].variance = std::max(targets_[t].variance - load * load, 0.0);
+      double& variance = targets[targets_[t]].variance;
+      variance = std::max(variance - load * load, 0.0);
       optimize::add_multiple(with_targets_.row(t), -load, row);
     }
     factor_.append(row);
@@ -100,7 +104,7 @@ class VarianceReduction {
     return among_(j, j) > 0 && variances_[j] > kLeastVarianceShare * among_(j, j);
   }
 
-  std::vector<Target> targets_;
+  std::vector<std::size_t> targets_;  ///< those that the value bears on
   Dense with_targets_;  ///< covariances, a row for each target
   Dense among_;         ///< covariances between candidates before any was chosen
   Dense factor_;
@@ -115,7 +119,7 @@ optimize::Design candidate_design(const optimize::Space& space, const FrontAsses
     centre = target.against && random.chance(kIncumbentRate) ? *target.against : target.design;
   }
   return scatter(space, assessment.designs[centre],
-                 kCandidateWidths[random.index(kCandidateWidths.size())], random);
+                 knob("WIDTH", 1) * kCandidateWidths[random.index(kCandidateWidths.size())], random);
 }
 
 }  // namespace
@@ -123,15 +127,22 @@ optimize::Design candidate_design(const optimize::Space& space, const FrontAsses
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count,
                                    optimize::Random& random) {
+  return place_runs(surrogate, assessment, campaign, count, {}, random);
+}
+
+std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
+                                   Campaign& campaign, std::size_t count,
+                                   std::span<const PlannedRun> pending, optimize::Random& random) {
   optimize::require(count > 0, "place_runs: there must be a run to place");
-  optimize::require(assessment.linear.size() == surrogate.criteria().size(),
+  optimize::require(assessment.margins.size() == surrogate.criteria().size(),
                     "place_runs: the assessment must be of this surrogate");
   const std::vector<PlannedRun> runs = campaign.next_points(count);
   const std::size_t options = std::max(kFewestOptions, kCandidates / runs.size());
-  std::vector<PlannedRun> candidates;
-  std::vector<std::size_t> slots;
+  // The pending runs share a slot after the others, which is filled.
+  std::vector<PlannedRun> candidates(pending.begin(), pending.end());
+  std::vector<std::size_t> slots(pending.size(), runs.size());
   for (std::size_t r = 0; r < runs.size(); ++r) {
-    const bool explores = r >= runs.size() - runs.size() / kExploreEvery;
+    const bool explores = r >= runs.size() - runs.size() / std::size_t(knob("EXPLORE", kExploreEvery));
     for (std::size_t k = 0; k < (explores ? 1 : options); ++k) {
       candidates.push_back(runs[r]);
       slots.push_back(r);
@@ -139,26 +150,35 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssess
       optimize::Design& design = candidates.back().design;
       design = surrogate.problem().repaired(
           candidate_design(surrogate.problem().space, assessment, random));
-      if (random.chance(kRepeatRate)) design = campaign.nearest_design(design);
+      if (random.chance(knob("REPEAT", kRepeatRate))) design = campaign.nearest_design(design);
     }
   }
   const Dense sites = surrogate.encoding().sites(designs_of(candidates));
   const Dense polynomials = surrogate.encoding().polynomials(candidates);
-  std::map<std::size_t, VarianceReduction> reductions;
+  std::vector<std::pair<std::size_t, std::optional<VarianceReduction>>> reductions;
   std::vector<double> failing(candidates.size());
-  for (const auto& [output, emulator] : surrogate.emulators()) {
-    reductions.try_emplace(output, surrogate, assessment, output, sites, polynomials);
-    if (output == surrogate.failure_output()) failing = emulator.runs(sites, polynomials);
+  for (const auto& [value, emulator] : surrogate.emulators()) {
+    reductions.emplace_back(value, std::nullopt);
+    if (value == surrogate.failure_output()) failing = emulator.runs(sites, polynomials);
   }
+  parallel_for(reductions.size(), surrogate.threads(), [&](std::size_t k) {
+    reductions[k].second.emplace(surrogate, assessment, reductions[k].first, sites, polynomials);
+  });
+  std::vector<Target> targets = assessment.targets;
+  const auto choose = [&](std::size_t candidate) {
+    for (auto& [value, each] : reductions) each.value().choose(candidate, targets);
+  };
+  for (std::size_t j = 0; j < pending.size(); ++j) choose(j);
 
   std::vector<PlannedRun> placed;
-  std::vector<bool> filled(runs.size());
+  std::vector<bool> filled(runs.size() + 1);
+  filled.back() = true;
   while (placed.size() < runs.size()) {
     std::vector<double> total(candidates.size());
-    for (const auto& [output, each] : reductions) {
-      const std::vector<double> gains = each.gains();
+    for (const auto& [value, each] : reductions) {
+      const std::vector<double> gains = each.value().gains(targets);
       // A run that fails says nothing about the other outputs.
-      const double risk = output == surrogate.failure_output() ? 0 : 1;
+      const double risk = value == surrogate.failure_output() ? 0 : 1;
       for (std::size_t j = 0; j < total.size(); ++j) {
         total[j] += gains[j] * (1 - risk * std::clamp(failing[j], 0.0, 1.0));
       }
@@ -167,7 +187,7 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssess
       if (filled[slots[j]]) total[j] = -1;
     }
     const std::size_t best = std::max_element(total.begin(), total.end()) - total.begin();
-    for (auto& [output, each] : reductions) each.choose(best);
+    choose(best);
     filled[slots[best]] = true;
     placed.push_back(candidates[best]);
   }

@@ -14,5 +14,9 @@ namespace ballast::analysis {
 /// of it.
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count, optimize::Random& random);
+/// The same while the `pending` runs are under way. They count as chosen.
+std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
+                                   Campaign& campaign, std::size_t count,
+                                   std::span<const PlannedRun> pending, optimize::Random& random);
 
 }  // namespace ballast::analysis

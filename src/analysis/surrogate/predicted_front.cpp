@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "ballast/analysis/surrogate/joint_forecast.h"
 #include "ballast/optimize/genetic/polish.h"
 #include "ballast/optimize/genetic/search.h"
 #include "ballast/optimize/pareto/crowding.h"
@@ -38,7 +39,7 @@ std::size_t polished_designs(std::size_t most, bool report) {
 }
 
 /// Enough that the gaps between them cost a few thousandths of the hypervolume.
-std::size_t designs_to_report(std::size_t objectives) { return objectives <= 2 ? 200 : 1000; }
+std::size_t reported_designs(std::size_t objectives) { return objectives <= 2 ? 200 : 1000; }
 
 optimize::Search search_from(const optimize::Space& space, std::vector<Design> start,
                              optimize::SearchOptions options,
@@ -104,7 +105,7 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
   };
   std::vector<optimize::Trial> trials =
       search_from(problem.space, std::move(start), options, evaluate).trials();
-  const std::size_t most = report ? designs_to_report(objectives) : kRoundDesigns;
+  const std::size_t most = report ? reported_designs(objectives) : kRoundDesigns;
   optimize::Indices leaders;
   if (objectives > 2) {
     optimize::Random random(seed, 1);
@@ -123,17 +124,14 @@ std::vector<Design> predicted_trade_offs(const Surrogate& surrogate,
   constexpr double kClearErrors = 1;
   if (front.size() < 2) return front;
   const std::vector<optimize::Trial> trials = predicted_trials(surrogate, front, true);
-  const optimize::Dense sites = surrogate.encoding().sites(front);
+  JointForecast joint(surrogate, front, false);
   std::vector<optimize::Dense> covariances;
   std::vector<std::vector<double>> unexplained;
   for (std::size_t k = 0; k < surrogate.problem().goals.size(); ++k) {
     const Quantity& quantity = surrogate.criteria()[k].quantity;
-    const Emulator& emulator = surrogate.emulators().at(quantity.measure.output);
-    const Forecast forecast =
-        emulator.forecast(sites, surrogate.search_draws(quantity.measure.output));
-    const auto informed = emulator.process().condition(emulator.linearize(forecast, quantity));
-    covariances.push_back(emulator.process().covariance(informed, informed));
-    unexplained.push_back(Emulator::unexplained_parts(forecast, quantity));
+    covariances.push_back(joint.covariance(quantity));
+    unexplained.push_back(
+        Emulator::unexplained_parts(joint.with_residuals(quantity.measure.output), quantity));
   }
   const auto error = [&](std::size_t k, std::size_t a, std::size_t b) {
     const optimize::Dense& among = covariances[k];
@@ -152,19 +150,27 @@ std::optional<Design> predict_nominal_best(const Surrogate& surrogate, std::vect
   const study::Study& study = surrogate.study();
   const std::optional<Problem> problem = surrogate.problem().at_nominal_values();
   if (!study.uq || !study.optimize->nominal || !problem) return std::nullopt;
-  const optimize::Dense nominal = surrogate.encoding().nominal_polynomials();
+  const PlannedRun nominal{.draw = study.variables.nominal_draw()};
   const auto evaluate = [&](const std::vector<Design>& batch) {
-    const optimize::Dense sites = surrogate.encoding().sites(batch);
+    const JointForecast joint(surrogate, batch, false);
     std::map<std::size_t, std::vector<double>> values;
-    for (const auto& [output, emulator] : surrogate.emulators()) {
-      values[output] = emulator.runs(sites, nominal);
-      for (double& value : values[output]) value = emulator.atoms().nearest(value);
+    std::vector<bool> is_finite(batch.size(), true);
+    for (const Criterion& criterion : surrogate.criteria()) {
+      const std::size_t output = criterion.quantity.measure.output;
+      if (values.contains(output)) continue;
+      std::vector<double>& own = values[output] = joint.runs(output, {&nominal, 1});
+      const Emulator* emulator = joint.emulator_of(output);
+      for (std::size_t r = 0; r < own.size(); ++r) {
+        if (emulator != nullptr) own[r] = emulator->atoms().nearest(own[r]);
+        is_finite[r] = is_finite[r] && std::isfinite(own[r]);
+      }
     }
     const auto failing = values.find(surrogate.failure_output());
     std::vector<optimize::Fitness> fitness;
     for (std::size_t r = 0; r < batch.size(); ++r) {
       const bool fails =
-          failing != values.end() && surrogate.criteria().back().slack(failing->second[r]) < 0;
+          !is_finite[r] ||
+          (failing != values.end() && surrogate.criteria().back().slack(failing->second[r]) < 0);
       fitness.push_back(fails ? optimize::Fitness::failure()
                               : problem->fitness([&](const Measure& measure) {
                                   return values.at(measure.output)[r];

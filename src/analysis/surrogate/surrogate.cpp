@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
+#include "ballast/analysis/surrogate/joint_forecast.h"
 #include "ballast/analysis/surrogate/outputs/censoring.h"
 #include "ballast/optimize/require.h"
 #include "ballast/threads/parallel_for.h"
@@ -12,17 +14,6 @@ namespace {
 
 // Unless a comment derives it, a constant of the surrogate is chosen, not derived.
 // `./dev bench surrogate` tests them as a set, and docs/surrogate.md lists them.
-
-/// Hyperparameters are fitted to this many runs at most, since each evaluation of the likelihood
-/// costs the cube of their number. Predictions use every run.
-constexpr std::size_t kFittingRuns = 512;
-/// The same for an output that no criterion uses, and for imputing: an eighth of the cost.
-constexpr std::size_t kQuickFittingRuns = 256;
-/// Evaluations of the likelihood in one fit. Few are enough, since each round continues from the
-/// last.
-constexpr int kFitEvaluations = 25;
-/// A fit from the prior competes with the continued one when the runs have grown by this factor.
-constexpr std::size_t kRestartGrowth = 2;
 
 // Numbers of draws are powers of two, at which Sobol' points are balanced.
 
@@ -34,26 +25,16 @@ constexpr std::size_t kReportDraws = 4096;
 /// For a smaller tail: 16 draws lie in one of 0.1%.
 constexpr std::size_t kFarTailDraws = 16384;
 constexpr double kFarTail = 0.01;
-/// Bounds the memory for draws.
-constexpr std::size_t kDesignsAtOnce = 128;
+/// A thread's share of a generation. It also bounds the memory for draws.
+constexpr std::size_t kDesignsAtOnce = 32;
+/// An objective may err by this many times its accuracy, as a share of the front's range. With the
+/// default accuracies that is 2% for a mean and 3% for an sd.
+constexpr double kMeanRangeAccuracies = 4;
 
 /// A smooth fit to successes and failures cannot resolve a smaller share.
 constexpr double kLeastFailureLimit = 0.05;
 /// Failure is fitted as 1 and success as 0, so above this a run is more likely to fail than not.
 constexpr double kExpectedFailure = 0.5;
-
-/// The latest runs, which lie near the front, and an even choice of the earlier ones.
-optimize::Observations fitting_subset(const optimize::Observations& all, std::size_t most) {
-  const std::size_t size = all.values.size();
-  if (size <= most) return all;
-  const std::size_t latest = most / 2;
-  std::vector<std::size_t> rows;
-  for (std::size_t k = 0; k < most - latest; ++k) {
-    rows.push_back(k * (size - latest) / (most - latest));
-  }
-  for (std::size_t r = size - latest; r < size; ++r) rows.push_back(r);
-  return all.select(rows);
-}
 
 std::vector<Criterion> criteria_of(const Problem& problem) {
   std::vector<Criterion> criteria;
@@ -94,48 +75,49 @@ Surrogate::Surrogate(const study::Study& study, const Problem& problem, const En
       context_(context),
       criteria_(criteria_of(problem)),
       points_(encoding, study.uq ? most_draws(problem, criteria_) : 1,
-              uq::random_bits(study.seed, 0)) {}
+              uq::random_bits(study.seed, 0)),
+      formulas_(std::make_shared<const Formulas>(study.variables, context.model.structure(),
+                                                 context.model.outputs().size())) {}
 
-optimize::Kernel Surrogate::untrained_kernel(std::size_t output) const {
+void Surrogate::forget_formulas() {
+  optimize::require(!ready(), "forget_formulas: it must come before the first fit");
+  formulas_ = std::make_shared<const Formulas>(study_.variables, evaluate::Structure(),
+                                               context_.model.outputs().size());
+}
+
+bool Surrogate::needs_tails(std::size_t value) const {
+  return std::ranges::any_of(problem_.measures, [&](const Measure& measure) {
+    return measure.output == value && Quantity{measure}.tail() > 0;
+  });
+}
+
+Learner Surrogate::learner_of(std::size_t value) const {
+  if (value < failure_output()) {
+    return {value,
+            encoding_.domain(formulas_->designs_reaching(value), formulas_->inputs_reaching(value)),
+            needs_tails(value)};
+  }
   optimize::Domain domain = encoding_.domain();
-  domain.warped = output != failure_output();
-  return optimize::Kernel(std::move(domain));
+  domain.warped = false;
+  return {value, std::move(domain), false};
 }
 
-/// Each round continues from the last one's kernel. Whenever the runs have doubled, a fresh start
-/// competes with it, so that a wrong guess from few runs does not last.
-void Surrogate::refit(const optimize::Observations& observations, std::size_t output,
-                      FittedKernel& fitted) const {
-  const optimize::Observations subset = fitting_subset(observations, kFittingRuns);
-  const double continued = fitted.runs_at_restart == 0
-                               ? HUGE_VAL
-                               : fit_hyperparameters(fitted.kernel, subset, kFitEvaluations);
-  if (observations.values.size() < kRestartGrowth * fitted.runs_at_restart) return;
-  fitted.runs_at_restart = observations.values.size();
-  optimize::Kernel fresh = untrained_kernel(output);
-  // Twice, since the terms are chosen at the start of a fit.
-  fit_hyperparameters(fresh, subset, kFitEvaluations);
-  if (fit_hyperparameters(fresh, subset, 2 * kFitEvaluations) <= continued)
-    fitted.kernel = std::move(fresh);
+optimize::Observations Surrogate::observations_of(const Campaign& campaign,
+                                                  std::size_t value) const {
+  return value == failure_output() ? campaign.failure_observations() : campaign.observations(value);
 }
 
-uq::Atoms Surrogate::impute_censored(optimize::Observations& observations, std::size_t output,
-                                     std::optional<optimize::Kernel>& kernel) const {
-  const auto is_of_a_tail = [&](const Measure& measure) {
-    return measure.output == output && Quantity{measure}.tail() > 0;
+std::vector<std::size_t> Surrogate::learned_for(const Campaign& campaign,
+                                                std::size_t output) const {
+  if (!formulas_->is_formula(output)) return {output};
+  // On a plateau a quantile does not tell how far a design is from its limit; see Quantity::under.
+  if (needs_tails(output) && atoms_across_designs(campaign.observations(output)).any())
+    return {output};
+  const auto is_never_finite = [&](std::size_t source) {
+    return campaign.observations(source).values.empty();
   };
-  if (std::ranges::none_of(problem_.measures, is_of_a_tail)) return {};
-  uq::Atoms atoms = atoms_across_designs(observations);
-  if (!atoms.is_bounded()) return atoms;
-  const optimize::Observations uncensored = uncensored_runs(observations, atoms);
-  const optimize::Observations subset = fitting_subset(uncensored, kQuickFittingRuns);
-  optimize::Kernel fresh = untrained_kernel(output);
-  fit_hyperparameters(fresh, subset, kFitEvaluations);
-  const double of_fresh = fit_hyperparameters(fresh, subset, kFitEvaluations);
-  if (!kernel || fit_hyperparameters(*kernel, subset, kFitEvaluations) > of_fresh)
-    kernel = std::move(fresh);
-  impute_censored_runs(observations, atoms, optimize::GaussianProcess(*kernel, uncensored));
-  return atoms;
+  const std::vector<std::size_t>& sources = formulas_->sources_of(output);
+  return std::ranges::any_of(sources, is_never_finite) ? std::vector{output} : sources;
 }
 
 double Surrogate::failure_limit() const {
@@ -147,47 +129,90 @@ double Surrogate::failure_limit() const {
   return limit;
 }
 
-void Surrogate::update(const Campaign& campaign) {
+std::vector<std::size_t> Surrogate::prepare(const Campaign& campaign) {
   optimize::require(campaign.runs() > campaign.failures(), "update: a run must have succeeded");
   std::vector<Criterion> criteria = criteria_of(problem_);
   if (campaign.failures() > 0)
     criteria.push_back(
         {{{.output = failure_output()}}, 0, {{}, std::max(failure_limit(), kLeastFailureLimit)}});
-  for (std::size_t c = 0; c < criteria_.size(); ++c) criteria[c].margin = criteria_[c].margin;
+  std::set<std::size_t> values;
+  for (std::size_t c = 0; c < criteria.size(); ++c) {
+    if (c < criteria_.size()) {
+      criteria[c].margin = criteria_[c].margin;
+      criteria[c].range = criteria_[c].range;
+      criteria[c].widening = criteria_[c].widening;
+    }
+    const std::size_t output = criteria[c].quantity.measure.output;
+    const double unit = optimize::Warp(observations_of(campaign, output).values, 1).unit();
+    criteria[c].unit = unit > 0 ? unit : 1;
+    for (const std::size_t value : learned_for(campaign, output)) {
+      values.insert(value);
+      learners_.try_emplace(value, learner_of(value));
+    }
+  }
   criteria_ = std::move(criteria);
-  std::vector<std::size_t> outputs;
-  for (const Criterion& criterion : criteria_) {
-    const std::size_t output = criterion.quantity.measure.output;
-    if (std::count(outputs.begin(), outputs.end(), output) == 0) outputs.push_back(output);
-    kernels_.try_emplace(output, FittedKernel{untrained_kernel(output)});
-  }
+  return {values.begin(), values.end()};
+}
+
+void Surrogate::condition(const Campaign& campaign, const std::vector<std::size_t>& values,
+                          bool trains) {
   emulators_.clear();
-  std::vector<std::optional<Emulator>> made(outputs.size());
-  parallel_for(outputs.size(), context_.threads, [&](std::size_t k) {
-    optimize::Observations observations = outputs[k] == failure_output()
-                                              ? campaign.failure_observations()
-                                              : campaign.observations(outputs[k]);
-    FittedKernel& fitted = kernels_.at(outputs[k]);
-    uq::Atoms atoms = impute_censored(observations, outputs[k], fitted.uncensored_kernel);
-    refit(observations, outputs[k], fitted);
-    made[k].emplace(optimize::GaussianProcess(fitted.kernel, observations), points_,
-                    std::move(atoms));
+  std::vector<std::optional<Emulator>> made(values.size());
+  parallel_for(values.size(), context_.threads, [&](std::size_t k) {
+    optimize::Observations observations = observations_of(campaign, values[k]);
+    Learner& learner = learners_.at(values[k]);
+    if (trains) learner.train(observations);
+    made[k].emplace(learner.emulate(std::move(observations), points_));
   });
-  for (std::size_t k = 0; k < outputs.size(); ++k) {
-    emulators_.emplace(outputs[k], std::move(made[k].value()));
+  for (std::size_t k = 0; k < values.size(); ++k)
+    emulators_.emplace(values[k], std::move(made[k].value()));
+  for (Criterion& each : criteria_) {
+    const auto own = emulators_.find(each.quantity.measure.output);
+    if (own != emulators_.end()) each.quantity = each.quantity.under(own->second.atoms());
   }
-  for (Criterion& each : criteria_)
-    each.quantity = each.quantity.under(emulators_.at(each.quantity.measure.output).atoms());
+  fitted_runs_ = campaign.runs();
+}
+
+void Surrogate::update(const Campaign& campaign) { condition(campaign, prepare(campaign), true); }
+
+void Surrogate::pack(evaluate::Packer& fields) const {
+  for (const auto& [value, emulator] : emulators_) learners_.at(value).pack(fields);
+  for (const Criterion& each : criteria_) fields.number(each.widening);
+}
+
+void Surrogate::unpack(const Campaign& campaign, evaluate::Unpacker& fields) {
+  const std::vector<std::size_t> values = prepare(campaign);
+  for (const std::size_t value : values) learners_.at(value).unpack(fields);
+  for (Criterion& each : criteria_) each.widening = fields.number();
+  condition(campaign, values, false);
 }
 
 Emulator Surrogate::emulate(const Campaign& campaign, std::size_t output) const {
-  optimize::Observations observations = campaign.observations(output);
-  std::optional<optimize::Kernel> uncensored_kernel;
-  uq::Atoms atoms = impute_censored(observations, output, uncensored_kernel);
-  const optimize::Observations subset = fitting_subset(observations, kQuickFittingRuns);
-  optimize::Kernel kernel = untrained_kernel(output);
-  for (int stage = 0; stage < 2; ++stage) fit_hyperparameters(kernel, subset, kFitEvaluations);
-  return {optimize::GaussianProcess(std::move(kernel), observations), points_, std::move(atoms)};
+  Learner learner = learner_of(output);
+  learner.train_quickly(campaign.observations(output));
+  return learner.emulate(campaign.observations(output), points_);
+}
+
+double Surrogate::widening(const Quantity& quantity) const {
+  double largest = 1;
+  for (const Criterion& each : criteria_) {
+    if (each.quantity.measure.name == quantity.measure.name) return each.widening;
+    largest = std::max(largest, each.widening);
+  }
+  return largest;
+}
+
+double Surrogate::tolerance(const Quantity& quantity, std::span<const double> draws) const {
+  const study::OptimizeSection& section = study_.optimize.value();
+  const double share = quantity.measure.statistic.kind == study::Statistic::Kind::mean
+                           ? kMeanRangeAccuracies * section.mean_accuracy
+                           : section.sd_accuracy;
+  double allowed = quantity.tolerance(draws, section);
+  for (const Criterion& each : criteria_) {
+    if (each.quantity.measure.name == quantity.measure.name && !quantity.assurance)
+      allowed = std::max(allowed, share * each.range);
+  }
+  return allowed;
 }
 
 std::size_t Surrogate::search_draws(std::size_t output) const {
@@ -235,19 +260,17 @@ std::vector<double> Surrogate::values_of(const Quantity& quantity, const Forecas
 optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs,
                                    bool for_report) const {
   optimize::Dense values(designs.size(), criteria_.size());
-  for (std::size_t first = 0; first < designs.size(); first += kDesignsAtOnce) {
-    const optimize::Dense sites =
-        encoding_.sites(designs.subspan(first, std::min(kDesignsAtOnce, designs.size() - first)));
-    for (const auto& [output, emulator] : emulators_) {
-      const Forecast forecast =
-          emulator.forecast(sites, for_report ? report_draws(output) : search_draws(output));
-      for (std::size_t c = 0; c < criteria_.size(); ++c) {
-        if (criteria_[c].quantity.measure.output != output) continue;
-        const std::vector<double> own = values_of(criteria_[c].quantity, forecast);
-        for (std::size_t r = 0; r < sites.rows(); ++r) values(first + r, c) = own[r];
-      }
+  const std::size_t parts = (designs.size() + kDesignsAtOnce - 1) / kDesignsAtOnce;
+  parallel_for(parts, context_.threads, [&](std::size_t part) {
+    const std::size_t first = part * kDesignsAtOnce;
+    JointForecast joint(*this,
+                        designs.subspan(first, std::min(kDesignsAtOnce, designs.size() - first)),
+                        for_report);
+    for (std::size_t c = 0; c < criteria_.size(); ++c) {
+      const std::vector<double> own = joint.values(criteria_[c].quantity);
+      for (std::size_t r = 0; r < own.size(); ++r) values(first + r, c) = own[r];
     }
-  }
+  });
   return values;
 }
 
@@ -260,9 +283,8 @@ optimize::Fitness Surrogate::fitness(std::span<const double> values, bool with_m
       fitness.objectives.push_back(criterion.sign * values[c]);
       continue;
     }
-    const double unit = emulators_.at(criterion.quantity.measure.output).process().warp().unit();
     const double excess = (with_margins ? criterion.margin : 0) - criterion.slack(values[c]);
-    fitness.violation += std::max(excess, 0.0) / (unit > 0 ? unit : 1);
+    fitness.violation += std::max(excess, 0.0) / criterion.unit;
   }
   return fitness;
 }

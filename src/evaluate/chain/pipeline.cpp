@@ -36,6 +36,14 @@ class Pipeline final : private Workload {
     lanes_.front().waiting.insert(turns_.begin(), turns_.end());
   }
 
+  /// The batch is the first that `source` gave.
+  void stream(const Feed& source, const Conclusion& conclude) {
+    source_ = &source;
+    conclude_ = &conclude;
+    outcomes_ = run();
+    while (delivered_ < outcomes_.size()) deliver();
+  }
+
   std::vector<std::vector<Outcome>> run() try {
     const auto has_orders = [](const Lane& lane) { return lane.runs && lane.runs->has_orders(); };
     while (!interrupted()) {
@@ -43,7 +51,7 @@ class Pipeline final : private Workload {
       const bool was_fed = feed();
       if (std::ranges::any_of(lanes_, has_orders)) {
         executor_.run(*this);
-      } else if (!was_fed && !must_pause()) {
+      } else if (!was_fed && !must_pause() && (source_ == nullptr || !source_->wait())) {
         break;
       }
     }
@@ -77,6 +85,34 @@ class Pipeline final : private Workload {
     lane.batch = {std::vector<Point>(order_.size()), batch_.group, batch_.with_series};
     lane.runs.emplace(*stage.simulator, lane.batch, nullptr)
         .open([this](std::size_t point, const Outcome& outcome) { pass_on(point, outcome); });
+  }
+
+  void extend(Point point) {
+    const std::size_t turn = order_.size();
+    batch_.points.push_back(std::move(point));
+    outcomes_.emplace_back();
+    order_.push_back(turn);
+    turns_.push_back(turn);
+    for (Lane& lane : lanes_) {
+      lane.is_past.push_back(false);
+      if (lane.runs) lane.batch.points.emplace_back();
+    }
+    lanes_.front().waiting.insert(turn);
+  }
+
+  bool is_over(std::size_t point) const {
+    const std::vector<Outcome>& reached = outcomes_[point];
+    return reached.size() == lanes_.size() || (!reached.empty() && !reached.back().ok());
+  }
+
+  void deliver() {
+    const std::size_t point = delivered_++;
+    source_->take((*conclude_)(batch_.points[point], outcomes_[point]));
+  }
+
+  void exchange_with_source() {
+    while (delivered_ < outcomes_.size() && is_over(delivered_)) deliver();
+    for (Point& point : source_->more()) extend(std::move(point));
   }
 
   void pass_on(std::size_t point, const Outcome& outcome) {
@@ -137,6 +173,7 @@ class Pipeline final : private Workload {
   }
 
   bool feed() {
+    if (source_ != nullptr) exchange_with_source();
     bool was_fed = false;
     for (Lane& lane : lanes_) {
       within_stage(lane.stage.name, [&] {
@@ -203,12 +240,15 @@ class Pipeline final : private Workload {
         ->runs->workload();
   }
 
-  const Batch& batch_;
+  Batch batch_;
   Executor& executor_;
   std::vector<std::size_t> order_;  ///< the point of each turn
   std::vector<std::size_t> turns_;  ///< the turn of each point
   std::deque<Lane> lanes_;
   std::vector<std::vector<Outcome>> outcomes_;
+  const Feed* source_ = nullptr;
+  const Conclusion* conclude_ = nullptr;
+  std::size_t delivered_ = 0;  ///< outcomes that `source_` has taken
 };
 
 }  // namespace
@@ -218,15 +258,25 @@ std::vector<std::vector<Outcome>> run_stages(std::span<Stage> stages, const Batc
   return Pipeline(stages, batch, executor).run();
 }
 
-void within_stage(const std::string& name, const std::function<void()>& action) try {
-  action();
-} catch (const ModelError& error) {
-  throw ModelError(fmt::format("stage \"{}\": {}", name, error.what()));
-} catch (const SystemError& error) {
-  throw SystemError(fmt::format("stage \"{}\": {}", name, error.what()));
-} catch (const InputError& error) {
-  // It starts with its place, where editors look for that.
-  throw InputError(fmt::format("{}\n  in stage \"{}\"", error.what(), name));
+void stream_stages(std::span<Stage> stages, const Feed& feed, const Conclusion& conclude,
+                   Executor& executor) {
+  Batch first{feed.more()};
+  while (first.points.empty() && feed.wait()) first.points = feed.more();
+  if (!first.points.empty()) Pipeline(stages, first, executor).stream(feed, conclude);
+}
+
+void within_stage(const std::string& name, const std::function<void()>& action) {
+  if (name.empty()) return action();
+  try {
+    action();
+  } catch (const ModelError& error) {
+    throw ModelError(fmt::format("stage \"{}\": {}", name, error.what()));
+  } catch (const SystemError& error) {
+    throw SystemError(fmt::format("stage \"{}\": {}", name, error.what()));
+  } catch (const InputError& error) {
+    // It starts with its place, where editors look for that.
+    throw InputError(fmt::format("{}\n  in stage \"{}\"", error.what(), name));
+  }
 }
 
 }  // namespace ballast::evaluate

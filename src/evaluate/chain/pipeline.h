@@ -28,7 +28,14 @@ struct Stage {
 std::vector<std::vector<Outcome>> run_stages(std::span<Stage> stages, const Batch& batch,
                                              Executor& executor);
 
-/// Calls `action`, and adds the stage's name to any error that it throws.
+/// A point's outcome, from those of the stages that it has finished.
+using Conclusion = std::function<Outcome(const Point&, std::span<const Outcome>)>;
+
+/// The same as Model::stream.
+void stream_stages(std::span<Stage> stages, const Feed& feed, const Conclusion& conclude,
+                   Executor& executor);
+
+/// Calls `action`, and adds the stage's name, if it has one, to any error that it throws.
 void within_stage(const std::string& name, const std::function<void()>& action);
 
 }  // namespace ballast::evaluate

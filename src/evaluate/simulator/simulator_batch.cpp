@@ -70,6 +70,7 @@ void SimulatorBatch::open(Listener listener) {
 }
 
 void SimulatorBatch::add(std::size_t point) {
+  outcomes_.resize(batch_.points.size());
   if (std::size_t run = 0; find_run(point, run)) {
     take_or_order(run);
     if (maker_.has_orders()) report_changed_inputs(state_);
@@ -99,6 +100,7 @@ void SimulatorBatch::finish() {
   if (!runs_.empty() && !std::exchange(state_.is_proven, true)) remember_first_inputs(state_);
   warn_of_coarse_digits();
   if (!listener_) return;
+  outcomes_.resize(batch_.points.size());
   Batch arrived;
   for (std::size_t point = 0; point < outcomes_.size(); ++point) {
     if (outcomes_[point].status != Outcome::Status::not_run)

@@ -94,6 +94,9 @@ class SimulatorModel : public Model {
 
   const std::vector<Output>& outputs() const override;
   std::vector<Outcome> run(const Batch& batch) override;
+  void stream(const Feed& feed) override;
+  /// What `run` would take from the cache for the point, if anything. It makes and counts no run.
+  std::optional<Outcome> cached(const Point& point);
   /// Makes the run whatever the cache holds, and stores it unless that has a valid success.
   Examination examine(const Point& point);
   /// Makes a run that is neither counted nor stored. Throws Stopped if it is interrupted.

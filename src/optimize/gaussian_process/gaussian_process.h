@@ -14,8 +14,15 @@ struct Observations {
   Dense sites;        ///< see Functionals
   Dense polynomials;  ///< see Kernel::term_values
   std::vector<double> values;
+  /// How far each run lies from the designs that matter: 0 among them, and growing like a logarithm.
+  /// Its noise has exp(Kernel::noise_growth × remoteness) times the variance. Empty if all are 0.
+  std::vector<double> remoteness;
+  /// If set, a run with this value or less says only that the function behind the output is no
+  /// higher. It needs a kernel with Domain::has_floor, and some runs above it.
+  std::optional<double> floor;
 
   Observations select(std::span<const std::size_t> rows) const;
+  Observations above_floor() const;
 };
 
 /// -log(marginal likelihood × prior of the hyperparameters), up to a constant, with the signal
@@ -23,9 +30,13 @@ struct Observations {
 /// gradient in the hyperparameters. Infinite where the covariance cannot be factored.
 double negative_log_posterior(const Kernel& kernel, const Functionals& runs,
                               std::span<const double> values, std::vector<double>& gradient);
+/// The same with remoteness and a floor. No run may be on the floor.
+double negative_log_posterior(const Kernel& kernel, const Functionals& runs,
+                              const Observations& observations, std::vector<double>& gradient);
 
 /// Chooses the kernel's terms, then lowers `negative_log_posterior` from the kernel's present
-/// hyperparameters, with at most `evaluations` calls. Returns the value reached.
+/// hyperparameters, with at most `evaluations` calls. Returns the value reached. Runs on a floor
+/// are left out.
 double fit_hyperparameters(Kernel& kernel, const Observations& observations, int evaluations);
 
 /// The posterior of one output, given some runs. The output is a polynomial chaos expansion in the
@@ -75,15 +86,22 @@ class GaussianProcess {
   LeaveOneOut record_near(std::span<const double> site) const { return leave_one_out_near(site); }
 
  private:
+  void factor(const Dense& covariance, std::span<const double> growths);
+  void infer_floor(const Dense& covariance, const Observations& observations,
+                   std::span<const double> growths, std::vector<double>& z);
+
   Kernel kernel_;
   Warp warp_;
   Functionals runs_;
+  Dense features_;  ///< their sites, a column each
   /// Each run times its entry of K⁻¹ z. A posterior mean is a prior covariance with their sum.
   Functionals weighted_runs_;
   Dense inverse_factor_;
   double noise_ = 0;  ///< as a share of the signal variance
   double signal_variance_ = 0;
   std::vector<LeaveOneOut> leave_one_out_;  ///< by run
+  std::vector<double> relevance_;           ///< by run: 1 over the growth of its noise, at most 1
+  std::vector<double> added_noise_;         ///< by run, for those on a floor
 };
 
 // The names of version 0.1.

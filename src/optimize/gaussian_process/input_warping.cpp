@@ -1,5 +1,6 @@
 #include "ballast/optimize/gaussian_process/input_warping.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "ballast/optimize/require.h"
@@ -31,26 +32,36 @@ double bend_derivative(double along, double bend) {
 
 }  // namespace
 
-InputWarping::InputWarping(const std::vector<bool>& labels, Hyperparameters& hyperparameters) {
-  for (std::size_t f = 0; f < labels.size(); ++f) (labels[f] ? labels_ : ordered_).push_back(f);
+InputWarping::InputWarping(const std::vector<bool>& labels, Hyperparameters& hyperparameters)
+    : InputWarping(labels, {}, hyperparameters) {}
+
+InputWarping::InputWarping(const std::vector<bool>& labels, const std::vector<bool>& ignored,
+                           Hyperparameters& hyperparameters)
+    : features_(labels.size()) {
+  for (std::size_t f = 0; f < labels.size(); ++f) {
+    if (f >= ignored.size() || !ignored[f]) (labels[f] ? labels_ : ordered_).push_back(f);
+  }
   for (std::size_t f = 0; f < ordered_.size(); ++f) {
     stretches_.push_back(hyperparameters.add(kStretchPrior));
-    Axis& axis = axes_.emplace_back(Axis{.bend = hyperparameters.add(kBendPrior)});
+    Axis& axis = axes_.emplace_back(Axis{.bend = hyperparameters.add({0, knob("BEND", 1.5)})});
     for (std::size_t g = 0; g < ordered_.size(); ++g) {
-      axis.weights.push_back(f == g ? Linear{1} : hyperparameters.add(kShearPrior));
+      axis.weights.push_back(f == g ? Linear{1} : hyperparameters.add({0, knob("SHEAR", 0.3)}));
     }
   }
 }
 
 /// A row for each ordered feature.
 Dense InputWarping::stretch(const Hyperparameters& hyperparameters, const Dense& sites) const {
-  require(sites.columns() == coordinates(), "InputWarping: a site needs every feature");
+  require(sites.columns() == features_, "InputWarping: a site needs every feature");
   Dense stretched(ordered_.size(), sites.rows());
   for (std::size_t f = 0; f < ordered_.size(); ++f) {
     const double odds = std::exp(hyperparameters[stretches_[f]]);
     for (std::size_t r = 0; r < sites.rows(); ++r) {
       const double share = sites(r, ordered_[f]);
-      stretched(f, r) = share * odds / (1 + share * (odds - 1)) - 0.5;
+      // A run of an earlier study may lie outside the range, where the curve has a pole.
+      const double inside = std::clamp(share, 0.0, 1.0);
+      stretched(f, r) = inside * odds / (1 + inside * (odds - 1)) - 0.5 +
+                        (share - inside) * (share < 0 ? odds : 1 / odds);
     }
   }
   return stretched;
@@ -105,7 +116,8 @@ void InputWarping::add_gradient(const Hyperparameters& hyperparameters, const De
   for (std::size_t f = 0; f < ordered_.size(); ++f) {
     double d_stretch = 0;
     for (std::size_t r = 0; r < stretched.columns(); ++r) {
-      d_stretch += d_stretched(f, r) * (0.25 - stretched(f, r) * stretched(f, r));
+      const double s = stretched(f, r);
+      d_stretch += d_stretched(f, r) * (std::abs(s) <= 0.5 ? 0.25 - s * s : 0.5 - std::abs(s));
     }
     stretches_[f].add_gradient(d_stretch, gradient);
   }

@@ -16,6 +16,9 @@ class InputWarping {
  public:
   /// Declares its own hyperparameters.
   InputWarping(const std::vector<bool>& labels, Hyperparameters& hyperparameters);
+  /// The same, without the features that `ignored` marks.
+  InputWarping(const std::vector<bool>& labels, const std::vector<bool>& ignored,
+               Hyperparameters& hyperparameters);
 
   /// The features that are not categorical.
   const std::vector<std::size_t>& ordered() const { return ordered_; }
@@ -43,6 +46,7 @@ class InputWarping {
   static std::vector<double> mix(const Hyperparameters& hyperparameters, const Axis& axis,
                                  const Dense& stretched);
 
+  std::size_t features_;
   std::vector<std::size_t> ordered_;
   std::vector<std::size_t> labels_;
   std::vector<Linear> stretches_;  ///< by ordered feature: the logarithm of the odds

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/optimize/gaussian_process/tile.h"
 #include "ballast/optimize/require.h"
 
 namespace ballast::optimize {
@@ -94,7 +95,7 @@ Kernel::MaternSum Kernel::matern_sum(const Group& group) const {
           std::exp(hyperparameters_[group.matern12])};
 }
 
-Dense Kernel::distances(const Group& group, const Dense& a, const Dense& b, Part part) const {
+Dense Kernel::squared_distances(const Group& group, const Dense& a, const Dense& b, Part part) const {
   std::vector<double> scales;
   scales.reserve(group.lengths.size());
   for (const Linear& length : group.lengths)
@@ -109,20 +110,21 @@ Dense Kernel::distances(const Group& group, const Dense& a, const Dense& b, Part
       if (input_warping_.is_label(c)) {
         for (std::size_t j = 0; j < row.size(); ++j) row[j] += from == to[j] ? 0 : scale;
       } else {
-        for (std::size_t j = 0; j < row.size(); ++j)
-          row[j] += scale * (from - to[j]) * (from - to[j]);
+        add_squared_steps(row, scale, from, to.data());
       }
     }
-    for (double& entry : row) entry = std::sqrt(entry);
   }
   return result;
 }
 
 Dense Kernel::over_designs(const Group& group, const Dense& a, const Dense& b) const {
   const MaternSum matern = matern_sum(group);
-  Dense result = distances(group, a, b, Part::all);
+  Dense result = squared_distances(group, a, b, Part::all);
+  std::vector<double> decays(result.columns());
   for (std::size_t i = 0; i < result.rows(); ++i) {
-    for (double& entry : result.row(i)) entry = matern.at(entry, std::exp(-entry));
+    const std::span<double> row = result.row(i);
+    take_roots_and_decays(row, decays.data());
+    for (std::size_t j = 0; j < row.size(); ++j) row[j] = matern.at(row[j], decays[j]);
   }
   return result;
 }
@@ -252,13 +254,13 @@ Kernel::Gram Kernel::gram(const Functionals& runs) const {
     const View loads = runs.loads.view().columns_from(group.first_term, group.terms);
     gram.of_terms[g] =
         product(weighted(group, runs.loads.view()).view(), loads.transposed(), Part::lower);
-    gram.distances[g] = distances(group, gram.places, gram.places, Part::lower);
+    gram.distances[g] = squared_distances(group, gram.places, gram.places, Part::lower);
     gram.decays[g] = Dense(size, size);
     for (std::size_t i = 0; i < size; ++i) {
+      take_roots_and_decays(gram.distances[g].row(i).first(i + 1), gram.decays[g].row(i).data());
       for (std::size_t j = 0; j <= i; ++j) {
-        const double distance = gram.distances[g](i, j);
-        const double decay = gram.decays[g](i, j) = std::exp(-distance);
-        gram.matrix(i, j) += matern.at(distance, decay) * gram.of_terms[g](i, j);
+        gram.matrix(i, j) +=
+            matern.at(gram.distances[g](i, j), gram.decays[g](i, j)) * gram.of_terms[g](i, j);
       }
     }
   }

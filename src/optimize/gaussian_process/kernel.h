@@ -23,6 +23,11 @@ struct Domain {
   /// For each input, whether it is a further contrast of the same choice as the input before it.
   /// Those share their hyperparameters, and no term has two of them. It may be empty if none is.
   std::vector<bool> continues_choice;
+  /// For each feature, whether the output is known not to depend on it. It may be empty if none is.
+  /// An input with that property has the degree 0.
+  std::vector<bool> ignored;
+  /// Whether the output sits on a floor in some runs. Its power is then positive; see Warp.
+  bool has_floor = false;
 
   /// The first input of the same choice, or else the input itself.
   std::size_t source_of(std::size_t input) const {
@@ -60,12 +65,16 @@ class Kernel {
   /// Every hyperparameter starts at its prior mean.
   explicit Kernel(Domain domain);
 
+  const Domain& domain() const { return domain_; }
+
   /// As standard scores; see Hyperparameters.
   const std::vector<double>& hyperparameters() const { return hyperparameters_.scores; }
   void set_hyperparameters(std::vector<double> scores);
 
   /// Keeps the constant, every linear term, and up to `most` others of the largest variance.
   void choose_terms(std::size_t most);
+  /// Takes the terms of another kernel of the same domain.
+  void set_terms(std::vector<Monomial> terms);
   /// By rising degree.
   const std::vector<Monomial>& terms() const { return terms_; }
   /// The terms' values. `polynomials` has degrees 1 to kProcessDegree of each input in turn.
@@ -73,6 +82,8 @@ class Kernel {
 
   /// The variance of a run that no term explains, on the scale of `covariance`.
   double noise() const;
+  /// How fast the logarithm of that variance grows with a run's remoteness; see Observations.
+  double noise_growth() const;
   /// The Box-Cox power of the output's Warp.
   double power() const;
 
@@ -95,6 +106,8 @@ class Kernel {
   /// entries of the Gram matrix (the lower triangle is read), in the noise and in the power.
   std::vector<double> gradient(const Functionals& runs, const Gram& gram, const Dense& d_entry,
                                double d_noise, double d_power) const;
+  /// Adds the part that comes from a derivative in `noise_growth`.
+  void add_growth_gradient(double d_growth, std::vector<double>& gradient) const;
 
   // The names of version 0.1.
   const std::vector<double>& settings() const { return hyperparameters(); }
@@ -128,7 +141,7 @@ class Kernel {
   struct MaternSum;
   MaternSum matern_sum(const Group& group) const;
   /// These two take warped sites.
-  Dense distances(const Group& group, const Dense& a, const Dense& b, Part part) const;
+  Dense squared_distances(const Group& group, const Dense& a, const Dense& b, Part part) const;
   Dense over_designs(const Group& group, const Dense& a, const Dense& b) const;
   Dense weighted(const Group& group, View loads) const;
   void add_group_gradient(std::size_t g, const Functionals& runs, const Gram& gram,
@@ -140,6 +153,7 @@ class Kernel {
   InputWarping input_warping_;
   Linear noise_;
   Linear power_;
+  Linear noise_growth_;
   std::array<Group, kGroups> groups_;
   std::vector<Input> inputs_;
   std::array<Linear, kProcessDegree + 1> degrees_;  ///< what each degree adds to a log variance

@@ -28,9 +28,21 @@ constexpr double kWidestPower = 1.1;
 /// Of t. The power is about 0.3, between a logarithm and a square root; -0.7 to 0.9 within one sd.
 constexpr NormalPrior kPowerPrior{0.3, 1};
 
+/// Above a floor, the power is the first of these plus the second times tanh(t): from 0.2 to 1.1.
+constexpr double kFloorPowerMiddle = 0.65;
+constexpr double kFloorPowerReach = 0.45;
+/// Of t. The power is about 0.5: a shortfall grows with both its depth and its duration.
+constexpr NormalPrior kFloorPowerPrior{-0.3, 1};
+
+/// Runs far behind the front may be noisier than those on it, where the model would otherwise bend
+/// to fit a penalty. The variance grows about as fast as the distance.
+constexpr NormalPrior kNoiseGrowthPrior{1, 1};
+
 /// The length scale that all coordinates share is about the diagonal of the design space, so that
 /// designs stay correlated however many features they have.
-NormalPrior shared_length_prior(std::size_t features) { return {0.5 * std::log(features), 1}; }
+NormalPrior shared_length_prior(std::size_t features) {
+  return {0.5 * std::log(std::max<std::size_t>(features, 1)), 1};
+}
 /// Some design variables matter more than others (automatic relevance determination).
 constexpr NormalPrior kCoordinateLengthPrior{0, 1};
 /// A group of terms may vary faster or slower than the others, by a factor of about 2.
@@ -83,13 +95,14 @@ constexpr std::size_t kAlwaysKeptDivisor = 4;
 
 // The order of the declarations is that of `hyperparameters()`. Changing it changes the rounding.
 Kernel::Kernel(Domain domain)
-    : domain_(std::move(domain)), input_warping_(domain_.labels, hyperparameters_) {
+    : domain_(std::move(domain)), input_warping_(domain_.labels, domain_.ignored, hyperparameters_) {
   const auto declare = [&](NormalPrior prior) { return hyperparameters_.add(prior); };
   const Linear input_variance = declare(kInputVariancePrior);
   noise_ = input_variance + declare(kNoisePrior);
-  power_ = domain_.warped ? declare(kPowerPrior) : Linear{std::atanh(1 / kWidestPower)};
+  power_ = domain_.has_floor ? declare(kFloorPowerPrior)
+ : domain_.warped ? declare(kPowerPrior) : Linear{std::atanh(1 / kWidestPower)};
   std::vector<Linear> lengths;
-  const Linear length = declare(shared_length_prior(domain_.labels.size()));
+  const Linear length = declare(shared_length_prior(input_warping_.coordinates()));
   for (std::size_t c = 0; c < input_warping_.coordinates(); ++c) {
     lengths.push_back(length + declare(kCoordinateLengthPrior));
   }
@@ -112,21 +125,27 @@ Kernel::Kernel(Domain domain)
   for (std::size_t f = 0; f <= slopes; ++f) log_trends_.push_back(declare(kMeanTrendPrior));
   const Linear intercept = input_variance + declare(kInterceptPrior);
   const Linear slope = input_variance + declare(kSlopePrior);
+  const std::size_t active = domain_.degrees.size() - std::ranges::count(domain_.degrees, 0);
   for (const auto degree : domain_.degrees) {
+    if (degree == 0) {
+      inputs_.emplace_back();
+      continue;
+    }
     if (domain_.source_of(inputs_.size()) < inputs_.size()) {
       inputs_.push_back(inputs_.back());
       for (std::size_t f = 0; f <= slopes; ++f)
         log_trends_.push_back(log_trends_[log_trends_.size() - 1 - slopes]);
       continue;
     }
-    const Linear share = declare(input_share_prior(domain_.degrees.size()));
+    const Linear share = declare(input_share_prior(active));
     const Linear nonlinear = share + declare(kInputNonlinearPrior);
     inputs_.push_back({share + declare(kInputLinearPrior), nonlinear,
                        nonlinear + curvature + declare(kInputCurvaturePrior)});
-    for (std::size_t f = 0; f <= slopes && degree > 0; ++f) {
+    for (std::size_t f = 0; f <= slopes; ++f) {
       log_trends_.push_back(share + (f == 0 ? intercept : slope) + declare(kEachTrendPrior));
     }
   }
+  noise_growth_ = declare({knob("GM", 1), knob("GS", 1)});
 }
 
 void Kernel::set_hyperparameters(std::vector<double> scores) {
@@ -141,7 +160,12 @@ void Kernel::set_hyperparameters(std::vector<double> scores) {
 
 double Kernel::noise() const { return std::exp(hyperparameters_[noise_]); }
 
-double Kernel::power() const { return kWidestPower * std::tanh(hyperparameters_[power_]); }
+double Kernel::noise_growth() const { return hyperparameters_[noise_growth_]; }
+
+double Kernel::power() const {
+  const double turned = std::tanh(hyperparameters_[power_]);
+  return domain_.has_floor ? kFloorPowerMiddle + kFloorPowerReach * turned : kWidestPower * turned;
+}
 
 Linear Kernel::log_variance(const Monomial& term) const {
   Linear sum = degrees_[term.size()];
@@ -158,7 +182,6 @@ void Kernel::choose_terms(std::size_t most) {
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
     if (domain_.degrees[i] > 0) terms_.push_back({i});
   }
-  const std::size_t linear = terms_.size() - 1;
   const double negligible = hyperparameters_[noise_] + std::log(kNegligibleTerm);
   // A beam search: the terms of each degree grow from those kept of the degree below.
   std::vector<Monomial> parents(terms_.begin() + 1, terms_.end());
@@ -192,10 +215,23 @@ void Kernel::choose_terms(std::size_t most) {
   for (auto& [rank, term] : kept) terms_.push_back(std::move(term));
   std::stable_sort(terms_.begin(), terms_.end(),
                    [](const Monomial& a, const Monomial& b) { return a.size() < b.size(); });
+  set_terms(std::move(terms_));
+}
+
+void Kernel::set_terms(std::vector<Monomial> terms) {
+  const auto is_known = [&](const Monomial& term) {
+    return term.size() <= kProcessDegree && std::ranges::all_of(term, [&](std::size_t input) {
+             return input < inputs_.size() && domain_.degrees[input] > 0;
+           });
+  };
+  const std::size_t linear = domain_.degrees.size() - std::ranges::count(domain_.degrees, 0);
+  require(terms.size() > linear && std::ranges::all_of(terms, is_known),
+          "set_terms: the terms must be of this domain");
+  terms_ = std::move(terms);
   groups_[0].terms = groups_[1].first_term = 1;
   groups_[1].terms = linear;
   groups_[2].first_term = 1 + linear;
-  groups_[2].terms = kept.size();
+  groups_[2].terms = terms_.size() - 1 - linear;
   log_variances_.clear();
   for (const Monomial& term : terms_) log_variances_.push_back(log_variance(term));
   set_hyperparameters(hyperparameters_.scores);
@@ -230,7 +266,10 @@ std::vector<double> Kernel::gradient(const Functionals& runs, const Gram& gram,
           "gradient: the matrices need a row and a column for each run");
   std::vector<double> gradient(hyperparameters_.scores.size());
   noise_.add_gradient(d_noise * noise(), gradient);
-  power_.add_gradient(d_power * (kWidestPower - power() * power() / kWidestPower), gradient);
+  const double turned = std::tanh(hyperparameters_[power_]);
+  power_.add_gradient(
+      d_power * (domain_.has_floor ? kFloorPowerReach : kWidestPower) * (1 - turned * turned),
+      gradient);
   Dense d_position(gram.places.rows(), gram.places.columns());
   for (std::size_t g = 0; g < kGroups; ++g) {
     if (groups_[g].terms > 0) add_group_gradient(g, runs, gram, d_entry, d_position, gradient);
@@ -238,6 +277,10 @@ std::vector<double> Kernel::gradient(const Functionals& runs, const Gram& gram,
   input_warping_.add_gradient(hyperparameters_, runs.sites, d_position, gradient);
   add_trend_gradient(runs, d_entry, gradient);
   return gradient;
+}
+
+void Kernel::add_growth_gradient(double d_growth, std::vector<double>& gradient) const {
+  noise_growth_.add_gradient(d_growth, gradient);
 }
 
 }  // namespace ballast::optimize

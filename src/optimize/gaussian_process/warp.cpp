@@ -24,13 +24,22 @@ constexpr double kMostLogRatio = 20;
 
 }  // namespace
 
-Warp::Warp(std::span<const double> values, double power)
-    : power_(std::abs(power) < kSmallestPower ? kSmallestPower : power) {
+Warp::Warp(std::span<const double> values, double power) : Warp(values, power, std::nullopt) {}
+
+Warp::Warp(std::span<const double> values, double power, std::optional<double> floor)
+    : power_(std::abs(power) < kSmallestPower ? kSmallestPower : power), floor_(floor) {
   require(!values.empty(), "Warp: there must be at least one value");
   std::vector<double> sorted(values.begin(), values.end());
   std::sort(sorted.begin(), sorted.end());
   centre_ = sorted[sorted.size() / 2];
   const double range = sorted.back() - sorted.front();
+  if (floor) {
+    require(sorted.front() > *floor && power > 0, "Warp: the values must lie above the floor");
+    unit_ = centre_ - *floor;
+    lowest_ = -1 / power_;
+    highest_ = at_log_ratio(log_ratio(sorted.back()) + std::log(kCurvedReach));
+    return;
+  }
   if (range <= kRoundOff * std::abs(centre_)) return;
   // Unless the output is positive, r = 0 lies half a range below the least value. If it were
   // closer, many runs at that value would dominate the likelihood.
@@ -43,6 +52,7 @@ Warp::Warp(std::span<const double> values, double power)
 }
 
 double Warp::log_ratio(double y) const {
+  if (floor_) return std::log((y - *floor_) / unit_);
   return unit_ == 0 ? 0 : std::log1p((y - centre_) / unit_);
 }
 
@@ -58,13 +68,16 @@ double Warp::power_derivative(double y) const {
 double Warp::backward(double z) const {
   const double curved = std::clamp(z, lowest_, highest_);
   const double base = 1 + power_ * curved;
+  if (floor_ && (z <= lowest_ || base <= 0)) return *floor_;
   const double ratio = std::exp(std::log(base) / power_);
+  if (floor_) return *floor_ + unit_ * ratio * (1 + (z - curved) / base);
   return centre_ + unit_ * (ratio - 1 + (z - curved) * ratio / base);
 }
 
 double Warp::slope(double z, double y) const {
   const double curved = std::clamp(z, lowest_, highest_);
   const double base = 1 + power_ * curved;
+  if (floor_ && (z <= lowest_ || base <= 0)) return 0;
   if (z == curved) return (unit_ + y - centre_) / base;
   return unit_ * std::pow(base, 1 / power_ - 1);
 }

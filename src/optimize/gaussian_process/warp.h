@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 namespace ballast::optimize {
@@ -14,6 +15,9 @@ class Warp {
  public:
   /// `values` are the observed ones, of which there must be at least one.
   Warp(std::span<const double> values, double power);
+  /// With a floor, which must lie below all `values`, r is 0 there and the power must be positive.
+  /// Every z up to -1 / power then stands for the floor.
+  Warp(std::span<const double> values, double power, std::optional<double> floor);
 
   /// 0 if the output does not vary.
   double unit() const { return unit_; }
@@ -39,6 +43,7 @@ class Warp {
   double power_ = 1;
   double lowest_ = 0;  ///< the ends of the curved part, in z
   double highest_ = 0;
+  std::optional<double> floor_;
 };
 
 }  // namespace ballast::optimize

@@ -157,7 +157,7 @@ std::string method_name(OptimizeSection::Method method) {
 OptimizeSection parse_optimize(const Element& element, const Variables& variables, bool robust) {
   element.allow({"method", "strategy", "population", "generations", "starts", "stall",
                  "stall-tolerance", "max-runs", "max-time", "initial", "nominal", "refine-ends",
-                 "batch", "mean-accuracy", "sd-accuracy"},
+                 "batch", "mean-accuracy", "sd-accuracy", "reuse", "earlier-runs"},
                 {"minimize", "maximize", "constraint", "chance"});
   OptimizeSection section{.place = element.place};
   for (const Element& child : element.children) {
@@ -182,6 +182,8 @@ OptimizeSection parse_optimize(const Element& element, const Variables& variable
   section.batch = element.find_integer("batch", 1, 2000).value_or(0);
   section.mean_accuracy = parse_share(element, "mean-accuracy", section.mean_accuracy);
   section.sd_accuracy = parse_share(element, "sd-accuracy", section.sd_accuracy);
+  section.reuses = element.flag("reuse");
+  if (element.has("earlier-runs")) section.earlier_runs = element.path("earlier-runs");
   if (element.has("initial")) section.initial = read_initial(element, variables);
   return section;
 }

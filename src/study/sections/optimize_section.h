@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -67,6 +68,11 @@ struct OptimizeSection {
 
   /// The default is true, except for a study that was started with the first release.
   std::optional<bool> refines_ends;
+
+  /// Whether the surrogate strategy starts from the runs that the cache already holds.
+  bool reuses = false;
+  /// A table of earlier runs that it starts from; empty if there is none.
+  std::filesystem::path earlier_runs;
 };
 
 /// As the attribute `method` spells it.

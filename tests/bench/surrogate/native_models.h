@@ -3,55 +3,60 @@
 #include <cmath>
 #include <functional>
 #include <memory>
+#include <unordered_map>
 
+#include "ballast/analysis/formulas.h"
 #include "ballast/evaluate/model.h"
 #include "ballast/study/study.h"
+#include "bench/surrogate/energy_systems.h"
 
 namespace ballast::test {
 
 /// A stand-in for a study's model that is fast enough for millions of runs.
 class NativeModel final : public evaluate::Model {
  public:
-  using Values = std::function<double(const char* variable)>;
-  using Function = double (*)(const Values&);
+  using Values = NamedValues;
+  using Function = std::function<Totals(const Values&)>;
 
-  /// `function` gives the output named `name`; the others are 0.
-  NativeModel(const study::Study& study, std::vector<evaluate::Output> outputs, std::string name,
-              Function function)
-      : study_(study), outputs_(std::move(outputs)), name_(std::move(name)), function_(function) {}
+  /// `function` gives some outputs of `model`, which must outlive this. Its formulas give others,
+  /// and the rest are 0.
+  NativeModel(const study::Study& study, const evaluate::Model& model, Function function)
+      : model_(model),
+        formulas_(study.variables, model.structure(), model.outputs().size()),
+        function_(std::move(function)) {
+    for (const study::Variable& variable : study.variables.all)
+      positions_.emplace(variable.name, positions_.size());
+    for (std::size_t o = 0; o < outputs().size(); ++o) evaluators_.emplace_back(formulas_, o);
+  }
 
-  const std::vector<evaluate::Output>& outputs() const override { return outputs_; }
+  const std::vector<evaluate::Output>& outputs() const override { return model_.outputs(); }
+  evaluate::Structure structure() const override { return model_.structure(); }
   std::vector<evaluate::Outcome> run(const evaluate::Batch& batch) override {
     std::vector<evaluate::Outcome> outcomes;
     for (const evaluate::Point& point : batch.points) {
-      const double value = function_([&](const char* variable) {
-        return point.at(study_.variables.find(variable).value_or(-1));
-      });
-      outcomes.push_back({evaluate::Outcome::Status::ok});
-      for (const auto& each : outputs_)
-        outcomes.back().values.push_back(each.name == name_ ? value : 0);
+      Totals totals = function_([&](const char* name) { return point[positions_.at(name)]; });
+      evaluate::Outcome& outcome = outcomes.emplace_back(evaluate::Outcome{evaluate::Outcome::Status::ok});
+      for (std::size_t o = 0; o < outputs().size(); ++o) {
+        std::vector<double> sources;
+        for (const std::size_t source : formulas_.sources_of(o))
+          sources.push_back(totals[formulas_.name(source)]);
+        evaluators_[o].move_to(point);
+        outcome.values.push_back(evaluators_[o](sources));
+      }
     }
     return outcomes;
   }
 
  private:
-  const study::Study& study_;
-  std::vector<evaluate::Output> outputs_;
-  std::string name_;
+  const evaluate::Model& model_;
+  analysis::Formulas formulas_;
   Function function_;
+  std::unordered_map<std::string_view, std::size_t> positions_;
+  std::vector<analysis::Formulas::Evaluator> evaluators_;
 };
 
-/// The expression in kink.xml.
-inline double plant_cost(const NativeModel::Values& v) {
-  const double capacity = v("units") * v("size") * v("availability");
-  const double own = std::min(v("demand"), capacity);
-  return (v("units") * v("capex") * (25 + std::pow(v("size"), 1.3)) +
-          own * v("fuel") / v("efficiency") + (v("demand") - own) * v("spot")) /
-         v("demand");
-}
-
-/// The circuit and the cost of examples/ngspice, solved by Newton's method.
-inline double hydrogen_cost(const NativeModel::Values& v) {
+/// The circuit of examples/ngspice, solved by Newton's method.
+inline Totals stack_currents(const NativeModel::Values& v) {
   constexpr double kThermalVoltage = 0.0258649;  // at SPICE's 27 °C
   const double modules = v("modules");
   const double cells = v("cells");
@@ -75,21 +80,20 @@ inline double hydrogen_cost(const NativeModel::Values& v) {
     }
     return exchange * std::expm1(s);
   };
-  const double hydrogen =
-      3.761e-5 * cells * (700 * current_at(900) + 1300 * current_at(500) + 1500 * current_at(150));
-  return 0.09 * (400 + v("module_price") * modules + cells * (v("membrane_price") * area + 4)) /
-         hydrogen;
+  return {{"bright", current_at(900)}, {"middle", current_at(500)}, {"dull", current_at(150)}};
 }
 
 /// Null if the study's own model is fast.
 inline std::unique_ptr<evaluate::Model> native_model(const study::Study& study,
-                                                     const std::vector<evaluate::Output>& outputs) {
-  if (study.name == "kink")
-    return std::make_unique<NativeModel>(study, outputs, "cost", plant_cost);
-  if (study.name == "solar-hydrogen") {
-    return std::make_unique<NativeModel>(study, outputs, "lcoh", hydrogen_cost);
-  }
-  return nullptr;
+                                                     const evaluate::Model& own) {
+  const std::map<std::string, NativeModel::Function> functions{
+      {"kink", [](const NamedValues&) { return Totals(); }},
+      {"solar-hydrogen", stack_currents},
+      {"national", national_system},
+      {"islands", island_system}};
+  const auto found = functions.find(study.name);
+  if (found == functions.end()) return nullptr;
+  return std::make_unique<NativeModel>(study, own, found->second);
 }
 
 }  // namespace ballast::test

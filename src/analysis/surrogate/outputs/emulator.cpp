@@ -27,15 +27,17 @@ constexpr double kUnexplainedError = 0.6;
 /// variance to about 10%. With fewer, a search for a low spread finds the designs whose few runs
 /// were lucky.
 constexpr std::size_t kNoiseNeighbours = 200;
+/// The sources of a formula have independent residuals, unless there are more than this.
+constexpr std::size_t kResidualStreams = 16;
 
 double sum_of(std::span<const double> values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
 /// Compares the errors in the constant term and in the others, at the designs of the latest runs.
-double varying_share_of(const optimize::GaussianProcess& process, const Dense& term_values) {
-  // Without inputs there is one draw, unless the simulator is random itself.
-  if (term_values.rows() == 1) return 0;
+double varying_share_of(const optimize::GaussianProcess& process, const Dense& term_values,
+                        bool has_noise) {
+  if (term_values.columns() == 1 && !has_noise) return 0;
   const std::size_t count = std::min<std::size_t>(kLatestRuns, process.sites().rows());
   const Dense sites(process.sites().view().rows_from(process.sites().rows() - count, count));
   Dense varying(term_values.view().rows_from(0, count));
@@ -47,8 +49,10 @@ double varying_share_of(const optimize::GaussianProcess& process, const Dense& t
   return of_varying > 0 ? of_varying / (of_varying + of_constant) : 0;
 }
 
-uq::Basis basis_of(const std::vector<optimize::Monomial>& terms,
-                   const std::vector<uq::Factor>& of_inputs) {
+}  // namespace
+
+uq::Basis basis_of(const std::vector<optimize::Monomial>& terms, const DrawPoints& points) {
+  const std::vector<uq::Factor>& of_inputs = points.factors;
   uq::Basis basis;
   for (std::size_t t = 1; t < terms.size(); ++t) {
     std::vector<uq::Factor> factors;
@@ -64,28 +68,39 @@ uq::Basis basis_of(const std::vector<optimize::Monomial>& terms,
   return basis;
 }
 
-}  // namespace
-
 DrawPoints::DrawPoints(const Encoding& encoding, std::size_t count, std::uint64_t seed)
-    : has_noise(encoding.has_noise()) {
+    : has_noise(encoding.has_noise()), more_scores(kResidualStreams - 1) {
   const std::size_t germs = encoding.inputs().germs().size();
-  const uq::Matrix cube = uq::sample_unit_cube(uq::Sampling::sobol, germs + 1, count, seed);
-  uq::Matrix unit(0, germs);
+  const uq::Matrix cube =
+      uq::sample_unit_cube(uq::Sampling::sobol, germs + kResidualStreams, count, seed);
+  std::vector<PlannedRun> runs(count);
   for (std::size_t r = 0; r < count; ++r) {
-    unit.append(cube.row(r).first(germs));
+    runs[r].unit.assign(cube.row(r).begin(), cube.row(r).begin() + germs);
     normal_scores.push_back(uq::normal_quantile(cube(r, germs)));
+    for (std::size_t k = 0; k < more_scores.size(); ++k)
+      more_scores[k].push_back(uq::normal_quantile(cube(r, germs + 1 + k)));
   }
-  polynomials = encoding.polynomials(encoding.inputs().sample(unit).germs);
+  uq::Sample sample = encoding.sample(runs);
+  polynomials = encoding.polynomials(sample.germs);
+  values = std::move(sample.values);
   for (std::size_t i = 0; i < encoding.domain().degrees.size(); ++i)
     factors.push_back(encoding.factor_of(i));
 }
 
 Emulator::Emulator(optimize::GaussianProcess process, const DrawPoints& points, uq::Atoms atoms)
+    : Emulator(std::move(process), points, std::move(atoms), 0, {-HUGE_VAL, HUGE_VAL}) {}
+
+Emulator::Emulator(optimize::GaussianProcess process, const DrawPoints& points, uq::Atoms atoms,
+                   std::size_t value, uq::Range bounds)
     : process_(std::move(process)),
       points_(points),
       term_values_(process_.kernel().term_values(points.polynomials)),
-      varying_share_(varying_share_of(process_, term_values_)),
-      atoms_(std::move(atoms)) {}
+      varying_share_(varying_share_of(process_, term_values_, points.has_noise)),
+      atoms_(std::move(atoms)),
+      residual_scores_(value % kResidualStreams == 0
+                           ? points.normal_scores
+                           : points.more_scores.at(value % kResidualStreams - 1)),
+      bounds_(bounds) {}
 
 Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
   optimize::require(draws > 0 && draws <= term_values_.rows(),
@@ -102,7 +117,7 @@ Forecast Emulator::forecast(Dense sites, std::size_t draws) const {
                           : process_.leave_one_out_near(result.sites.row(r)));
     const double residual = std::sqrt(varying_share_ * result.records[r].squared_error);
     const std::span<double> z = result.warped_draws.row(r);
-    for (std::size_t q = 0; q < draws; ++q) z[q] += residual * points_.normal_scores[q];
+    for (std::size_t q = 0; q < draws; ++q) z[q] += residual * residual_scores_[q];
     // The exact moments are known, and giving them to the draws removes most of their own error.
     const double centre = result.coefficients(r, 0);
     const std::span<const double> varying = result.coefficients.row(r).subspan(1);
@@ -161,14 +176,22 @@ optimize::Functionals Emulator::linearize(const Forecast& forecast,
   Dense weights(forecast.draws.rows(), forecast.draws.columns());
   for (std::size_t r = 0; r < weights.rows(); ++r) {
     quantity.sensitivity(forecast.draws.row(r), weights.row(r));
-    const double scale =
-        kErrorWidening * std::sqrt(std::max(forecast.records[r].surprise, kLeastVarianceRatio));
-    for (std::size_t q = 0; q < weights.columns(); ++q) {
-      weights(r, q) *=
-          scale * process_.warp().slope(forecast.warped_draws(r, q), forecast.draws(r, q));
-    }
+    for (std::size_t q = 0; q < weights.columns(); ++q)
+      weights(r, q) *= process_.warp().slope(forecast.warped_draws(r, q), forecast.draws(r, q));
   }
-  return {forecast.sites, project(forecast, std::move(weights))};
+  return linearize(forecast, std::move(weights));
+}
+
+optimize::Functionals Emulator::linearize(const Forecast& forecast, Dense derivatives) const {
+  Dense loads = project(forecast, std::move(derivatives));
+  for (std::size_t r = 0; r < loads.rows(); ++r) {
+    for (double& load : loads.row(r)) load *= error_scale(forecast.records[r]);
+  }
+  return {forecast.sites, std::move(loads)};
+}
+
+double Emulator::error_scale(const optimize::GaussianProcess::LeaveOneOut& record) {
+  return kErrorWidening * std::sqrt(std::max(record.surprise, kLeastVarianceRatio));
 }
 
 std::vector<double> Emulator::unexplained_parts(const Forecast& forecast,
@@ -189,8 +212,13 @@ double Emulator::error_of_unexplained(double part) { return kUnexplainedError * 
 
 std::vector<double> Emulator::standard_errors(const Forecast& forecast,
                                               const Quantity& quantity) const {
-  std::vector<double> errors =
-      process_.variances(process_.condition(linearize(forecast, quantity)));
+  return standard_errors(forecast, quantity,
+                         process_.variances(process_.condition(linearize(forecast, quantity))));
+}
+
+std::vector<double> Emulator::standard_errors(const Forecast& forecast, const Quantity& quantity,
+                                              std::vector<double> variances) {
+  std::vector<double> errors = std::move(variances);
   const std::vector<double> unexplained = unexplained_parts(forecast, quantity);
   for (std::size_t r = 0; r < errors.size(); ++r) {
     const std::span<const double> draws = forecast.draws.row(r);
@@ -206,7 +234,7 @@ std::vector<double> Emulator::standard_errors(const Forecast& forecast,
 std::vector<uq::SobolIndices> Emulator::sobol_indices(const Forecast& forecast,
                                                       const uq::RandomInputs& inputs) const {
   const Dense sums = project(forecast, forecast.draws);
-  uq::Expansion expansion{basis_of(process_.kernel().terms(), points_.factors)};
+  uq::Expansion expansion{basis_of(process_.kernel().terms(), points_)};
   std::vector<uq::SobolIndices> indices;
   for (std::size_t r = 0; r < sums.rows(); ++r) {
     expansion.coefficients.assign(sums.row(r).begin(), sums.row(r).end());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "ballast/analysis/surrogate/campaign.h"
 #include "ballast/analysis/surrogate/outputs/quantity.h"
 #include "ballast/uq/chaos/sobol_indices.h"
@@ -14,7 +16,13 @@ struct DrawPoints {
   std::vector<double> normal_scores;  ///< for the part of the output that no term explains
   std::vector<uq::Factor> factors;    ///< see Encoding::factor_of
   bool has_noise = false;             ///< whether the simulator is random itself
+  /// The same as `normal_scores`, so that the values in a formula each have their own.
+  std::vector<std::vector<double>> more_scores;
+  uq::Matrix values;  ///< along Variables::uncertain
 };
+
+/// The terms of a Gaussian process, as those of an expansion.
+uq::Basis basis_of(const std::vector<optimize::Monomial>& terms, const DrawPoints& points);
 
 /// One output's predicted distribution at some designs, a row each.
 struct Forecast {
@@ -33,9 +41,19 @@ class Emulator {
   /// `points` must outlive it. With `atoms`, the process and its forecasts are of the smooth
   /// function behind the output; see Quantity::under.
   Emulator(optimize::GaussianProcess process, const DrawPoints& points, uq::Atoms atoms = {});
+  /// For this value of the model's structure, which stays within `bounds`.
+  Emulator(optimize::GaussianProcess process, const DrawPoints& points, uq::Atoms atoms,
+           std::size_t value, uq::Range bounds);
 
   const uq::Atoms& atoms() const { return atoms_; }
   const optimize::GaussianProcess& process() const { return process_; }
+  /// The share of a run's prediction error that varies with the uncertain inputs.
+  double varying_share() const { return varying_share_; }
+
+  /// A value that the output can take, from one of its process's `warp().backward`.
+  double possible(double value) const {
+    return std::clamp(atoms_.nearest(value), bounds_.lower, bounds_.upper);
+  }
 
   /// From the first `draws` of the points.
   Forecast forecast(optimize::Dense sites, std::size_t draws) const;
@@ -45,7 +63,14 @@ class Emulator {
   /// The quantity at each design, linearised in the coefficients (the delta method). The loads are
   /// scaled by the standardised leave-one-out errors of the runs nearby.
   optimize::Functionals linearize(const Forecast& forecast, const Quantity& quantity) const;
+  /// The same for any function, from its derivatives in the warped draws.
+  optimize::Functionals linearize(const Forecast& forecast, optimize::Dense derivatives) const;
+  /// The factor by which that scales the errors at a design.
+  static double error_scale(const optimize::GaussianProcess::LeaveOneOut& record);
   std::vector<double> standard_errors(const Forecast& forecast, const Quantity& quantity) const;
+  /// The same, from the variances of the linearised quantity.
+  static std::vector<double> standard_errors(const Forecast& forecast, const Quantity& quantity,
+                                             std::vector<double> variances);
   /// For each design, how much of the quantity comes from the variance that no term explains.
   static std::vector<double> unexplained_parts(const Forecast& forecast, const Quantity& quantity);
   /// The standard error of such a part.
@@ -61,9 +86,10 @@ class Emulator {
   optimize::GaussianProcess process_;
   const DrawPoints& points_;
   optimize::Dense term_values_;  ///< a row for each point
-  /// The share of a run's prediction error that varies with the uncertain inputs.
   double varying_share_ = 0;
   uq::Atoms atoms_;
+  std::span<const double> residual_scores_;
+  uq::Range bounds_;
 };
 
 }  // namespace ballast::analysis

@@ -37,6 +37,10 @@ void OutputUnits::apply(std::vector<evaluate::Outcome>& outcomes, Problem& probl
   }
 }
 
+bool OutputUnits::changes_any() const {
+  return std::ranges::any_of(units_, [](double unit) { return unit != 1; });
+}
+
 void OutputUnits::undo(Front& front) const {
   if (units_.empty()) return;
   const auto unit_of = [&](std::size_t m) {

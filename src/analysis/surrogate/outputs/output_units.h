@@ -15,6 +15,7 @@ class OutputUnits {
   void apply(std::vector<evaluate::Outcome>& outcomes, Problem& problem);
   /// Brings the results back to the outputs' own units.
   void undo(Front& front) const;
+  bool changes_any() const;
 
  private:
   std::vector<double> units_;
