@@ -11,14 +11,6 @@
 namespace ballast::adapters {
 namespace {
 
-/// A cell that says its run gave no value, as opposed to a mistyped number.
-bool marks_no_value(const std::string& cell) {
-  const auto number = text::whole_number(cell);
-  return (number && number->kind == text::Number::Kind::not_finite) || cell.empty() ||
-         cell == "-" ||
-         (text::marks_missing(cell) && !cell.starts_with("##") && cell != text::kNotCalculated);
-}
-
 class TableAdapter : public Adapter {
  public:
   explicit TableAdapter(const study::Study& study) : study_(study), outputs_(study.variables) {
@@ -131,6 +123,13 @@ class TableAdapter : public Adapter {
 };
 
 }  // namespace
+
+bool marks_no_value(const std::string& cell) {
+  const auto number = text::whole_number(cell);
+  return (number && number->kind == text::Number::Kind::not_finite) || cell.empty() ||
+         cell == "-" ||
+         (text::marks_missing(cell) && !cell.starts_with("##") && cell != text::kNotCalculated);
+}
 
 std::unique_ptr<Adapter> make_table_adapter(const Setup& setup) {
   return std::make_unique<TableAdapter>(setup.study);

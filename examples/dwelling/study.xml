@@ -17,8 +17,8 @@
     <uncertain name="pv_capex" distribution="uniform" min="430" max="780"/>
     <uncertain name="battery_capex" distribution="uniform" min="102" max="354"/>
   </variables>
-  <uq method="pce" order="2"/>
-  <optimize method="nsga2" strategy="nested" population="12" generations="8">
+  <uq/>
+  <optimize strategy="surrogate" reuse="true">
     <minimize output="lcoe" stat="mean"/>
     <minimize output="lcoe" stat="sd"/>
   </optimize>

@@ -45,9 +45,8 @@ struct Context {
   /// What the surrogate strategy starts from.
   std::span<const EarlierRun> earlier_runs;
   /// Whether the point would cost no run. It serves only to repeat a study as it was first made.
-  std::function<bool(const evaluate::Point&)> is_cached = [](const evaluate::Point&) {
-    return false;
-  };
+  /// Without it, <uq> takes one sample over all its inputs, as the first release did.
+  std::function<bool(const evaluate::Point&)> is_cached;
 
   Context with_model(evaluate::Model& other) const {
     return {other, warn, runs_left, stage, threads, replays_first_release, earlier_runs, is_cached};

@@ -79,6 +79,16 @@ std::vector<bool> Formulas::simulated_inputs() const {
   return simulated;
 }
 
+std::vector<bool> Formulas::simulated_variables() const {
+  std::vector<bool> simulated(variables_.all.size());
+  for (std::size_t value = 0; value < size(); ++value) {
+    if (is_formula(value)) continue;
+    const std::vector<bool> own = variables_reaching(value);
+    for (std::size_t v = 0; v < own.size(); ++v) simulated[v] = simulated[v] || own[v];
+  }
+  return simulated;
+}
+
 Formulas::Evaluator::Evaluator(const Formulas& formulas, std::size_t value)
     : variables_(formulas.variables_),
       result_(variables_.all.size() + value),

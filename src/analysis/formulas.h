@@ -30,6 +30,8 @@ class Formulas {
   std::vector<bool> inputs_reaching(std::size_t value) const;
   /// The same for the simulator: for any source.
   std::vector<bool> simulated_inputs() const;
+  /// By Variables::all, those that reach the simulator.
+  std::vector<bool> simulated_variables() const;
 
   /// Works out one value from its sources. Each thread needs its own.
   class Evaluator {

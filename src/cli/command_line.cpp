@@ -85,6 +85,8 @@ void add_run(CLI::App& app, Exit& status) {
   c.option("--seed", c->seed, "N", "Replace the study's seed")->transform(whole_number(0));
   c.option("--max-runs", c->max_runs, "N", "Stop before run N + 1, cached runs included")
       ->transform(whole_number(1));
+  c.flag("--reuse", c->reuse, "Start the surrogate from every cached run that is still valid")
+      ->excludes("--no-cache");
   c.flag("--evaluations", c->evaluations,
          "Write evaluations.csv also in a nested study of a built-in model");
   c.flag("-q,--quiet", c->quiet, "Show no progress");
@@ -110,6 +112,15 @@ void add_eval(CLI::App& app, Exit& status) {
   c.option("--points", c->points, "FILE", "Run each row of a CSV file, and print a CSV");
   c.option("--trace", c->trace, "FILE", "Write the hourly flows of a built-in model as CSV")
       ->excludes("--points");
+}
+
+void add_predict(CLI::App& app, Exit& status) {
+  const Subcommand<PredictOptions> c(
+      app, status, "predict", "Predict other designs from a surrogate study, with no run", predict_command);
+  c.option("DIR", c->folder, "", "The results folder")->required();
+  c.option("--points", c->points, "FILE", "A CSV file with a row for each design")->required();
+  c.option("-j,--jobs", c->jobs, "N", "Threads (default: the cores available)")
+      ->transform(whole_number(1, 4096));
 }
 
 void add_models(CLI::App& app, Exit& status) {
@@ -292,7 +303,7 @@ Exit run_command_line(int argc, char** argv) {
 
   Exit status = Exit::done;
   for (const auto add :
-       {add_run, add_check, add_eval, add_init, add_import, add_models, add_model, add_report,
+       {add_run, add_check, add_eval, add_predict, add_init, add_import, add_models, add_model, add_report,
         add_climate, add_scenarios, add_cache, add_generate, add_worker, add_fmu})
     add(app, status);
   if (argc < 2) throw InputError(app.help());

@@ -14,8 +14,12 @@
 namespace ballast::cli {
 namespace {
 
+/// A spreadsheet may have rounded a value to this relative error.
+constexpr double kRoundedDesign = 1e-6;
+
 bool is_result_column(const std::string& heading, const std::vector<evaluate::Output>& outputs) {
-  return heading == "status" || heading == "reason" ||
+  return heading == "status" || heading == "reason" || heading == "design" ||
+         heading == "failed_runs" ||
          std::any_of(outputs.begin(), outputs.end(), [&](const evaluate::Output& output) {
            return heading == output.name || heading.starts_with(output.name + "_");
          });
@@ -169,6 +173,41 @@ std::vector<evaluate::Point> PointsFile::points(const study::Variables& variable
     }
   }
   return points;
+}
+
+std::vector<std::vector<double>> PointsFile::designs(const study::Variables& variables,
+                                                     const std::vector<evaluate::Output>& outputs,
+                                                     const Warn& warn) const {
+  for (const study::Design& axis : variables.design) table_.column(axis.name);
+  const std::vector<evaluate::Point> all = points(variables, outputs, {}, warn);
+  std::vector<std::vector<double>> designs;
+  for (const text::Record& row : table_.rows) {
+    const evaluate::Point& point = all[designs.size()];
+    std::vector<double>& design = designs.emplace_back();
+    for (const study::Design& axis : variables.design) {
+      const bool is_choice = axis.kind == study::Design::Kind::choice;
+      const double value = design.emplace_back(
+          is_choice ? choice(axis, row, table_.column(axis.name)) : point[axis.variable]);
+      if (is_choice || std::abs(axis.nearest(value) - value) <= kRoundedDesign * std::abs(value))
+        continue;
+      throw InputError(table_.place(row),
+                       fmt::format("{} is {}, and the surrogate knows only {}; change this row, or "
+                                   "widen the study's range and run it with --reuse",
+                                   axis.name, text::format_number(value), axis.range_text()));
+    }
+    const evaluate::Point usual = variables.point(design, variables.nominal_draw());
+    for (std::size_t v = 0; v < usual.size(); ++v) {
+      const study::Variable& variable = variables.all[v];
+      if (variable.role == study::Variable::Role::design || !table_.find_column(variable.name) ||
+          std::abs(point[v] - usual[v]) <= kRoundedDesign * std::abs(usual[v]))
+        continue;
+      throw InputError(table_.place(row),
+                       fmt::format("{} is no design variable, so a prediction takes it from the "
+                                   "study; remove its column, or use `ballast eval`",
+                                   variable.name));
+    }
+  }
+  return designs;
 }
 
 }  // namespace ballast::cli

@@ -9,7 +9,7 @@
 
 namespace ballast::cli {
 
-/// The CSV file of `eval --points`: a row for each run, a column for each variable that is to
+/// The CSV file of --points: a row for each run, a column for each variable that is to
 /// differ from its nominal value. Columns of results are ignored, so that evaluations.csv and
 /// pareto.csv can be given back.
 class PointsFile {
@@ -22,6 +22,12 @@ class PointsFile {
                                       const std::vector<evaluate::Output>& outputs,
                                       const std::vector<std::string>& overridden,
                                       const Warn& warn) const;
+
+  /// Each row's coordinates along Variables::design, for `predict`. They must lie in its ranges, and
+  /// no other variable may differ from what the study gives it.
+  std::vector<std::vector<double>> designs(const study::Variables& variables,
+                                           const std::vector<evaluate::Output>& outputs,
+                                           const Warn& warn) const;
 
   Place place(std::size_t row) const { return table_.place(table_.rows[row]); }
 

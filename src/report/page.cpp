@@ -85,4 +85,11 @@ void write_page(const std::filesystem::path& folder) {
   text::write_file(folder / "report.html", page.append(rest));
 }
 
+std::filesystem::path find_results(const std::filesystem::path& folder) {
+  text::require_path(folder, {});
+  const bool is_study_folder = !std::filesystem::exists(folder / "summary.json") &&
+                               std::filesystem::exists(folder / "results" / "summary.json");
+  return is_study_folder ? folder / "results" : folder;
+}
+
 }  // namespace ballast::report

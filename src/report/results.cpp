@@ -19,7 +19,7 @@ constexpr std::array kOccasionalFiles{"pareto.csv",      "history.csv",       "d
                                       "density.csv",     "predictions.csv",   "convergence.csv",
                                       "sweep.csv",       "screen_errors.csv", "screen_inputs.csv",
                                       "failed_runs.csv", "boxes.csv",         "epistemic.csv",
-                                      "designs.csv",     "crossings.csv",     "series.csv"};
+                                      "designs.csv",     "crossings.csv",     "series.csv", kSurrogateFile};
 
 std::string failed_runs_csv(const study::Variables& variables,
                             const std::vector<evaluate::Point>& points) {
@@ -55,6 +55,7 @@ void write_results(const std::filesystem::path& folder, const study::Study& stud
     files["failed_runs.csv"] = failed_runs_csv(study.variables, facts.failed_points);
   }
   if (!result.series.empty()) files["series.csv"] = series_csv(study.variables, result.series);
+  if (!facts.saved_surrogate.empty()) files[kSurrogateFile] = facts.saved_surrogate;
   files["study.json"] = study_json(study, result, facts);
 
   OwnFiles own(folder, study);

@@ -27,7 +27,12 @@ struct RunFacts {
   std::string version;            ///< Ballast's
   std::size_t distinct_runs = 0;  ///< 0 unless at least half of the points shared another's run
   std::vector<evaluate::StageTally> stages;  ///< a chain's `executed`, `cached` and `failed`
+  std::size_t reused = 0;       ///< earlier runs that the surrogate started from
+  std::string saved_surrogate;  ///< the bytes of kSurrogateFile; empty if there is none
 };
+
+/// What `ballast predict` reads.
+inline constexpr const char* kSurrogateFile = "surrogate.bin";
 
 /// Writes every result file but evaluations.csv into `folder`, which exists, and removes those
 /// that an earlier study left there and this one does not write. A file of the user's is never

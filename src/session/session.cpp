@@ -7,6 +7,8 @@
 #include "ballast/adapters/builtin/binding.h"
 #include "ballast/adapters/edits/edited_input.h"
 #include "ballast/adapters/external/recipe.h"
+#include "ballast/analysis/series/with_series.h"
+#include "ballast/analysis/uq/formula_fit.h"
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/local/tools.h"
 #include "ballast/evaluate/slurm/executor.h"
@@ -48,21 +50,33 @@ evaluate::RunFolders::Options folder_options(const study::Study& study, const St
           .avoids_hyphens = has_model_of_type(study, "energyplan")};
 }
 
-}  // namespace
-
-study::Study load_study(const StudyOptions& options) {
+study::Settings parse_settings(const std::vector<std::string>& written) {
   study::Settings settings;
-  for (const std::string_view setting : options.settings) {
+  for (const std::string_view setting : written) {
     const std::size_t equals = setting.find('=');
     if (equals == std::string_view::npos)
       throw InputError(fmt::format("--set {}: write it as NAME=VALUE", setting));
     settings.emplace_back(text::trim(setting.substr(0, equals)),
                           text::trim(setting.substr(equals + 1)));
   }
-  study::Study study = study::read_study(options.study, settings);
+  return settings;
+}
+
+study::Study completed(study::Study study) {
   adapters::take_units_from_system(study);
   adapters::take_values_from_inputs(study);
   return study;
+}
+
+}  // namespace
+
+study::Study load_study(const StudyOptions& options) {
+  return completed(study::read_study(options.study, parse_settings(options.settings)));
+}
+
+study::Study load_study(std::string source, const std::filesystem::path& file,
+                        const std::vector<std::string>& settings) {
+  return completed(study::parse_study(std::move(source), file, parse_settings(settings)));
 }
 
 std::filesystem::path default_cache(const std::filesystem::path& study_folder) {
@@ -121,6 +135,16 @@ Session::~Session() = default;
 Session::StopScope::~StopScope() {
   signals.reset();
   platform::clear_stop_request();
+}
+
+std::size_t Session::plan_runs() const {
+  const bool is_plain_uq =
+      study_.uq && !study_.optimize && !study_.compare && !study_.screen && !study_.sweep;
+  const auto part = is_plain_uq && spares_formula_inputs()
+                        ? analysis::simulated_part(study_, *adapter_)
+                        : std::nullopt;
+  return analysis::plan_study(part ? *part : study_, adapter_->outputs()) +
+         (adapter_->series().empty() ? 0 : analysis::plan_series(study_));
 }
 
 void Session::start() {

@@ -23,6 +23,10 @@ namespace ballast::session {
 /// The study that the options name, with their --set applied.
 study::Study load_study(const StudyOptions& options);
 
+/// The same from the study's text, as though it were in `file`.
+study::Study load_study(std::string source, const std::filesystem::path& file,
+                        const std::vector<std::string>& settings);
+
 /// Where a study's cache is unless --cache says otherwise.
 std::filesystem::path default_cache(const std::filesystem::path& study_folder);
 
@@ -61,6 +65,15 @@ class Session {
   const study::Study& study() const { return study_; }
   adapters::Adapter& model() { return *adapter_; }
   evaluate::Tally& tally() { return tally_; }
+  evaluate::Cache& cache() { return cache_; }
+  const std::filesystem::path& cache_file() const { return cache_file_; }
+
+  /// Whether <uq> keeps the inputs that only formulas use out of its runs. Series are fitted to the
+  /// runs in all the inputs, and a built-in model's runs cost too little.
+  bool spares_formula_inputs() const { return !adapter_->is_fast() && adapter_->series().empty(); }
+  /// Checks the study against its model, and says how many runs it takes at most. For a chain, each
+  /// is a run of every stage.
+  std::size_t plan_runs() const;
 
   std::size_t jobs() const { return executor_->slots(); }
   /// For Ballast's own computing: no more than the jobs, or than the cores.

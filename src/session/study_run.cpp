@@ -9,6 +9,8 @@
 #include "ballast/analysis/series/with_series.h"
 #include "ballast/evaluate/ledger.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/session/reuse/earlier_runs.h"
+#include "ballast/session/saved_surrogate.h"
 #include "ballast/session/slurm_settings.h"
 #include "ballast/text/numbers/quantity.h"
 
@@ -70,7 +72,7 @@ void report_sharing(Session& session, report::RunFacts& facts) {
 
 }  // namespace
 
-StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.max_runs) {
+StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.max_runs), settings_(options.settings) {
   study::Study loaded = load_study(options);
   loaded.seed = options.seed.value_or(loaded.seed);
   out_ = options.out.empty() ? loaded.file.parent_path() / "results"
@@ -80,15 +82,17 @@ StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.m
   const study::Study& study = session.study();
   adapters::Adapter& model = session.model();
   if (makes_runs()) {
-    planned_ = analysis::plan_study(study, model.outputs());
-    planned_ =
-        std::min(planned_ + (model.series().empty() ? 0 : analysis::plan_series(study)), max_runs_);
+    planned_ = std::min(session.plan_runs(), max_runs_);
     planned_ *= std::max<std::size_t>(1, session.tally().stages.size());
   }
 
   folder_.emplace(out_, study);
   note_idle_jobs(session);
   session.start();
+  if (makes_runs()) {
+    const bool reuses = options.reuse || (study.optimize && study.optimize->reuses);
+    earlier_runs_ = find_earlier_runs(session, reuses, settings_);
+  }
   if (!folder_->holds_input_table() &&
       (options.evaluations || !model.is_fast() || !is_nested(study))) {
     writer_ = adapters::point_writer(study.variables, model.outputs());
@@ -96,7 +100,7 @@ StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.m
   }
   log_.emplace(study.variables);
   result_ = {.status = analysis::Status::failed, .outputs = model.outputs()};
-  facts_ = {.model_digest = model.digest(), .version = BALLAST_VERSION};
+  facts_ = {.model_digest = model.digest(), .version = BALLAST_VERSION, .reused = earlier_runs_.size()};
 }
 
 void StudyRun::analyse(const std::function<void(const std::string&)>& stage) {
@@ -130,7 +134,14 @@ analysis::Result StudyRun::run_analysis(const std::function<void(const std::stri
       .stage = stage,
       .threads = static_cast<int>(session.own_threads()),
       .replays_first_release =
-          [&] { return counts.executed == 0 && counts.cached_in_first_format > 0; }};
+          [&] { return counts.executed == 0 && counts.cached_in_first_format > 0; },
+      .earlier_runs = earlier_runs_};
+  if (session.spares_formula_inputs()) {
+    context.is_cached = [&](const evaluate::Point& point) {
+      const Hooks::Pause paused = session.hooks().pause();
+      return session.model().cached(point).has_value();
+    };
+  }
   return analysis::run_study_with_series(session.study(), context, session.model().series());
 }
 
@@ -146,6 +157,9 @@ Summary StudyRun::finish() {
   session_->finish();
   log_->fill(facts_);
   report_sharing(*session_, facts_);
+  if (result_.front && !result_.front->packed_surrogate.empty())
+    facts_.saved_surrogate =
+        SavedSurrogate::save(session_->study(), settings_, out_, result_.front->packed_surrogate);
   write_results(result_, tally());
   if (result_.status == analysis::Status::done) session_->discard_leftovers();
   return {session_->study(), std::move(result_), facts_, out_};

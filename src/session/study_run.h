@@ -41,6 +41,8 @@ class StudyRun {
 
   evaluate::Stopwatch clock_;
   std::size_t max_runs_;
+  std::vector<std::string> settings_;
+  std::vector<analysis::EarlierRun> earlier_runs_;
   std::size_t planned_ = 0;
   std::filesystem::path out_;
   /// It stays locked until the session has ended its runs.

@@ -51,8 +51,7 @@ std::string optimize_element(const std::string& output, bool robust) {
     return "    " + xml_tag("minimize", {{"output", output}, {"stat", stat}}) + "\n";
   };
   return fmt::format(
-      "<optimize {}>\n{}  </optimize>",
-      robust ? R"(strategy="surrogate" max-runs="500")" : R"(population="20" generations="30")",
+      "<optimize strategy=\"surrogate\" reuse=\"true\" max-runs=\"500\">\n{}  </optimize>",
       robust ? objective("mean") + objective("sd") : objective(""));
 }
 

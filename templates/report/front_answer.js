@@ -230,14 +230,25 @@ function frontFindings({ facts, designs, outputs }) {
   const checks = facts.checks.length > 0
     ? ` Fresh runs agree with ${agreed} of its ${count(facts.checks.length, "checked prediction")}.`
     : "";
-  const doubts = facts.trusted
+  const more = facts.runs_to_settle
+    ? ` About ${show(facts.runs_to_settle, 2)} more runs would settle it.`
+    : "";
+  const gain = facts.shortfall === undefined
     ? ""
-    : ` This front is not to be trusted: ${facts.doubts.join("; ")}.`;
+    : ` Better designs would probably add at most ${
+      percent(Math.ceil(1000 * facts.shortfall + 1e-9) / 1000)
+    } to its hypervolume.`;
+  const doubts = facts.trusted
+    ? gain
+    : ` This front is not to be trusted: ${facts.doubts.join("; ")}.${more}`;
+  const source = facts.predicted === false ? "those of the best of" : "predictions from";
   return [
     finding(
       !facts.trusted,
       "Surrogate",
-      `The numbers are predictions from ${count(facts.training_runs, "run")}.${checks}${doubts}`,
+      `The numbers are ${source} ${
+        count(facts.training_runs, "run")
+      }.${checks}${doubts}`,
     ),
   ];
 }

@@ -1,6 +1,9 @@
 """How many runs a robust front takes: the surrogate strategy, the nested one, and a rival.
 
-Usage: surrogate.py [PROBLEM... | cost]
+Usage: surrogate.py [--alone] [PROBLEM... | cost | national | islands | reuse | busy | botorch]
+
+With --alone, the small problems are solved without the nested strategy and the rival. The last five
+parts are in _planners.py.
 
 A front is cut to the 32 designs that its own figures rank best, and scored by their true
 statistics, from a Sobol' sample that no search saw. The best known front is the best 32 of the
@@ -8,15 +11,11 @@ surrogate's last fronts and a long nested search together. Each method goes in s
 runs of the stage at which it passes 99% of that front's hypervolume.
 """
 
-import heapq
-import json
 import math
 import os
-import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from pathlib import Path
 from statistics import median
 from typing import Any
 from xml.etree import ElementTree
@@ -25,17 +24,11 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import moocore
 import numpy as np
+from _fronts import ROOT, SEEDS, STUDIES, Array, Front, Served, box_of, shortlist, volume
+from _planners import PARTS
 from _rival import Rival
 
-Array = Any
-Front = dict[str, Any]  # "runs", "designs" and their "predicted" objectives
-
-ROOT = Path(__file__).resolve().parents[2]
-STUDIES = ROOT / "tests/bench/surrogate"
-SEEDS = range(1, 6)
 TARGET = 0.99
-REFERENCE = 1.1
-SHORTLIST = 32
 DWELLING = ROOT / "build/bench/dwelling.xml"
 # Each problem's study, the samples behind each design's score, and the runs from which the
 # surrogate's rounds are scored. A later start saves time, and can only overstate its need.
@@ -44,7 +37,7 @@ PROBLEMS = {
     "kink": (STUDIES / "kink.xml", 4096, 0),
     "ngspice": (ROOT / "examples/ngspice/study.xml", 4096, 0),
     "dwelling": (DWELLING, 2048, 0),
-    "station": (ROOT / "examples/refuelling-station/study.xml", 2048, 1000),
+    "station": (ROOT / "examples/refuelling-station/study.xml", 2048, 600),
 }
 ACCURACY_DESIGNS = 10
 GENERATIONS = [1, 2, 3, 4, 6, 8, 11, 15, 20, 27, 36, 48, 64, 90, 128]
@@ -62,35 +55,19 @@ def write_dwelling() -> None:
     study.write(DWELLING)
 
 
-class Problem:
-    """A study, served by surrogate.cpp."""
+class Problem(Served):
+    """One of PROBLEMS, with the methods that the surrogate is compared with."""
 
     def __init__(self, name: str) -> None:
-        study, self.samples, self.scored_from = PROBLEMS[name]
-        self.server = subprocess.Popen(
-            [ROOT / "build/bench/surrogate", study],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            text=True,
-        )
-        about = self.ask("describe")
-        if about["native_gap"] > 1e-3:
-            raise RuntimeError(f"{name}: the stand-in is {about['native_gap']:.2%} off")
-        self.goals = about["goals"]
-        self.lower, self.upper, self.whole = np.array(about["space"], dtype=float).T
-        self.scores: dict[tuple[float, ...], list[float]] = {}
+        study, samples, self.scored_from = PROBLEMS[name]
+        super().__init__(study, samples)
+        # The kink is a formula, which would leave nothing to learn.
+        self.shows_formulas = name != "kink"
 
-    def ask(self, what: str, **request: Any) -> Any:
-        assert self.server.stdin and self.server.stdout
-        print(json.dumps({"do": what, **request}), file=self.server.stdin, flush=True)
-        return json.loads(self.server.stdout.readline())
-
-    def score(self, listed: list[list[float]]) -> Array:
-        designs = [tuple(design) for design in listed]
-        new = list(set(designs) - self.scores.keys())
-        found = self.ask("truth", designs=new, samples=self.samples)
-        self.scores.update(zip(new, found, strict=True))
-        return np.array([self.scores[design] for design in designs])
+    def surrogate(self, seed: int) -> Front:
+        # Searching every round's front would take long, and one in so much doubt is not good enough.
+        rounds = {"fronts_from": self.scored_from, "fronts_below": 0.1}
+        return dict(self.ask("surrogate", seed=seed, formulas=self.shows_formulas, **rounds))
 
     def nested(self, seed: int, generations: int) -> Front:
         return dict(self.ask("nested", seed=seed, generations=generations))
@@ -125,28 +102,6 @@ class Problem:
         return {"runs": runs, "designs": best.tolist(), "predicted": points}
 
 
-def shortlist(points: Array, box: Array) -> list[int]:
-    """Picks points one by one, each adding the most hypervolume to those before it."""
-    scaled = (points - box[0]) / (box[1] - box[0])
-    chosen: list[int] = []
-    volume = 0.0
-    # A point's gain only falls as others are picked, so an old one is an upper bound.
-    bounds = [(-math.inf, row) for row in range(len(points))]
-    while bounds and len(chosen) < SHORTLIST:
-        _, row = heapq.heappop(bounds)
-        gain = moocore.hypervolume(scaled[[*chosen, row]], ref=REFERENCE) - volume
-        if bounds and gain < -bounds[0][0]:
-            heapq.heappush(bounds, (-gain, row))
-        else:
-            chosen.append(row)
-            volume += gain
-    return chosen
-
-
-def box_of(points: Array) -> Array:
-    return np.array([points.min(axis=0), points.max(axis=0)])
-
-
 def scorer(problem: Problem, leaders: list[Front]) -> Callable[[Front], float]:
     """A front's true hypervolume as a share of the best known, which the `leaders` make up."""
     expected = box_of(moocore.filter_dominated(np.array(leaders[0]["predicted"])))
@@ -158,11 +113,8 @@ def scorer(problem: Problem, leaders: list[Front]) -> Callable[[Front], float]:
     best = moocore.filter_dominated(np.vstack([truth(front) for front in leaders]))
     box = box_of(best)
 
-    def volume(points: Array) -> float:
-        return float(moocore.hypervolume((points - box[0]) / (box[1] - box[0]), ref=REFERENCE))
-
-    most = max(volume(points) for points in [best[shortlist(best, box)], *map(truth, leaders)])
-    return lambda front: volume(truth(front)) / most
+    most = max(volume(points, box) for points in [best[shortlist(best, box)], *map(truth, leaders)])
+    return lambda front: volume(truth(front), box) / most
 
 
 def first_stage(
@@ -192,18 +144,12 @@ def accuracy(problem: Problem, fronts: list[Front]) -> tuple[Array, Array, float
     return stacked[:, is_mean], stacked[:, ~is_mean], float(np.vstack(covered).mean())
 
 
-def compare(name: str) -> dict[str, float]:
+def compare(name: str, alone: bool) -> dict[str, float]:
     problem = Problem(name)
-    # Searching every round's front would take long, and one in so much doubt is not good enough.
-    ours = [
-        problem.ask(
-            "surrogate", seed=seed, fronts_from=problem.scored_from, fronts_below_regret=0.02
-        )
-        for seed in SEEDS
-    ]
+    ours = [problem.surrogate(seed) for seed in SEEDS]
     nested, rival = cache(problem.nested), cache(problem.rival)
-    share = scorer(problem, [*ours, nested(SEEDS[0], GENERATIONS[-1])])
-    needs: dict[str, list[float]] = {"ours": [], "nested": [], "rival": []}
+    share = scorer(problem, ours if alone else [*ours, nested(SEEDS[0], GENERATIONS[-1])])
+    needs: dict[str, list[float]] = {"ours": []} | ({} if alone else {"nested": [], "rival": []})
     guesses = dict.fromkeys(needs, 6)
     for seed, front in zip(SEEDS, ours, strict=True):
         stages: dict[str, list[Callable[[], Front]]] = {
@@ -217,17 +163,21 @@ def compare(name: str) -> dict[str, float]:
                 stages[method][stage]()["runs"] if stage < len(stages[method]) else math.inf
             )
         print(f"{name}: runs to 99% by seed: {needs}", file=sys.stderr, flush=True)
-    print(f"{name}: last fronts: {[round(share(each), 4) for each in ours]}", file=sys.stderr)
+    lasts = [(each["runs"], round(share(each), 4), each["trusted"]) for each in ours]
+    print(f"{name}: last fronts: {lasts}", file=sys.stderr)
     means, sds, coverage = accuracy(problem, ours)
     need = {method: median(runs) for method, runs in needs.items()}
     # A method that never got there counts as its last stage, which understates its need.
-    most = {"nested": nested(SEEDS[0], GENERATIONS[-1])["runs"], "rival": RIVAL_RUNS[-1]}
+    most: dict[str, float] = {}
+    if not alone:
+        most = {"nested": nested(SEEDS[0], GENERATIONS[-1])["runs"], "rival": RIVAL_RUNS[-1]}
     ratios = {method: min(need[method], runs) / need["ours"] for method, runs in most.items()}
     cells = [name, f"{need['ours']:,}" if math.isfinite(need["ours"]) else "never"]
     for method, runs in most.items():
         above = "over " if need[method] > runs else ""
         ratio = f"{above}{ratios[method]:.1f}" if ratios[method] else "none"
         cells += [f"{above}{min(need[method], runs):,}", ratio]
+    cells += [""] * (4 if alone else 0)
     cells += [
         f"{median(front['runs'] for front in ours):,}",
         f"{sum(front['trusted'] for front in ours)} of {len(ours)}",
@@ -242,25 +192,27 @@ def compare(name: str) -> dict[str, float]:
 
 def cost() -> None:
     for runs in (1000, 5000):
-        front = Problem("dwelling").ask("surrogate", seed=1, runs=runs)
+        front = Problem("dwelling").ask("surrogate", seed=1, runs=runs, endless=True)
         seconds, megabytes = front["seconds"], front["megabytes"]
         print(f"{runs:,} runs: {seconds:.0f} s of one core, {megabytes} MB", flush=True)
 
 
 def main() -> None:
     write_dwelling()
-    names = sys.argv[1:] or [*PROBLEMS, "cost"]
-    if problems := [name for name in names if name != "cost"]:
+    alone = "--alone" in sys.argv
+    names = [name for name in sys.argv[1:] if name != "--alone"] or [*PROBLEMS, "cost", *PARTS]
+    if problems := [name for name in names if name in PROBLEMS]:
         print(
             "| Problem | Runs to 99% | Nested | Ratio | Rival | Ratio | Stops after | Trusted "
             "| Least hypervolume | Error of means | Error of sds | Coverage |\n" + "|---" * 12 + "|"
         )
-        ratios = [compare(name) for name in problems]
-        for method, target in (("nested", 100), ("rival", 2)):
+        ratios = [compare(name, alone) for name in problems]
+        for method, target in () if alone else (("nested", 100), ("rival", 2)):
             found = median(each[method] for each in ratios)
             print(f"Median ratio to {method}: {found:.1f} (the target is {target})")
-    if "cost" in names:
-        cost()
+    for name in names:
+        if name not in PROBLEMS:
+            {"cost": cost, **PARTS}[name]()
 
 
 if __name__ == "__main__":

@@ -110,6 +110,7 @@ struct Verdict {
   std::optional<std::size_t> runs_to_settle;
   /// Whether each design's values are those of a run, as they are without <uq>.
   bool is_of_runs = false;
+  std::size_t reused_runs = 0;  ///< earlier ones that it started from
 };
 
 /// What an optimisation found.

@@ -87,6 +87,7 @@ class SurrogateSearch {
     front.stop = stop;
     Verdict& verdict = front.verdict.emplace(verdict_);
     verdict.is_of_runs = !study_.uq;
+    verdict.reused_runs = knowledge_.recalled_runs();
     const Surrogate& surrogate = knowledge_.surrogate();
     if (!surrogate.ready()) {
       verdict.doubts = {"too few runs succeeded to fit a surrogate"};
@@ -168,13 +169,13 @@ class SurrogateSearch {
 
   RoundPlan next_round(std::span<const PlannedRun> pending) {
     const std::size_t unit = batch_unit(section_);
-    const std::size_t lag = std::min({std::size_t(knob("LAG", kLaggingBatches)) * unit, std::size_t(knob("LAGN", 1) * campaign_.runs()),
+    const std::size_t lag = std::min({std::size_t(knob("LAG", kLaggingBatches)) * unit, std::size_t(knob("LAGN", 0.5) * campaign_.runs()),
                                       knowledge_.standing().runs_to_settle / kLagDivisor}) /
                             unit * unit;
     // Earlier runs count less, since a study that starts from them may need few more.
     const std::size_t size = (budget_.runs_used() - pending.size() + knowledge_.recalled_runs() / 4);
     const std::size_t count =
-        whole_batches(size / kGrowthDivisor) + lag - std::min(lag, pending.size());
+        whole_batches(size / std::size_t(knob("GROW", kGrowthDivisor))) + lag - std::min(lag, pending.size());
     return round_of(knowledge_.place(count, pending), 0, lag);
   }
 

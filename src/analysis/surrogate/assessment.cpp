@@ -114,6 +114,7 @@ class Assessor {
 
   void linearize() {
     JointForecast joint(surrogate_, assessment_.designs, false);
+    joint.set_first_challenger(front_size_);
     for (std::size_t c = 0; c < criteria_.size(); ++c) {
       const Quantity& quantity = criteria_[c].quantity;
       for (auto& [value, functionals] : joint.linearize(quantity)) {

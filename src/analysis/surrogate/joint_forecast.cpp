@@ -13,6 +13,8 @@ using optimize::Dense;
 /// A slope is taken over the error of a run, so that it sees a step or a floor that lies within
 /// reach. This is the least such step, on the warped scale.
 constexpr double kLeastStep = 1e-6;
+/// Away from the runs, the step is this many standard errors of the prediction. Chosen, not derived.
+constexpr double kReachErrors = 2;
 
 /// Where a formula is not finite a run would fail, and statistics come from the other runs.
 void replace_failures(std::span<double> draws) {
@@ -117,8 +119,10 @@ JointForecast::Worked& JointForecast::with_slopes(std::size_t output) {
   Composition composition(*this, output);
   std::vector<const Forecast*> sources;
   std::vector<Dense*> slopes;
+  std::vector<std::vector<double>> reaches;
   for (const std::size_t source : composition.sources) {
     sources.push_back(&learned(source, draws));
+    reaches.push_back(emulators_.at(source)->errors_of_centre(*sources.back()));
     slopes.push_back(&(own.slopes[source] = Dense(sites_.rows(), draws)));
   }
   for (std::size_t r = 0; r < sites_.rows(); ++r) {
@@ -129,11 +133,15 @@ JointForecast::Worked& JointForecast::with_slopes(std::size_t output) {
       for (std::size_t k = 0; k < sources.size(); ++k) composition.set(k, sources[k]->draws(r, q));
       for (std::size_t k = 0; k < sources.size(); ++k) {
         const double error = std::sqrt(sources[k]->records[r].squared_error);
-        const double step = std::max(error, kLeastStep);
+        const double step = std::max({error, kReachErrors * reaches[k][r], kLeastStep});
         composition.set_warped(k, sources[k]->warped_draws(r, q) + step);
         const double above = composition.result();
         composition.set_warped(k, sources[k]->warped_draws(r, q) - step);
-        const double rise = above - composition.result();
+        double rise = above - composition.result();
+        if (r >= first_challenger_) {
+          const double up = above - own.forecast.draws(r, q);
+          rise = 2 * (std::abs(up) < std::abs(rise - up) ? up : rise - up);
+        }
         composition.set(k, sources[k]->draws(r, q));
         const double slope = (*slopes[k])(r, q) = std::isfinite(rise) ? rise / (2 * step) : 0;
         of_runs += slope * slope * error * error;

@@ -17,6 +17,10 @@ class JointForecast {
   /// For a value that the surrogate does not learn. `emulator` must outlive it.
   void add_emulator(std::size_t value, const Emulator& emulator) { emulators_[value] = &emulator; }
 
+  /// From this design on, the question is how much better each may be than predicted. A slope is
+  /// then taken on its flatter side, since a shortfall that may be large cannot fall below 0.
+  void set_first_challenger(std::size_t design) { first_challenger_ = design; }
+
   /// Null for an output that is worked out from others.
   const Emulator* emulator_of(std::size_t output) const;
   /// The quantity that the draws of its output give a measure by; see Quantity::under.
@@ -64,6 +68,7 @@ class JointForecast {
 
   const Surrogate& surrogate_;
   bool for_report_;
+  std::size_t first_challenger_ = SIZE_MAX;
   optimize::Dense sites_;
   std::vector<std::vector<double>> coordinates_;
   std::map<std::size_t, const Emulator*> emulators_;

@@ -16,7 +16,7 @@ using optimize::Dense;
 // These values are chosen, not derived.
 
 /// One run in this many fills the design space, whatever the surrogate predicts.
-constexpr std::size_t kExploreEvery = 8;
+constexpr std::size_t kExploreEvery = 16;
 /// Candidates in a round, shared among its runs. Their covariance grows with the square of this.
 constexpr std::size_t kCandidates = 512;
 /// In a large round, each run still has this many candidates to choose from.
@@ -26,7 +26,7 @@ constexpr std::size_t kFewestOptions = 3;
 constexpr double kRepeatRate = 0.25;
 /// How far a candidate lies from its target, as shares of each range. Runs beside a design also
 /// tell of its neighbours.
-constexpr std::array kCandidateWidths{0.0, 0.03, 0.08, 0.2};
+constexpr std::array kCandidateWidths{0.0, 0.04, 0.12, 0.3};
 /// For a difference between two designs, the share of candidates at the one on the front. That one
 /// is usually the better known.
 constexpr double kIncumbentRate = 0.3;
@@ -119,7 +119,7 @@ optimize::Design candidate_design(const optimize::Space& space, const FrontAsses
     centre = target.against && random.chance(kIncumbentRate) ? *target.against : target.design;
   }
   return scatter(space, assessment.designs[centre],
-                 knob("WIDTH", 1) * kCandidateWidths[random.index(kCandidateWidths.size())], random);
+                 kCandidateWidths[random.index(kCandidateWidths.size())], random);
 }
 
 }  // namespace
@@ -142,7 +142,7 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssess
   std::vector<PlannedRun> candidates(pending.begin(), pending.end());
   std::vector<std::size_t> slots(pending.size(), runs.size());
   for (std::size_t r = 0; r < runs.size(); ++r) {
-    const bool explores = r >= runs.size() - runs.size() / std::size_t(knob("EXPLORE", kExploreEvery));
+    const bool explores = r >= runs.size() - runs.size() / kExploreEvery;
     for (std::size_t k = 0; k < (explores ? 1 : options); ++k) {
       candidates.push_back(runs[r]);
       slots.push_back(r);
@@ -150,7 +150,7 @@ std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssess
       optimize::Design& design = candidates.back().design;
       design = surrogate.problem().repaired(
           candidate_design(surrogate.problem().space, assessment, random));
-      if (random.chance(knob("REPEAT", kRepeatRate))) design = campaign.nearest_design(design);
+      if (random.chance(kRepeatRate)) design = campaign.nearest_design(design);
     }
   }
   const Dense sites = surrogate.encoding().sites(designs_of(candidates));

@@ -9,7 +9,7 @@ namespace ballast::analysis {
 ///
 /// The acquisition is greedy variance reduction. Each run keeps its point of the uncertain inputs,
 /// so that the runs stay a fair sample of them. Its design is the candidate that most reduces the
-/// variance of the assessment's targets, given the runs chosen before it. One run in eight keeps
+/// variance of the assessment's targets, given the runs chosen before it. One run in 16 keeps
 /// its space-filling design, since only a run in a region corrects a surrogate that is wrongly sure
 /// of it.
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,

@@ -6,6 +6,7 @@
 
 #include "ballast/analysis/surrogate/joint_forecast.h"
 #include "ballast/optimize/genetic/polish.h"
+#include "ballast/optimize/genetic/refine.h"
 #include "ballast/optimize/genetic/search.h"
 #include "ballast/optimize/pareto/crowding.h"
 #include "ballast/optimize/pareto/trade_offs.h"
@@ -25,11 +26,23 @@ constexpr std::size_t kRoundDesigns = 64;
 /// Space-filling designs that join the last round's front at the start, so that a search can leave
 /// it.
 constexpr std::size_t kFreshStartDesigns = 128;
-/// A report's search is made once, and so can run this many times longer than a round's.
+/// With three objectives or more, a report's search runs this many times longer than a round's.
 constexpr std::size_t kReportEffort = 2;
+/// The weighted sums of the objectives whose slopes are followed before the genetic search.
+constexpr std::size_t kRefinedDesigns = 6;
+/// A search finds the designs whose errors flatter them. So the reported ones are those that are
+/// best when this many standard errors count against them. With three objectives or more, that would
+/// take too long.
+constexpr double kReportCaution = 1;
 
-/// Few, since each round continues from the last one's front.
-std::size_t round_generations(std::size_t variables) { return 8 + 3 * variables; }
+/// Few, since each round continues from the last one's front, and fewer where slopes lead to it.
+std::size_t round_generations(const Problem& problem) {
+  const auto has_no_slope = [&](const optimize::Dimension& each) {
+    return each.discrete() || each.nearest || problem.region || !problem.requirements.empty() ||
+           problem.goals.size() > 2;
+  };
+  return 11 + 3 * static_cast<std::size_t>(std::ranges::count_if(problem.space, has_no_slope));
+}
 /// More, since no earlier search had this objective.
 std::size_t nominal_generations(std::size_t variables) { return 30 + 5 * variables; }
 
@@ -72,6 +85,16 @@ std::vector<Design> spread_of_best(const std::vector<optimize::Trial>& trials, s
   return designs;
 }
 
+/// Each objective is made worse by `caution` of its standard errors.
+std::vector<optimize::Trial> cautious_trials(const Surrogate& surrogate,
+                                             const std::vector<Design>& designs, double caution) {
+  const optimize::Dense values = surrogate.predict_cautiously(designs, caution);
+  std::vector<optimize::Trial> trials;
+  for (std::size_t r = 0; r < designs.size(); ++r)
+    trials.push_back({designs[r], surrogate.fitness(values.row(r))});
+  return trials;
+}
+
 }  // namespace
 
 std::vector<optimize::Trial> predicted_trials(const Surrogate& surrogate,
@@ -86,23 +109,40 @@ std::vector<optimize::Trial> predicted_trials(const Surrogate& surrogate,
 
 std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design> start,
                                   Purpose purpose, std::uint64_t seed) {
+  return predict_front(surrogate, std::move(start), purpose, seed, {});
+}
+
+std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design> start,
+                                  Purpose purpose, std::uint64_t seed, const TrustRegion& region) {
   const Problem& problem = surrogate.problem();
   const bool report = purpose == Purpose::report;
   const std::size_t objectives = problem.goals.size();
   const optimize::SearchOptions options{
       .method = objectives == 1 ? optimize::Method::ga : optimize::Method::nsga2,
       .population = kRoundDesigns * (report ? objectives : 1),
-      .generations = (report ? kReportEffort : 1) * round_generations(problem.space.size()),
+      .generations = (report && objectives > 2 ? kReportEffort : 1) * round_generations(problem),
       .seed = seed,
       .refines_ends = report && surrogate.study().optimize->refines_ends.value_or(true),
       .repair = problem.repair()};
+  const double caution = report && objectives <= 2 ? kReportCaution : 0;
   const auto evaluate = [&](const std::vector<Design>& batch) {
     std::vector<optimize::Fitness> fitness;
-    for (optimize::Trial& trial : predicted_trials(surrogate, batch, false)) {
+    for (optimize::Trial& trial : cautious_trials(surrogate, batch, caution)) {
+      trial.fitness.violation += region.excess(trial.design);
+      // Only the descents leave the designs that <require> allows.
+      if (problem.region && problem.repaired(trial.design) != trial.design) trial.fitness.violation += 1;
       fitness.push_back(std::move(trial.fitness));
     }
     return fitness;
   };
+  if (!start.empty()) {
+    optimize::Random random(seed, 2);
+    std::vector<optimize::Trial> known;
+    for (optimize::Fitness& fitness : evaluate(start))
+      known.push_back({start[known.size()], std::move(fitness)});
+    for (const Design& design : refine(problem.space, known, kRefinedDesigns, evaluate, random))
+      start.push_back(problem.repaired(design));
+  }
   std::vector<optimize::Trial> trials =
       search_from(problem.space, std::move(start), options, evaluate).trials();
   const std::size_t most = report ? reported_designs(objectives) : kRoundDesigns;
@@ -110,7 +150,7 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
   if (objectives > 2) {
     optimize::Random random(seed, 1);
     leaders = polish(problem.space, trials, polished_designs(most, report),
-                     round_generations(problem.space.size()), evaluate, random, options.repair);
+                     round_generations(problem), evaluate, random, options.repair);
   }
   std::vector<Design> designs = spread_of_best(trials, most, leaders);
   if (!report) return designs;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ballast/analysis/surrogate/search/trust_region.h"
 #include "ballast/analysis/surrogate/surrogate.h"
 
 namespace ballast::analysis {
@@ -16,6 +17,10 @@ std::vector<optimize::Trial> predicted_trials(const Surrogate& surrogate,
 std::vector<optimize::Design> predict_front(const Surrogate& surrogate,
                                             std::vector<optimize::Design> start, Purpose purpose,
                                             std::uint64_t seed);
+/// The same within a region.
+std::vector<optimize::Design> predict_front(const Surrogate& surrogate,
+                                            std::vector<optimize::Design> start, Purpose purpose,
+                                            std::uint64_t seed, const TrustRegion& region);
 
 /// Those of a front's designs that differ by more than the errors of their predictions.
 std::vector<optimize::Design> predicted_trade_offs(const Surrogate& surrogate,

@@ -1,8 +1,10 @@
 #include "ballast/analysis/surrogate/saved.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "ballast/analysis/front/design_space.h"
 #include "ballast/analysis/surrogate/description.h"
-#include "ballast/optimize/require.h"
 
 namespace ballast::analysis {
 namespace {
@@ -85,28 +87,48 @@ void unpack_runs(evaluate::Unpacker& fields, std::vector<double>& remoteness, Ca
   campaign.set_remoteness(remoteness);
 }
 
+/// The values of every variable at some fixed points of the design space and of the inputs.
+std::vector<double> sketch_of_variables(const Encoding& encoding, const optimize::Space& space) {
+  constexpr std::size_t kSketchPoints = 64;
+  std::vector<double> values;
+  for (const evaluate::Point& point :
+       encoding.batch(Campaign(encoding, space, 0).next_points(kSketchPoints)).points)
+    values.insert(values.end(), point.begin(), point.end());
+  return values;
+}
+
+/// Another processor may round differently.
+bool are_alike(double a, double b) { return !(std::abs(a - b) > 1e-9 * std::abs(a + b)); }
+
 }  // namespace
 
 std::string pack_surrogate(const Surrogate& surrogate, const Campaign& campaign,
                            const evaluate::Model& model) {
   evaluate::Packer fields;
-  fields.count(surrogate.study().variables.all.size());
   SavedModel::pack(model, fields);
+  pack_numbers(sketch_of_variables(surrogate.encoding(), surrogate.problem().space), fields);
   pack_runs(campaign, 0, surrogate.fitted_runs(), fields);
   surrogate.pack(fields);
   pack_runs(campaign, surrogate.fitted_runs(), campaign.runs(), fields);
   return fields.bytes();
 }
 
-Front predict_designs(const study::Study& study, std::string_view packed,
-                      const std::vector<std::vector<double>>& coordinates, int threads) {
+std::vector<evaluate::Output> outputs_of_surrogate(std::string_view packed) {
   evaluate::Unpacker fields(packed);
-  optimize::require(fields.count() == study.variables.all.size(),
-                    "predict_designs: the surrogate must be of this study");
+  return SavedModel(fields).outputs();
+}
+
+std::optional<Front> predict_designs(const study::Study& study, std::string_view packed,
+                                     const std::vector<std::vector<double>>& coordinates,
+                                     int threads) {
+  evaluate::Unpacker fields(packed);
   SavedModel model(fields);
   Context context{.model = model, .threads = threads};
   const Problem problem = pose_problem(study, model.outputs());
   const Encoding encoding(study);
+  if (!std::ranges::equal(unpack_numbers(fields), sketch_of_variables(encoding, problem.space),
+                          are_alike))
+    return std::nullopt;
   Campaign campaign(encoding, problem.space, study.seed);
   Surrogate surrogate(study, problem, encoding, context);
   std::vector<double> remoteness;

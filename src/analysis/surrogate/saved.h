@@ -12,10 +12,13 @@ namespace ballast::analysis {
 std::string pack_surrogate(const Surrogate& surrogate, const Campaign& campaign,
                            const evaluate::Model& model);
 
+/// The outputs of that model. This and the next throw std::out_of_range if `packed` is cut short.
+std::vector<evaluate::Output> outputs_of_surrogate(std::string_view packed);
+
 /// What that surrogate predicts at these coordinates along Variables::design, as the designs of a
-/// front, in their order. Throws std::out_of_range or std::invalid_argument if `packed` is not of
-/// this study and this version.
-Front predict_designs(const study::Study& study, std::string_view packed,
-                      const std::vector<std::vector<double>>& coordinates, int threads);
+/// front, in their order. Nothing if the study's variables are no longer those that it was fitted in.
+std::optional<Front> predict_designs(const study::Study& study, std::string_view packed,
+                                     const std::vector<std::vector<double>>& coordinates,
+                                     int threads);
 
 }  // namespace ballast::analysis

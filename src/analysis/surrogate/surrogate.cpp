@@ -19,7 +19,7 @@ namespace {
 
 /// For a mean or an sd in the search. Few are enough, since the draws are given their exact
 /// moments.
-constexpr std::size_t kMomentDraws = 256;
+constexpr std::size_t kMomentDraws = 128;
 /// For the report, and for any quantile or probability: 41 draws lie in a tail of kFarTail.
 constexpr std::size_t kReportDraws = 4096;
 /// For a smaller tail: 16 draws lie in one of 0.1%.
@@ -259,6 +259,16 @@ std::vector<double> Surrogate::values_of(const Quantity& quantity, const Forecas
 
 optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs,
                                    bool for_report) const {
+  return predict(designs, for_report, 0);
+}
+
+optimize::Dense Surrogate::predict_cautiously(std::span<const optimize::Design> designs,
+                                              double caution) const {
+  return predict(designs, false, caution);
+}
+
+optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs, bool for_report,
+                                   double caution) const {
   optimize::Dense values(designs.size(), criteria_.size());
   const std::size_t parts = (designs.size() + kDesignsAtOnce - 1) / kDesignsAtOnce;
   parallel_for(parts, context_.threads, [&](std::size_t part) {
@@ -267,8 +277,13 @@ optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs,
                         designs.subspan(first, std::min(kDesignsAtOnce, designs.size() - first)),
                         for_report);
     for (std::size_t c = 0; c < criteria_.size(); ++c) {
-      const std::vector<double> own = joint.values(criteria_[c].quantity);
-      for (std::size_t r = 0; r < own.size(); ++r) values(first + r, c) = own[r];
+      const Criterion& criterion = criteria_[c];
+      const std::vector<double> own = joint.values(criterion.quantity);
+      const std::vector<double> variances = caution != 0 && criterion.is_objective()
+                                                ? joint.variances(criterion.quantity)
+                                                : std::vector<double>(own.size());
+      for (std::size_t r = 0; r < own.size(); ++r)
+        values(first + r, c) = own[r] + criterion.sign * caution * std::sqrt(variances[r]);
     }
   });
   return values;

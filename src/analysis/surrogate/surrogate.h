@@ -84,7 +84,12 @@ class Surrogate {
   /// In place of `update`, with the same runs.
   void unpack(const Campaign& campaign, evaluate::Unpacker& fields);
 
+  /// The same for a search, with each objective made worse by `caution` of its standard errors.
+  optimize::Dense predict_cautiously(std::span<const optimize::Design> designs, double caution) const;
+
  private:
+  optimize::Dense predict(std::span<const optimize::Design> designs, bool for_report,
+                          double caution) const;
   Learner learner_of(std::size_t value) const;
   bool needs_tails(std::size_t value) const;
   optimize::Observations observations_of(const Campaign& campaign, std::size_t value) const;

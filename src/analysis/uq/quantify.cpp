@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ballast/analysis/uq/formula_fit.h"
 #include "ballast/analysis/uq/uq_plan.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/numbers/number.h"
@@ -18,6 +19,9 @@ namespace {
 constexpr std::size_t kMostRunsAtOnce = 8192;
 /// As many as Monte Carlo takes by default.
 constexpr std::size_t kAmpleCountedRuns = 1024;
+/// Up to this round every value that formulas read is refined to the target, so that other formulas
+/// need no more runs. After it, one that is hard to fit is refined only while it matters.
+constexpr std::size_t kRoundsForEverySource = 4;
 
 /// The statistics of one design as its runs come in.
 class Findings {
@@ -32,14 +36,25 @@ class Findings {
         progress_(of_interest_.size()) {}
 
   const uq::RandomInputs& inputs() const { return resampler_->inputs(); }
+  void follow_formulas(const evaluate::Model& model) {
+    if (study_.uq->method != study::UqSection::Method::monte_carlo)
+      formula_fit_.emplace(study_, model, resampler_, of_interest_, threads_);
+  }
   bool meet_target() const {
-    return !latest_.outputs.empty() && latest_.worst_error(of_interest_) <= study_.uq->loo;
+    const double target = study_.uq->loo;
+    if (latest_.outputs.empty()) return false;
+    if (!formula_fit_) return latest_.worst_error(of_interest_) <= target;
+    return formula_fit_->error_from_runs() <= target &&
+           (formula_fit_->error_of_sources() <= target || rounds_ > kRoundsForEverySource);
   }
 
   /// Whether these runs give statistics. If not, the earlier statistics are kept.
-  bool update(const uq::Matrix& germs, DesignRuns& runs) {
-    if (runs.runs <= latest_.runs) return false;
-    DesignStatistics found = std::move(estimator_.estimate(germs, {&runs}).front());
+  bool update(const uq::Sample& sample, DesignRuns& runs) {
+    if (runs.runs <= latest_.runs || estimator_.too_many_failed(runs)) return false;
+    ++rounds_;
+    DesignStatistics found = formula_fit_
+                                 ? formula_fit_->estimate(sample, runs)
+                                 : std::move(estimator_.estimate(sample.germs, {&runs}).front());
     if (found.outputs.empty()) return false;
     latest_ = std::move(found);
     fitted_runs_ = runs;
@@ -91,7 +106,9 @@ class Findings {
   std::shared_ptr<const uq::Resampler> resampler_;
   std::vector<std::size_t> of_interest_;
   Estimator estimator_;
+  std::optional<FormulaFit> formula_fit_;
   int threads_;
+  std::size_t rounds_ = 0;
   DesignStatistics latest_;
   DesignRuns fitted_runs_;
   std::vector<std::vector<Progress>> progress_;
@@ -161,13 +178,48 @@ void warn_of_doubts(const study::Study& study, const std::vector<evaluate::Outpu
   }
 }
 
+bool are_cached(Experiment experiment, std::span<const double> design, std::size_t runs,
+                const Context& context) {
+  experiment.grow(runs);
+  for (std::size_t r = 0; r < runs; ++r) {
+    if (!context.is_cached(experiment.point(design, r))) return false;
+  }
+  return true;
+}
+
+/// Keeps the inputs that only formulas use out of the runs' sample, and returns the rounds. A study
+/// that was begun with a sample over all its inputs goes on with that sample.
+std::vector<std::size_t> lay_out_runs(const study::Study& study, const Context& context,
+                                      Experiment& experiment, Findings& findings) {
+  const study::UqSection& section = *study.uq;
+  const auto part = context.is_cached ? simulated_part(study, context.model) : std::nullopt;
+  if (!part) return plan_rounds(section, findings.inputs());
+  const uq::RandomInputs simulated = study::random_inputs(part->variables);
+  std::vector<std::size_t> rounds = plan_rounds(section, simulated);
+  const Experiment whole = experiment;
+  const Formulas formulas(study.variables, context.model.structure(),
+                          context.model.outputs().size());
+  experiment.sample_apart(germs_of_inputs(findings.inputs(), formulas.simulated_inputs()),
+                          part->seed);
+  const std::vector<double> design = study.variables.nominal_design();
+  if (!are_cached(experiment, design, rounds.front(), context) &&
+      are_cached(whole, design, rounds.front(), context) &&
+      fewest_runs(section, findings.inputs()) <= section.samples.value_or(SIZE_MAX)) {
+    experiment.sample_apart({}, 0);
+    return plan_rounds(section, findings.inputs());
+  }
+  require_every_choice(*part, simulated, rounds.front());
+  findings.follow_formulas(context.model);
+  return rounds;
+}
+
 }  // namespace
 
 Quantification quantify(const study::Study& study, Context& context, Detail detail) {
   Findings findings(study, context.model.outputs(), context.threads);
   Experiment experiment(study, findings.inputs(), context);
   DesignRuns runs{study.variables.nominal_design()};
-  const std::vector<std::size_t> rounds = plan_rounds(*study.uq, findings.inputs());
+  const std::vector<std::size_t> rounds = lay_out_runs(study, context, experiment, findings);
   Status status = Status::done;
   try {
     for (const std::size_t round : rounds) {
@@ -182,14 +234,14 @@ Quantification quantify(const study::Study& study, Context& context, Detail deta
       if (runs.runs < round) status = Status::budget;
       if (detail == Detail::full)
         context.stage(fmt::format("fitting to {}", text::count_of(runs.runs, "run")));
-      if (!findings.update(experiment.germs(), runs) && status == Status::done)
+      if (!findings.update(experiment.sample(), runs) && status == Status::done)
         findings.refuse(runs);
       if (status != Status::done || findings.meet_target()) break;
     }
   } catch (const evaluate::Stopped& stopped) {
     status = status_of(stopped);
     if (study.uq->method == study::UqSection::Method::monte_carlo) {
-      findings.update(experiment.germs(), runs);
+      findings.update(experiment.sample(), runs);
     }
   }
   Quantification found = findings.conclude(experiment.germs(), detail);
@@ -202,7 +254,7 @@ Quantification quantify_runs(const study::Study& study,
                              const std::vector<evaluate::Output>& outputs, const uq::Matrix& germs,
                              DesignRuns runs, const Warn& warn) {
   Findings findings(study, outputs, 1);
-  if (!findings.update(germs, runs)) findings.refuse(runs);
+  if (!findings.update({germs, {}}, runs)) findings.refuse(runs);
   Quantification found = findings.conclude(germs, Detail::full);
   found.design = runs.design;
   warn_of_doubts(study, outputs, found, warn);

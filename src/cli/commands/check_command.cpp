@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "ballast/analysis/run_study.h"
-#include "ballast/analysis/series/with_series.h"
 #include "ballast/cli/check/chain_check.h"
 #include "ballast/cli/check/model_check.h"
 #include "ballast/cli/commands/commands.h"
@@ -34,6 +33,14 @@ std::string estimate_text(std::size_t runs, std::size_t jobs, const adapters::In
        {"disk", disk}});
 }
 
+/// Unless the study has chosen the nested strategy, or needs it.
+bool would_gain_from_surrogate(const study::Study& study, const adapters::Adapter& model) {
+  return study.optimize && !study.screen && !model.is_fast() && !analysis::uses_surrogate(study) &&
+         study.optimize->strategy == study::OptimizeSection::Strategy::automatic &&
+         !(study.uq && (study::is_imprecise(study.variables) ||
+                        study.uq->method == study::UqSection::Method::monte_carlo));
+}
+
 }  // namespace
 
 Exit check_command(const StudyOptions& options) {
@@ -47,9 +54,7 @@ Exit check_command(const StudyOptions& options) {
   session::slurm_options(session.study(), {});
   adapters::Adapter& model = session.model();
   const adapters::Runs* table = model.finished_runs();
-  std::size_t planned =
-      table != nullptr ? 0 : analysis::plan_study(session.study(), model.outputs());
-  if (!model.series().empty()) planned += analysis::plan_series(session.study());
+  std::size_t planned = table != nullptr ? 0 : session.plan_runs();
   if (table != nullptr) {
     analysis::fit_runs(session.study(), {model.outputs(), table->points, table->outcomes},
                        session.warn());
@@ -71,6 +76,11 @@ Exit check_command(const StudyOptions& options) {
   print(table != nullptr
             ? fmt::format("The table holds {}.\n", text::count_of(table->points.size(), "run"))
             : estimate_text(planned, session.jobs(), run));
+  if (would_gain_from_surrogate(session.study(), model)) {
+    print(
+        "This search uses the nested strategy. With <optimize strategy=\"surrogate\" "
+        "reuse=\"true\">,\na smooth model usually gets a better front from far fewer runs.\n");
+  }
   print(fmt::format("{} is ready to run.\n", session.study().file.string()));
   return Exit::done;
 }

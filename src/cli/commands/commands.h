@@ -29,6 +29,13 @@ struct EvalOptions : StudyOptions {
 };
 Exit eval_command(const EvalOptions& options);
 
+struct PredictOptions {
+  std::string folder;
+  std::string points;
+  std::size_t jobs = 0;
+};
+Exit predict_command(const PredictOptions& options);
+
 /// Lists all built-in models if `name` is empty.
 Exit models_command(const std::string& name);
 

@@ -91,22 +91,14 @@ CacheTotals cache_totals(const std::filesystem::path& file, const Warn& warn) {
   return totals;
 }
 
-std::size_t export_runs(const std::filesystem::path& file, const Warn& warn,
-                        const std::function<void(std::string_view)>& write) {
+void list_runs(const std::filesystem::path& file, const Warn& warn,
+               const std::function<void(const std::vector<std::string>&,
+                                        const std::vector<std::string>&, double)>& take) {
   std::map<Digest, std::vector<std::string>> headers;
-  std::vector<std::string> columns;
   read_cache(file, warn, [&](const CacheEntry& entry) {
-    if (entry.kind != CacheEntry::Kind::columns) return;
-    for (const std::string& name : headers[entry.key] = csv_cells(entry.payload)) {
-      if (name != "status" && name != "reason" && !text::position_of(columns, name))
-        columns.push_back(name);
-    }
+    if (entry.kind == CacheEntry::Kind::columns) headers[entry.key] = csv_cells(entry.payload);
   });
-  columns.insert(columns.end(), {"status", "reason"});
-  text::CsvWriter csv;
-  write(csv.cells(columns).cell("seconds").end_row().take());
-
-  std::size_t count = 0;
+  if (headers.empty()) return;
   read_cache(
       file, [](const std::string&) {},
       [&](const CacheEntry& entry) {
@@ -116,15 +108,37 @@ std::size_t export_runs(const std::filesystem::path& file, const Warn& warn,
         if (header.empty()) return;
         std::vector<std::string> cells = csv_cells(recording.row);
         cells.resize(header.size());
-        for (const std::string& name : columns) {
-          const auto at = text::position_of(header, name);
-          const auto number = at ? text::parse_number(cells[*at], {.decimal = '.'}) : std::nullopt;
-          number&& text::format_number(*number) == cells[*at] ? csv.cell(*number)
-                                                              : csv.cell(at ? cells[*at] : "");
-        }
-        write(csv.cell(entry.seconds).end_row().take());
-        ++count;
+        take(header, cells, entry.seconds);
       });
+}
+
+std::size_t export_runs(const std::filesystem::path& file, const Warn& warn,
+                        const std::function<void(std::string_view)>& write) {
+  std::vector<std::string> columns;
+  read_cache(file, warn, [&](const CacheEntry& entry) {
+    if (entry.kind != CacheEntry::Kind::columns) return;
+    for (const std::string& name : csv_cells(entry.payload)) {
+      if (name != "status" && name != "reason" && !text::position_of(columns, name))
+        columns.push_back(name);
+    }
+  });
+  columns.insert(columns.end(), {"status", "reason"});
+  text::CsvWriter csv;
+  write(csv.cells(columns).cell("seconds").end_row().take());
+
+  std::size_t count = 0;
+  const auto write_run = [&](const auto& header, const auto& cells, double seconds) {
+    for (const std::string& name : columns) {
+      const auto at = text::position_of(header, name);
+      const auto number = at ? text::parse_number(cells[*at], {.decimal = '.'}) : std::nullopt;
+      number&& text::format_number(*number) == cells[*at] ? csv.cell(*number)
+                                                          : csv.cell(at ? cells[*at] : "");
+    }
+    write(csv.cell(seconds).end_row().take());
+    ++count;
+  };
+  list_runs(
+      file, [](const std::string&) {}, write_run);
   return count;
 }
 

@@ -6,7 +6,9 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "ballast/text/error.h"
 
@@ -29,6 +31,12 @@ CacheTotals cache_totals(const std::filesystem::path& file, const Warn& warn);
 /// and returns their number. Runs of built-in models are kept without their inputs, and left out.
 std::size_t export_runs(const std::filesystem::path& file, const Warn& warn,
                         const std::function<void(std::string_view)>& write);
+
+/// Passes on the cells that each of the simulator's runs was recorded with, and their headings,
+/// oldest first.
+void list_runs(const std::filesystem::path& file, const Warn& warn,
+               const std::function<void(const std::vector<std::string>& headings,
+                                        const std::vector<std::string>& cells, double seconds)>& take);
 
 struct Merged {
   std::size_t added = 0;

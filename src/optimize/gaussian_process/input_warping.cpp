@@ -16,6 +16,9 @@ constexpr NormalPrior kStretchPrior{0, 0.7};
 constexpr NormalPrior kShearPrior{0, 0.3};
 /// At one sd, a bend makes one end vary 4.5 times as fast as the other.
 constexpr NormalPrior kBendPrior{0, 1.5};
+/// With more features than this, the priors narrow, since the runs could not determine so many
+/// numbers.
+constexpr double kFreelyWarpedFeatures = 5;
 
 /// A bend below this is taken as its limit, since the formulas divide by it.
 constexpr double kStraight = 1e-6;
@@ -41,11 +44,15 @@ InputWarping::InputWarping(const std::vector<bool>& labels, const std::vector<bo
   for (std::size_t f = 0; f < labels.size(); ++f) {
     if (f >= ignored.size() || !ignored[f]) (labels[f] ? labels_ : ordered_).push_back(f);
   }
+  const auto narrowed = [&](NormalPrior prior) {
+    prior.sd *= std::min(std::pow(kFreelyWarpedFeatures / static_cast<double>(ordered_.size()), knob("NARROW", 1)), 1.0);
+    return prior;
+  };
   for (std::size_t f = 0; f < ordered_.size(); ++f) {
-    stretches_.push_back(hyperparameters.add(kStretchPrior));
-    Axis& axis = axes_.emplace_back(Axis{.bend = hyperparameters.add({0, knob("BEND", 1.5)})});
+    stretches_.push_back(hyperparameters.add(narrowed(kStretchPrior)));
+    Axis& axis = axes_.emplace_back(Axis{.bend = hyperparameters.add(narrowed(kBendPrior))});
     for (std::size_t g = 0; g < ordered_.size(); ++g) {
-      axis.weights.push_back(f == g ? Linear{1} : hyperparameters.add({0, knob("SHEAR", 0.3)}));
+      axis.weights.push_back(f == g ? Linear{1} : hyperparameters.add(narrowed(kShearPrior)));
     }
   }
 }

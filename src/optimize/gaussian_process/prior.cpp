@@ -145,7 +145,7 @@ Kernel::Kernel(Domain domain)
       log_trends_.push_back(share + (f == 0 ? intercept : slope) + declare(kEachTrendPrior));
     }
   }
-  noise_growth_ = declare({knob("GM", 1), knob("GS", 1)});
+  noise_growth_ = declare(kNoiseGrowthPrior);
 }
 
 void Kernel::set_hyperparameters(std::vector<double> scores) {

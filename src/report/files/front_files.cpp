@@ -68,6 +68,8 @@ std::vector<ParetoColumn> pareto_columns(const study::Study& study, const Front&
   return columns;
 }
 
+}  // namespace
+
 std::string pareto_csv(const study::Study& study, const Front& front) {
   const std::vector<study::Design>& axes = study.variables.design;
   const std::vector<ParetoColumn> columns = pareto_columns(study, front);
@@ -91,6 +93,8 @@ std::string pareto_csv(const study::Study& study, const Front& front) {
   }
   return csv.take();
 }
+
+namespace {
 
 std::string history_csv(const Front& front) {
   text::CsvWriter csv;

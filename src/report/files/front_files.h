@@ -12,6 +12,8 @@ namespace ballast::report {
 /// those of its boxes. In all of them `design` is the row of pareto.csv, from 1.
 Files front_files(const study::Study& study, const analysis::Front& front);
 
+std::string pareto_csv(const study::Study& study, const analysis::Front& front);
+
 /// The value of "front" in summary.json.
 nlohmann::ordered_json front_summary(const study::Study& study, const analysis::Front& front);
 

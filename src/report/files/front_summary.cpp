@@ -65,6 +65,10 @@ void add_verdict(const analysis::Front& front, ordered_json& json) {
   json["trusted"] = front.verdict->trusted;
   json["doubts"] = front.verdict->doubts;
   json["training_runs"] = front.verdict->training_runs;
+  json["reused_runs"] = front.verdict->reused_runs;
+  json["predicted"] = !front.verdict->is_of_runs;
+  if (const auto& share = front.verdict->shortfall) json["shortfall"] = *share;
+  if (const auto& runs = front.verdict->runs_to_settle) json["runs_to_settle"] = *runs;
   json["checks"] = ordered_json::array();
   for (const analysis::FrontCheck& check : front.verdict->checks) {
     json["checks"].push_back({{"design", check.design + 1},

@@ -61,12 +61,15 @@ std::string front_headline(const analysis::Front& front) {
                                : "A front of " + text::count_of(front.designs.size(), "design");
   const std::string failed =
       front.failed_designs > 0 ? fmt::format(" ({} failed)", front.failed_designs) : "";
-  const std::string source =
-      front.verdict ? ", predicted from"
-                    : fmt::format(" among {} tried{}, after {} and", last.designs, failed,
-                                  text::count_of(front.history.size(), "generation"));
-  return fmt::format("{}{} {}{}.", what, source, text::count_of(last.evaluations, "run"),
-                     why_it_stopped(front.stop));
+  std::string source = fmt::format(" among {} tried{}, after {} and", last.designs, failed,
+                                   text::count_of(front.history.size(), "generation"));
+  std::string runs = text::count_of(last.evaluations, "run");
+  if (const auto& verdict = front.verdict) {
+    source = verdict->is_of_runs ? " among" : ", predicted from";
+    if (verdict->reused_runs > 0) runs += " and " + text::count_of(verdict->reused_runs, "earlier one");
+    if (verdict->is_of_runs) runs += failed;
+  }
+  return fmt::format("{}{} {}{}.", what, source, runs, why_it_stopped(front.stop));
 }
 
 std::vector<ShownDesign> designs_to_show(const analysis::Front& front) {
@@ -136,7 +139,7 @@ TextRows design_table(const study::Study& study, const analysis::Front& front) {
   }
   for (std::size_t m = 0; m < front.measures.size(); ++m) {
     if (!worth_showing(front, m)) continue;
-    const bool has_error = front.verdict || front.measures[m].within;
+    const bool has_error = (front.verdict && !front.verdict->is_of_runs) || front.measures[m].within;
     std::vector values{name_with_unit(front.measures[m].name, front.measures[m].unit)};
     std::vector<std::string> errors{kErrorRowLabel};
     for (const ShownDesign& each : shown) {
@@ -230,10 +233,23 @@ std::string checks_text(const analysis::Front& front, std::size_t width) {
 }
 
 std::string doubts_text(const analysis::Front& front, std::size_t width) {
-  if (front.verdict->trusted) return "";
+  const analysis::Verdict& verdict = *front.verdict;
+  if (verdict.trusted) {
+    if (!verdict.shortfall || front.designs.empty()) return "";
+    return wrapped(fmt::format("Better designs would probably add at most {:.1f}% to its hypervolume.",
+                               std::ceil(1000 * *verdict.shortfall + 1e-9) / 10),
+                   width);
+  }
+  const std::string more =
+      verdict.runs_to_settle
+          ? fmt::format(" About {} more runs would settle it.",
+                        text::format_rounded(static_cast<double>(*verdict.runs_to_settle), 2))
+          : "";
   return wrapped(
-      fmt::format("This front is not to be trusted: {}. Run again{}; finished runs are reused.",
-                  text::join(front.verdict->doubts, "; "),
+      fmt::format("{}: {}.{} Run again{}; finished runs are reused.",
+                  verdict.is_of_runs ? "These are real runs, but the front is not to be trusted as the best"
+                                     : "This front is not to be trusted",
+                  text::join(verdict.doubts, "; "), more,
                   front.stop == analysis::Front::Stop::max_runs ? " with a higher --max-runs" : ""),
       width);
 }

@@ -53,6 +53,10 @@ struct Fit {
   /// The noise's share of the output's variance.
   double noise_share() const;
 
+  /// The expansion is of a formula of other fits. The runs do not determine its terms, and only the
+  /// residuals and the errors are theirs.
+  bool is_of_formula = false;
+
   /// The larger of the two errors: the one that is compared with a target.
   double error() const { return loo > coefficient_error ? loo : coefficient_error; }
 };

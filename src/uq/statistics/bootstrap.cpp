@@ -96,10 +96,36 @@ void add_noise(const Fit& fit, Confidence& confidence) {
   }
 }
 
+/// From the fit's error alone, which bounds that of the root of any part of the variance.
+Confidence bounds_from_error(const Fit& fit, const RandomInputs& inputs, std::size_t runs) {
+  const double error = fit_error_bound(fit, inputs, runs);
+  const double variance = fit.expansion.variance();
+  const double sd = std::sqrt(variance + fit.unexplained_variance);
+  const double mean = fit.expansion.mean();
+  Confidence confidence{{fit.unit * (mean - error), fit.unit * (mean + error)},
+                        {fit.unit * std::max(0.0, sd - error), fit.unit * (sd + 2 * error)}};
+  const double reach = variance > 0 ? error / std::sqrt(variance) : 0;
+  const auto around = [&](double index) {
+    return Range{std::pow(std::max(0.0, std::sqrt(index) - reach), 2),
+                 std::min(1.0, std::pow(std::sqrt(index) + reach, 2) + fit.error())};
+  };
+  const SobolIndices indices = sobol_indices(fit.expansion, inputs);
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    confidence.sobol_first.push_back(around(indices.first[i]));
+    confidence.sobol_total.push_back(around(indices.total[i]));
+  }
+  for (const SobolIndex& group : indices.groups) {
+    confidence.group_first.push_back(around(group.first));
+    confidence.group_total.push_back(around(group.total));
+  }
+  return confidence;
+}
+
 }  // namespace
 
 Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matrix& points,
                          std::uint64_t seed) {
+  if (fit.is_of_formula) return bounds_from_error(fit, inputs, points.rows());
   const PolynomialTable table(inputs.germs(), points, fit.expansion.basis.max_degree());
   const LeastSquares solver(table, fit.expansion.basis);
 

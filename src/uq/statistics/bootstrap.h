@@ -22,7 +22,8 @@ struct Confidence {
 
 /// For a fit to `points`, by the wild bootstrap (Wu, 1986): its terms are fitted again and again
 /// to its own values plus the held-out residuals under random signs. No refit can show the
-/// variance that the terms miss, so the intervals are then widened by the fit's error.
+/// variance that the terms miss, so the intervals are then widened by the fit's error. Those
+/// of a formula come from that error alone.
 Confidence bootstrap_fit(const Fit& fit, const RandomInputs& inputs, const Matrix& points,
                          std::uint64_t seed);
 

@@ -23,8 +23,7 @@
   </variables>
 
   <uq method="pce" order="2"/>
-  <!-- The nested strategy gives every design the same draws, which share the first stage's runs. -->
-  <optimize strategy="nested" population="8" generations="4">
+  <optimize strategy="surrogate" reuse="true">
     <minimize output="cost" stat="mean"/>
     <minimize output="cost" stat="sd"/>
   </optimize>

@@ -14,7 +14,7 @@
 
   <!-- <uq> alone analyses the design at its value. With <optimize> it finds robust designs. -->
   <uq method="pce" order="2"/>
-  <optimize strategy="surrogate">
+  <optimize strategy="surrogate" reuse="true">
     <minimize output="cost" stat="mean"/>
     <minimize output="cost" stat="sd"/>
   </optimize>

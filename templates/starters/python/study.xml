@@ -12,6 +12,7 @@
     <uncertain name="demand" distribution="normal" mean="4000" sd="300" unit="kWh"/>
   </variables>
 
-  <!-- This analyses the design at its value. Add <optimize> to find robust designs. -->
+  <!-- This analyses the design at its value. To find robust designs, add
+       <optimize strategy="surrogate" reuse="true">. -->
   <uq method="pce" order="2"/>
 </study>

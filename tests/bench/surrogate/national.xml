@@ -11,8 +11,8 @@
     <output name="unserved" label="unserved:" unit="TWh"/>
     <output name="co2" unit="Mt" expr="0.2 * gas + 0.15 * imports + 0.1 * hydrogen"/>
     <output name="cost" unit="MEUR"
-            expr="rate / (1 - (1 + rate)^-25) * (wind_cost * (1200 * onshore + 2300 * offshore)
-                    + 550 * pv + storage_cost * (200 * battery_power + 180 * battery_energy)
+            expr="rate / (1 - (1 + rate)^-25) * (wind_cost * (1700 * onshore + 3200 * offshore)
+                    + 750 * pv + storage_cost * (200 * battery_power + 180 * battery_energy)
                     + 550 * turbines + 1100 * chp + 2200 * heat_pumps + 4 * heat_store
                     + 700 * electrolysers + 3 * hydrogen_store + 900 * link)
                   + (gas_price + 0.2 * co2_price) * gas + power_price * (imports - 0.3 * exports)
@@ -42,9 +42,9 @@
     <uncertain name="co2_price" distribution="uniform" min="30" max="170" unit="EUR/t"/>
     <uncertain name="power_price" distribution="uniform" min="60" max="160" unit="EUR/MWh"/>
     <uncertain name="hydrogen_price" distribution="uniform" min="60" max="160" unit="EUR/MWh"/>
-    <uncertain name="wind_cost" distribution="uniform" min="0.9" max="1.1"/>
-    <uncertain name="storage_cost" distribution="uniform" min="0.7" max="1.3"/>
-    <uncertain name="rate" distribution="uniform" min="0.055" max="0.07"/>
+    <uncertain name="wind_cost" distribution="uniform" min="0.97" max="1.03"/>
+    <uncertain name="storage_cost" distribution="uniform" min="0.9" max="1.1"/>
+    <uncertain name="rate" distribution="uniform" min="0.06" max="0.064"/>
   </variables>
   <uq/>
   <optimize>

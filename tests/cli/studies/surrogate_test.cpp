@@ -3,8 +3,9 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 
-#include "support/formula_study.h"
+#include "support/program_study.h"
 
 namespace ballast::test {
 namespace {
@@ -17,15 +18,11 @@ constexpr const char* kStandardNormals = R"(
   <uncertain name="u" distribution="normal" mean="0" sd="1"/>
   <uncertain name="v" distribution="normal" mean="0" sd="1"/>)";
 
-double cell(const CsvRows::value_type& row, const std::string& name) {
-  return std::stod(row.at(name));
-}
-
 TEST(Surrogate, FindsAKnownFrontWithItsStatisticsAndIndices) {
   // The mean rises with x and the sd falls, and w = 0.3 is best for both.
   const Sandbox box;
-  write_formula_study(
-      box, {{"y", "10 + 2*x^2 + 3*(w - 0.3)^2 + (1.5 - x)*u + 0.5*u*v"}, {"capital", "7 * x"}},
+  write_program_study(
+      box, {"x", "w", "u", "v"}, {{"y", "10 + 2*x^2 + 3*(w - 0.3)^2 + (1.5 - x)*u + 0.5*u*v"}, {"capital", "7 * x"}}, "",
       std::string(R"(<design name="x" min="0" max="1"/><design name="w" min="0" max="1"/>)") +
           kStandardNormals,
       kMeanAndSd);
@@ -43,28 +40,28 @@ TEST(Surrogate, FindsAKnownFrontWithItsStatisticsAndIndices) {
   const CsvRows rows = box.csv("results/pareto.csv");
   std::size_t covered = 0;
   for (const auto& row : rows) {
-    const double x = cell(row, "x");
-    const double mean = 10 + 2 * x * x + 3 * std::pow(cell(row, "w") - 0.3, 2);
+    const double x = number_in(row, "x");
+    const double mean = 10 + 2 * x * x + 3 * std::pow(number_in(row, "w") - 0.3, 2);
     const double sd = std::hypot(1.5 - x, 0.5);
-    EXPECT_NEAR(cell(row, "y_mean"), mean, 0.005 * mean);
-    EXPECT_NEAR(cell(row, "y_sd"), sd, 0.03 * sd);
-    EXPECT_NEAR(cell(row, "capital_mean"), 7 * x, 0.01);
-    covered += std::abs(cell(row, "y_mean") - mean) <= 2 * cell(row, "y_mean_se");
-    covered += std::abs(cell(row, "y_sd") - sd) <= 2 * cell(row, "y_sd_se");
+    EXPECT_NEAR(number_in(row, "y_mean"), mean, 0.005 * mean);
+    EXPECT_NEAR(number_in(row, "y_sd"), sd, 0.03 * sd);
+    EXPECT_NEAR(number_in(row, "capital_mean"), 7 * x, 0.01);
+    covered += std::abs(number_in(row, "y_mean") - mean) <= 2 * number_in(row, "y_mean_se");
+    covered += std::abs(number_in(row, "y_sd") - sd) <= 2 * number_in(row, "y_sd_se");
   }
   EXPECT_GE(covered, 0.9 * 2 * rows.size());
   for (const auto& row : box.csv("results/sobol.csv")) {
     if (row.at("design") != "1") continue;
     // The capital cost is certain, so no input has a share in it.
     const double total = row.at("output") == "capital" ? 0 : row.at("input") == "u" ? 1 : 0.1;
-    EXPECT_NEAR(cell(row, "total"), total, 0.02) << row.at("output") << row.at("input");
+    EXPECT_NEAR(number_in(row, "total"), total, 0.02) << row.at("output") << row.at("input");
   }
 }
 
 TEST(Surrogate, PicksAChoiceAndAnIntegerAndLandsOnAChanceConstraint) {
   const Sandbox box;
   box.write("kinds.csv", "name,price\ncostly,3\ncheap,1\nfair,2\n");
-  write_formula_study(box, {{"cost", "size + 3*price + (n - 2)^2"}, {"spare", "size - 10 - 2*u"}},
+  write_program_study(box, {"size", "price", "n", "u"}, {{"cost", "size + 3*price + (n - 2)^2"}, {"spare", "size - 10 - 2*u"}}, "",
                       std::string(R"(<design name="size" min="0" max="30"/>
                          <design name="kind" catalogue="kinds.csv"/>
                          <design name="n" type="integer" min="0" max="5"/>)") +
@@ -175,6 +172,81 @@ TEST(Surrogate, AConstantOutputHasNoSpread) {
   run_study_in(box);
   EXPECT_EQ(front_in(box)["knee"]["y_mean"], 4);
   EXPECT_EQ(front_in(box)["knee"]["y_sd"], 0);
+}
+
+TEST(Surrogate, WithoutUqEveryRowIsARun) {
+  const Sandbox box;
+  // The front is w = 0.3, from x = 0 to 1.
+  write_program_study(box, {"x", "w"}, {{"a", "x + 4*(w - 0.3)^2"}, {"b", "(1 - x)^2 + (w - 0.3)^2"}}, "",
+                      R"(<design name="x" min="0" max="1"/><design name="w" min="0" max="1"/>)",
+                      R"(<optimize strategy="surrogate"><minimize output="a"/><minimize output="b"/></optimize>)");
+  EXPECT_THAT(run_study_in(box).out, testing::Not(HasSubstr("predicted")));
+  EXPECT_EQ(front_in(box)["trusted"], true);
+  std::set<std::vector<std::string>> runs;
+  const auto cells = [](const auto& row) {
+    return std::vector{row.at("x"), row.at("w"), row.at("a"), row.at("b")};
+  };
+  for (const auto& row : box.csv("results/evaluations.csv")) runs.insert(cells(row));
+  EXPECT_LT(runs.size(), 200);
+  // Up to (1, 1), the true front's hypervolume is 2/3.
+  double volume = 0;
+  double last = 1;
+  for (const auto& row : box.csv("results/pareto.csv")) {
+    EXPECT_TRUE(runs.contains(cells(row)));
+    if (number_in(row, "a") > 1 || number_in(row, "b") > 1) continue;
+    volume += (1 - number_in(row, "a")) * (std::exchange(last, number_in(row, "b")) - number_in(row, "b"));
+  }
+  EXPECT_GT(volume, 0.97 * 2 / 3);
+}
+
+TEST(Surrogate, OneAbsurdRunDoesNotSpoilAStudy) {
+  const Sandbox box;
+  box.write("first.csv", "x\n0.9\n");
+  write_program_study(box, {"x", "u"}, {{"y", "x == 0.9 ? 1e10 : 5 + (x - 0.4)^2 + u / 4"}}, "",
+                      R"(<design name="x" min="0" max="1"/><uncertain name="u" distribution="normal" mean="0" sd="1"/>)",
+                      R"(<uq/><optimize initial="first.csv"><minimize output="y"/></optimize>)");
+  EXPECT_THAT(run_study_in(box).err, HasSubstr("1 run gave values hundreds of times larger"));
+  const nlohmann::json best = front_in(box)["knee"];
+  EXPECT_NEAR(best["x"], 0.4, 0.03);
+  EXPECT_NEAR(best["y_mean"], 5, 0.01);
+  EXPECT_NEAR(best["y_sd"], 0.25, 0.01);
+}
+
+TEST(Surrogate, AMeanNearZeroIsJudgedAgainstTheFrontsRange) {
+  const Sandbox box;
+  write_program_study(box, {"x", "u"}, {{"a", "x * (1 + u / 1000)"}, {"b", "(1 - x)^2 * (1 + u / 1000)"}}, "",
+                      R"(<design name="x" min="0" max="1"/><uncertain name="u" distribution="normal" mean="0" sd="1"/>)",
+                      R"(<uq/><optimize max-runs="150"><minimize output="a"/><minimize output="b"/></optimize>)");
+  EXPECT_THAT(run_study_in(box).out, HasSubstr("Better designs would probably add at most"));
+  EXPECT_EQ(front_in(box)["trusted"], true);
+}
+
+/// Six variables keep it unsettled, so that rounds are planned while others are under way.
+TEST(Surrogate, RoundsThatOverlapGiveTheSameFilesWhateverRunEndsFirst) {
+  const Sandbox box;
+  std::string variables = R"(<uncertain name="u" distribution="uniform" min="0" max="1"/>)";
+  for (const char name : std::string("abcdef"))
+    variables += fmt::format(R"(<design name="{}" min="0" max="1"/>)", name);
+  write_program_study(box, {"a", "b", "c", "d", "e", "f", "u"},
+                      {{"y", "9 + sin(5*a + u) * cos(4*b) + sin(6*c*d) + u * exp(e - 3*f*a)"}}, "", variables,
+                      R"(<uq/><optimize max-runs="104"><minimize output="y"/><minimize output="y" stat="sd"/></optimize>)");
+  // One run in ten is slow.
+  box.edit("model", "exec awk", "case $7 in *7) sleep 0.2;; esac; exec awk");
+  const Ended ended = run_study_in(box, "--jobs 8 --no-cache");
+  EXPECT_THAT(ended.out, testing::ContainsRegex("About [0-9,]+\\smore\\sruns"));
+  EXPECT_GT(front_in(box)["shortfall"], 0.01);
+  run_study_in(box, "--jobs 1 --no-cache --out alone");
+  for (const std::string file : {"pareto.csv", "history.csv", "evaluations.csv", "surrogate.bin"})
+    EXPECT_TRUE(box.read("results/" + file) == box.read("alone/" + file)) << file;
+}
+
+TEST(Surrogate, CheckAdvisesItForAProgramThatWouldBeSearchedWithout) {
+  const Sandbox box;
+  write_program_study(box, {"x"}, {{"y", "x^2"}}, "", R"(<design name="x" min="0" max="1"/>)",
+                      R"(<optimize><minimize output="y"/></optimize>)");
+  EXPECT_THAT(box.ballast("check").out, HasSubstr(R"(strategy="surrogate")"));
+  box.edit("study.xml", "<optimize>", R"(<optimize strategy="nested">)");
+  EXPECT_THAT(box.ballast("check").out, testing::Not(HasSubstr("surrogate")));
 }
 
 }  // namespace

@@ -190,6 +190,15 @@ optimize::Functionals Emulator::linearize(const Forecast& forecast, Dense deriva
   return {forecast.sites, std::move(loads)};
 }
 
+std::vector<double> Emulator::errors_of_centre(const Forecast& forecast) const {
+  Dense loads(forecast.sites.rows(), term_values_.columns());
+  for (std::size_t r = 0; r < loads.rows(); ++r) loads(r, 0) = error_scale(forecast.records[r]);
+  std::vector<double> errors =
+      process_.variances(process_.condition({forecast.sites, std::move(loads)}));
+  for (double& error : errors) error = std::sqrt(error);
+  return errors;
+}
+
 double Emulator::error_scale(const optimize::GaussianProcess::LeaveOneOut& record) {
   return kErrorWidening * std::sqrt(std::max(record.surprise, kLeastVarianceRatio));
 }

@@ -65,6 +65,8 @@ class Emulator {
   optimize::Functionals linearize(const Forecast& forecast, const Quantity& quantity) const;
   /// The same for any function, from its derivatives in the warped draws.
   optimize::Functionals linearize(const Forecast& forecast, optimize::Dense derivatives) const;
+  /// By design, the standard error of the constant term, on the warped scale.
+  std::vector<double> errors_of_centre(const Forecast& forecast) const;
   /// The factor by which that scales the errors at a design.
   static double error_scale(const optimize::GaussianProcess::LeaveOneOut& record);
   std::vector<double> standard_errors(const Forecast& forecast, const Quantity& quantity) const;

@@ -68,7 +68,7 @@ uq::Atoms Learner::find_bounds(optimize::Observations& observations) const {
   if (!domain_.warped) return {};
   uq::Atoms atoms = atoms_across_designs(observations);
   if (needs_tails_) return atoms;
-  if (atoms.floor == -HUGE_VAL || knob("NOFLOOR", 0)) return {};
+  if (atoms.floor == -HUGE_VAL) return {};
   optimize::Observations merged = observations;
   uq::merge_round_off(merged.values);
   merged.floor = atoms.floor;
@@ -104,17 +104,16 @@ optimize::Observations Learner::train_on_bounds(optimize::Observations observati
 void Learner::train(optimize::Observations observations) {
   observations = train_on_bounds(std::move(observations));
   const bool has_floor = observations.floor.has_value();
-  const optimize::Observations subset = fitting_subset(observations, knob("FITRUNS", kFittingRuns));
+  const optimize::Observations subset = fitting_subset(observations, kFittingRuns);
   const bool continues = kernel_ && kernel_->domain().has_floor == has_floor;
-  const int evals = knob("EVALS", kFitEvaluations);
   const double continued =
-      continues ? fit_hyperparameters(*kernel_, subset, evals) : HUGE_VAL;
+      continues ? fit_hyperparameters(*kernel_, subset, kFitEvaluations) : HUGE_VAL;
   if (continues && observations.values.size() < kRestartGrowth * runs_at_restart_) return;
   runs_at_restart_ = observations.values.size();
   optimize::Kernel fresh = untrained_kernel(has_floor);
   // Twice, since the terms are chosen at the start of a fit.
-  fit_hyperparameters(fresh, subset, evals);
-  if (fit_hyperparameters(fresh, subset, 2 * evals) <= continued || !continues)
+  fit_hyperparameters(fresh, subset, kFitEvaluations);
+  if (fit_hyperparameters(fresh, subset, 2 * kFitEvaluations) <= continued || !continues)
     kernel_ = std::move(fresh);
 }
 

@@ -143,7 +143,7 @@ std::vector<Dense> Improvements::sample(const Surrogate& surrogate,
     const Forecast forecast = emulator.forecast(sites, 1);
     Dense loads(sites.rows(), 1);
     for (std::size_t i = 0; i < sites.rows(); ++i)
-      loads(i, 0) = knob("DSCALE", 1) * Emulator::error_scale(forecast.records[i]);
+      loads(i, 0) = Emulator::error_scale(forecast.records[i]);
     const auto linear = emulator.process().condition({sites, std::move(loads)});
     Dense& own = warped[value] =
         sample_errors(emulator.process().covariance(linear, linear), kSamples, random);

@@ -30,6 +30,12 @@ constexpr double kRoundTripError = 1e-11;
 constexpr double kProgressShare = 0.8;
 /// A front has settled if it probably lacks at most this share of the best hypervolume.
 constexpr double kSettledShortfall = 0.01;
+/// How far from the nearest run a front is sought, as a share of the design space's diagonal: to
+/// place the next runs, and to report it.
+constexpr double kSteeringRadius = 0.2;
+constexpr double kReportRadius = 0.08;
+/// In a space of fewer variables, the runs leave no gap that needs such a limit.
+constexpr double kLeastRegionVariables = 12;
 
 bool is_allowed(const Problem& problem, const optimize::Design& design) {
   for (std::size_t k = 0; k < design.size(); ++k) {
@@ -64,6 +70,11 @@ void Knowledge::recall(std::span<const EarlierRun> earlier) {
     for (std::size_t k = 0; k < allowed.size(); ++k) {
       run.is_outside = run.is_outside || std::abs(allowed[k] - each.coordinates[k]) >
                                              kRoundTripError * std::abs(allowed[k]);
+    }
+    for (std::size_t k = 0; run.is_outside && k < allowed.size(); ++k) {
+      const study::Design& axis = study_.variables.design[k];
+      if (axis.step > 0 && !axis.is_logarithmic)
+        run.design[k] = (each.coordinates[k] - axis.min) / axis.step;
     }
     all.outcomes.push_back(each.outcome);
   }
@@ -137,13 +148,36 @@ void Knowledge::weigh_runs() {
                                          objectives(rounds_.back().front, true), extent_));
 }
 
+std::vector<optimize::Design> Knowledge::search_front(Purpose purpose) const {
+  const bool report = purpose == Purpose::report;
+  const double diagonal = std::sqrt(std::max<double>(static_cast<double>(problem_.space.size()), kLeastRegionVariables));
+  const TrustRegion region(problem_.space, designs_of(campaign_.planned()),
+                           (report ? kReportRadius : kSteeringRadius) * diagonal);
+  return predict_front(surrogate_, starting_designs(), purpose,
+                       seed_of(report ? Stream::report : Stream::search), region);
+}
+
+/// The last front, and the designs of the runs that are now predicted to be best.
+std::vector<optimize::Design> Knowledge::starting_designs() const {
+  std::vector<optimize::Design> designs = rounds_.empty() ? initial_ : rounds_.back().front;
+  std::vector<optimize::Design> made;
+  for (const PlannedRun& run : campaign_.planned()) {
+    if (!run.is_outside) made.push_back(run.design);
+  }
+  if (made.empty()) return designs;
+  const std::vector<optimize::Trial> trials = predicted_trials(surrogate_, made, false);
+  for (const std::size_t r : best_trials(trials, optimize::all_indices(trials.size())))
+    designs.push_back(made[r]);
+  return designs;
+}
+
 const Standing& Knowledge::fit(std::span<const PlannedRun> pending) {
   weigh_runs();
   surrogate_.update(campaign_);
   calibration_.revise(surrogate_);
   const std::vector<optimize::Design> earlier = rounds_.empty() ? initial_ : rounds_.back().front;
   rounds_.push_back({campaign_.runs(), campaign_.designs(),
-                     predict_front(surrogate_, earlier, Purpose::steer, seed_of(Stream::search))});
+                     search_front(Purpose::steer)});
   calibration_.remember(surrogate_, rounds_.back().front);
   assess(earlier, pending);
   judge();

@@ -2,6 +2,7 @@
 
 #include "ballast/analysis/surrogate/assessment.h"
 #include "ballast/analysis/surrogate/outputs/output_units.h"
+#include "ballast/analysis/surrogate/predicted_front.h"
 #include "ballast/analysis/surrogate/search/calibration.h"
 #include "ballast/analysis/surrogate/search/improvements.h"
 #include "ballast/analysis/surrogate/search/overlap.h"
@@ -53,6 +54,8 @@ class Knowledge {
  bool for_report = true) const;
   /// Without <uq>, the same for the best of the first runs.
   std::vector<optimize::Objectives> points_of_runs(std::size_t runs) const;
+  /// Of the last fit, near the runs.
+  std::vector<optimize::Design> search_front(Purpose purpose) const;
   std::uint64_t seed_of(Stream stream) const;
 
   const study::Study& study() const { return study_; }
@@ -68,6 +71,7 @@ class Knowledge {
   std::size_t recalled_runs() const { return recalled_; }
 
  private:
+  std::vector<optimize::Design> starting_designs() const;
   void weigh_runs();
   void assess(const std::vector<optimize::Design>& earlier, std::span<const PlannedRun> pending);
   /// The share of the front's hypervolume that the front of an earlier round lacks.

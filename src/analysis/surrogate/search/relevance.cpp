@@ -70,7 +70,7 @@ std::vector<double> remoteness_of(std::span<const optimize::Objectives> points,
       }
       least = std::min(least, behind);
     }
-    remoteness.push_back(std::log1p(knob("REM", 1) * least));
+    remoteness.push_back(std::log1p(least));
   }
   return remoteness;
 }

@@ -36,9 +36,7 @@ void add_history(
 }  // namespace
 
 ReportedDesigns designs_to_report(const Knowledge& knowledge) {
-  const std::vector<optimize::Design> all =
-      predict_front(knowledge.surrogate(), knowledge.rounds().back().front, Purpose::report,
-                    knowledge.seed_of(Knowledge::Stream::report));
+  const std::vector<optimize::Design> all = knowledge.search_front(Purpose::report);
   ReportedDesigns reported{predicted_trade_offs(knowledge.surrogate(), all)};
   reported.within_errors = all.size() - reported.designs.size();
   return reported;
