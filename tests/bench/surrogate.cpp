@@ -198,7 +198,6 @@ class Server {
       const std::size_t runs = round.runs + round.check_runs;
       json& entry = rounds.emplace_back(json{{"runs", runs},
                                              {"regret", round.regret},
-                                             {"progress", round.progress},  // KNOB
                                              {"seconds", before - start},
                                              {"inaccuracy", round.inaccuracy},
                                              {"shortfall", round.shortfall},

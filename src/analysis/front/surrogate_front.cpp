@@ -175,7 +175,7 @@ class SurrogateSearch {
     // Earlier runs count less, since a study that starts from them may need few more.
     const std::size_t size = (budget_.runs_used() - pending.size() + knowledge_.recalled_runs() / 4);
     const std::size_t count =
-        whole_batches(size / std::size_t(knob("GROW", kGrowthDivisor))) + lag - std::min(lag, pending.size());
+        whole_batches(size / kGrowthDivisor) + lag - std::min(lag, pending.size());
     return round_of(knowledge_.place(count, pending), 0, lag);
   }
 
@@ -202,12 +202,12 @@ class SurrogateSearch {
     if (!observe_) return;
     observe_({campaign_.runs() - knowledge_.recalled_runs(), check_runs(), standing.regret,
               standing.inaccuracy, [this] { return present_front(); }, standing.shortfall,
-              standing.doubts.empty(), [this](const auto& designs) { return errors_at(designs); }, standing.progress});
+              standing.doubts.empty(), [this](const auto& designs) { return errors_at(designs); }});
   }
 
   std::vector<optimize::Trial> present_front() const {
     if (study_.uq)
-      return predicted_trials(knowledge_.surrogate(), knob("QUICK", 0) ? knowledge_.rounds().back().front : designs_to_report(knowledge_).designs, true);
+      return predicted_trials(knowledge_.surrogate(), designs_to_report(knowledge_).designs, true);
     const std::vector<optimize::Trial> trials = trials_of_runs(knowledge_.problem(), campaign_);
     std::vector<optimize::Trial> best;
     for (const std::size_t r : best_runs(trials)) best.push_back(trials[r]);

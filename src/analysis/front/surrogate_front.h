@@ -24,7 +24,6 @@ struct SurrogateRound {
   bool has_settled = false;
   /// The standard errors of the objectives, a row for each design. Valid only during the call.
   std::function<std::vector<std::vector<double>>(const std::vector<optimize::Design>&)> errors;
-  double progress = 0;  // KNOB
 };
 
 /// Optimises on a surrogate over designs and uncertain inputs together, a round of runs at a time,

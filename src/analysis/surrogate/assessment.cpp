@@ -41,6 +41,8 @@ constexpr double kMostRegretWeight = 3;
 /// A challenger's constraint is known well enough once its variance has fallen by this factor.
 constexpr double kConstraintVarianceFall = 10;
 
+/// The least accurate one in this many designs of a front does not count.
+constexpr std::size_t kDesignsPerExcused = 20;
 /// A 95% confidence interval reaches about this many standard errors to either side.
 constexpr double kIntervalErrors = 2;
 /// A reported design keeps this many standard errors inside a limit, so that it meets the limit
@@ -213,8 +215,9 @@ class Assessor {
     double room = 0;
     for (std::size_t i = 0; i < size_; ++i) room = std::max(room, criteria_[c].slack(values_(i, c)));
     assessment_.margins.push_back(std::min(upper_decile(margins), room));
-    // The worst design counts. It is usually an end, which is also what the answer quotes.
-    const double ratio = *std::max_element(ratios.begin(), ratios.end());
+    // The very worst are usually ends that their errors flatter, and that are not reported.
+    std::sort(ratios.begin(), ratios.end());
+    const double ratio = ratios[ratios.size() - 1 - ratios.size() / kDesignsPerExcused];
     if (ratio > assessment_.inaccuracy) {
       assessment_.inaccuracy = ratio;
       assessment_.least_accurate = c;

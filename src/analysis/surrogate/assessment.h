@@ -31,7 +31,7 @@ struct FrontAssessment {
   double regret = 0;
   /// The share of the front's predicted hypervolume that the earlier front lacks.
   double change = 0;
-  /// The largest 95% error among the front's designs, over its tolerance.
+  /// The largest 95% error among nearly all the front's designs, over its tolerance.
   double inaccuracy = 0;
   std::size_t least_accurate = 0;  ///< the criterion with that error
   std::vector<double> margins;     ///< by criterion; see Criterion::margin

@@ -197,12 +197,6 @@ std::map<std::size_t, optimize::Functionals> JointForecast::linearize(const Quan
           emulators_.at(source)->linearize(learned(source, draws), std::move(derivatives));
     }
   }
-  const double widening = surrogate_.widening(quantity);
-  for (auto& [source, part] : parts) {
-    for (std::size_t r = 0; r < part.loads.rows(); ++r) {
-      for (double& load : part.loads.row(r)) load *= widening;
-    }
-  }
   return parts;
 }
 
@@ -227,8 +221,10 @@ std::vector<double> JointForecast::variances(const Quantity& quantity) {
 }
 
 std::vector<double> JointForecast::standard_errors(const Quantity& quantity) {
+  std::vector<double> widened = variances(quantity);
+  for (double& variance : widened) variance *= std::pow(surrogate_.widening(quantity), 2);
   return Emulator::standard_errors(with_residuals(quantity.measure.output), quantity,
-                                   variances(quantity));
+                                   std::move(widened));
 }
 
 std::vector<double> JointForecast::runs(std::size_t output,

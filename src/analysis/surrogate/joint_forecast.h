@@ -39,7 +39,7 @@ class JointForecast {
   /// The posterior covariance between the designs, from those.
   optimize::Dense covariance(const Quantity& quantity);
   std::vector<double> variances(const Quantity& quantity);
-  /// With the errors of the residual and of the draws too.
+  /// Widened as Calibration says, and with the errors of the residual and of the draws too.
   std::vector<double> standard_errors(const Quantity& quantity);
 
   /// The output in one run at each design, with the uncertain inputs of `runs`.

@@ -45,7 +45,7 @@ InputWarping::InputWarping(const std::vector<bool>& labels, const std::vector<bo
     if (f >= ignored.size() || !ignored[f]) (labels[f] ? labels_ : ordered_).push_back(f);
   }
   const auto narrowed = [&](NormalPrior prior) {
-    prior.sd *= std::min(std::pow(kFreelyWarpedFeatures / static_cast<double>(ordered_.size()), knob("NARROW", 1)), 1.0);
+    prior.sd *= std::min(kFreelyWarpedFeatures / static_cast<double>(ordered_.size()), 1.0);
     return prior;
   };
   for (std::size_t f = 0; f < ordered_.size(); ++f) {

@@ -20,6 +20,9 @@ constexpr double kLeastFall = 0.3;
 /// One revision counts as at most this many of its sds, so that a single design, or an error that
 /// was all but 0, does not set the errors of all.
 constexpr double kLargestRevision = 6;
+/// The fronts that are followed reach further from the runs than the one that is reported, and
+/// overstate its errors where theirs are large.
+constexpr double kMostWidening = 2.5;
 
 }  // namespace
 
@@ -34,7 +37,7 @@ Calibration::Predictions Calibration::predict(const Surrogate& surrogate,
     const std::vector<double> variances = joint.variances(criteria[c].quantity);
     for (std::size_t r = 0; r < values.size(); ++r) {
       found.values(r, c) = values[r];
-      found.variances(r, c) = variances[r] / std::pow(criteria[c].widening, 2);
+      found.variances(r, c) = variances[r];
     }
   }
   return found;
@@ -58,7 +61,7 @@ void Calibration::revise(Surrogate& surrogate) const {
     for (std::size_t c = 0; c < criteria; ++c) {
       for (std::size_t r = 0; r < then.designs.size(); ++r) {
         const double fall = std::max(then.variances(r, c) - now.variances(r, c),
-                                     knob("FALL", kLeastFall) * then.variances(r, c));
+                                     kLeastFall * then.variances(r, c));
         if (!(fall > 0)) continue;
         squares[c] += std::min(std::pow(now.values(r, c) - then.values(r, c), 2) / fall,
                                kLargestRevision * kLargestRevision);
@@ -66,8 +69,10 @@ void Calibration::revise(Surrogate& surrogate) const {
       }
     }
   }
-  for (std::size_t c = 0; c < criteria; ++c)
-    surrogate.set_widening(c, counts[c] > 0 && !knob("NOCAL", 0) ? std::sqrt(std::max(squares[c] / counts[c], 1.0)) : 1);
+  for (std::size_t c = 0; c < criteria; ++c) {
+    const double ratio = counts[c] > 0 ? std::sqrt(squares[c] / counts[c]) : 1;
+    surrogate.set_widening(c, std::clamp(ratio, 1.0, kMostWidening));
+  }
 }
 
 }  // namespace ballast::analysis

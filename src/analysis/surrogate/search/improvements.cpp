@@ -208,7 +208,7 @@ std::vector<PlannedRun> Improvements::place_runs(Campaign& campaign, std::size_t
   }
   std::vector<PlannedRun> runs;
   std::vector<std::size_t> idle;
-  const std::size_t wanted = count - count / std::size_t(knob("EXPLORE", kExploringRun));
+  const std::size_t wanted = count - count / kExploringRun;
   while (runs.size() < wanted && !bounds.empty()) {
     const std::size_t i = bounds.top().second;
     bounds.pop();

@@ -28,8 +28,12 @@ constexpr std::size_t kFewestRecalledDesigns = 16;
 constexpr double kRoundTripError = 1e-11;
 /// The front's progress is taken since a round with at most this share of the runs.
 constexpr double kProgressShare = 0.8;
+/// The challengers are a thin sample of the designs, and find about one in this many of the gains.
+constexpr double kRegretFactor = 3;
 /// A front has settled if it probably lacks at most this share of the best hypervolume.
 constexpr double kSettledShortfall = 0.01;
+/// Errors are taken to fall with the runs to the power of 1 plus this over the design variables.
+constexpr double kRateTimesVariables = 6;
 /// How far from the nearest run a front is sought, as a share of the design space's diagonal: to
 /// place the next runs, and to report it.
 constexpr double kSteeringRadius = 0.2;
@@ -216,10 +220,7 @@ void Knowledge::judge() {
   auto past = rounds_.rbegin();
   while (past + 1 != rounds_.rend() && past->runs > kProgressShare * runs) ++past;
   const double progress = gain_since(*past);
-  standing_.shortfall = std::max(knob("RF", 3) * standing_.regret, progress);
-  if (knob("TRACE", 0)) fmt::print(stderr, "  n {} regret {:.4f} change {:.4f} progress {:.4f} inacc {:.2f} wid {:.2f} {:.2f} t {:.1f}\n", runs, standing_.regret, assessment_.change, progress, standing_.inaccuracy, surrogate_.criteria()[0].widening, surrogate_.criteria().back().widening, clock() * 1e-6);  // KNOB
-  if (knob("TRACE", 0) > 1) for (auto& [v, e] : surrogate_.emulators()) fmt::print(stderr, "     {} floor {} power {:.2f} noise {:.2g} growth {:.2f} terms {}\n", v, e.process().kernel().domain().has_floor, e.process().kernel().power(), std::sqrt(e.process().noise()), e.process().kernel().noise_growth(), e.process().kernel().terms().size());  // KNOB
-  standing_.progress = progress;  // KNOB
+  standing_.shortfall = std::min(std::max(kRegretFactor * standing_.regret, progress), 1.0);
 
   std::vector<std::string>& doubts = standing_.doubts;
   if (standing_.shortfall > kSettledShortfall) {
@@ -237,8 +238,9 @@ void Knowledge::judge() {
                     text::format_rounded(standing_.inaccuracy, 2)));
   }
   const double excess = std::max(standing_.shortfall / kSettledShortfall, standing_.inaccuracy);
-  standing_.runs_to_settle = static_cast<std::size_t>(
-      runs * (std::pow(std::clamp(excess, 1.0, 1e3), 1 / knob("RATE", 1.5)) - 1));
+  const double rate = 1 + kRateTimesVariables / static_cast<double>(problem_.space.size());
+  standing_.runs_to_settle =
+      static_cast<std::size_t>(runs * (std::pow(std::clamp(excess, 1.0, 1e6), 1 / rate) - 1));
 }
 
 std::vector<PlannedRun> Knowledge::place(std::size_t count, std::span<const PlannedRun> pending) {

@@ -16,7 +16,6 @@ struct Standing {
   double shortfall = 0;   ///< see Verdict
   std::size_t runs_to_settle = 0;
   std::vector<std::string> doubts;  ///< none if it has settled
-  double progress = 0;  // KNOB
 };
 
 /// What a surrogate study has learned from its runs. It makes none itself, and needs no particular
