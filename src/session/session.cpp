@@ -8,7 +8,7 @@
 #include "ballast/adapters/edits/edited_input.h"
 #include "ballast/adapters/external/recipe.h"
 #include "ballast/analysis/series/with_series.h"
-#include "ballast/analysis/uq/formula_fit.h"
+#include "ballast/analysis/uq/formulas/formula_fit.h"
 #include "ballast/evaluate/local/local_executor.h"
 #include "ballast/evaluate/local/tools.h"
 #include "ballast/evaluate/slurm/executor.h"

@@ -32,6 +32,10 @@ constexpr std::size_t kFewestTrainingRuns = 8;
 /// A round is planned while up to this many batches are under way. That covers a slow run and the
 /// planning itself.
 constexpr std::size_t kLaggingBatches = 4;
+/// Early on it is half of the runs so far, and at least this many batches.
+constexpr std::size_t kFirstLaggingBatches = 2;
+/// With more design variables than this, a study is sure to be long, and even its first round lags.
+constexpr std::size_t kFewDesignVariables = 6;
 /// Those runs are placed with less knowledge, and are made even if the front settles. So they are
 /// at most the runs that are still needed, divided by this.
 constexpr std::size_t kLagDivisor = 8;
@@ -161,19 +165,21 @@ class SurrogateSearch {
     const std::size_t wanted = std::max(kFewestFirstRuns, kFirstRunsPerVariable * inputs);
     const std::size_t missing = wanted - std::min(wanted, campaign_.designs());
     const std::vector<optimize::Design>& initial = knowledge_.initial();
-    std::vector<PlannedRun> runs =
-        campaign_.next_points((missing > 0 ? whole_batches(missing) : 0) + initial.size());
+    const std::size_t own = missing > 0 ? whole_batches(missing) : 0;
+    const bool lags = stated_.space.size() > kFewDesignVariables && missing == wanted;
+    const std::size_t lag = lags ? kFirstLaggingBatches * batch_unit(section_) : 0;
+    std::vector<PlannedRun> runs = campaign_.next_points(own + lag / 2 + initial.size());
     for (std::size_t k = 0; k < initial.size(); ++k) runs[k].design = initial[k];
-    return round_of(std::move(runs), initial.size(), 0);
+    return round_of(std::move(runs), initial.size(), lag);
   }
 
   RoundPlan next_round(std::span<const PlannedRun> pending) {
     const std::size_t unit = batch_unit(section_);
-    const std::size_t lag = std::min({std::size_t(knob("LAG", kLaggingBatches)) * unit, std::size_t(knob("LAGN", 0.5) * campaign_.runs()),
-                                      knowledge_.standing().runs_to_settle / kLagDivisor}) /
-                            unit * unit;
+    const std::size_t batches = std::min(std::max(campaign_.runs() / (2 * unit), kFirstLaggingBatches),
+                                         knowledge_.standing().runs_to_settle / (kLagDivisor * unit));
+    const std::size_t lag = std::min(batches, kLaggingBatches) * unit;
     // Earlier runs count less, since a study that starts from them may need few more.
-    const std::size_t size = (budget_.runs_used() - pending.size() + knowledge_.recalled_runs() / 4);
+    const std::size_t size = budget_.runs_used() - pending.size() + knowledge_.recalled_runs() / 4;
     const std::size_t count =
         whole_batches(size / kGrowthDivisor) + lag - std::min(lag, pending.size());
     return round_of(knowledge_.place(count, pending), 0, lag);
@@ -182,6 +188,7 @@ class SurrogateSearch {
   /// This runs beside the simulator, on a thread of its own.
   RoundPlan round_under_way(MadeRuns finished, std::span<const PlannedRun> pending) {
     take(std::move(finished));
+    if (!knowledge_.can_fit()) return {};
     fit(pending);
     const bool ends = verdict_.doubts.empty() || budget_.out_of_time() || evaluate::interrupted();
     return ends ? RoundPlan() : next_round(pending);

@@ -14,7 +14,7 @@ namespace ballast::analysis {
 namespace {
 
 /// Bounds the memory for draws.
-constexpr std::size_t kDescribedAtOnce = 64;
+constexpr std::size_t kDescribedAtOnce = 50;
 /// Each holds a matrix of runs by runs, so their number bounds the memory.
 constexpr int kMostEmulatorsAtOnce = 2;
 /// Above this share of the variance, most of it is the surrogate's own error, and Sobol' indices
@@ -139,23 +139,34 @@ std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campai
     };
   }
   const auto sources = emulate_sources(surrogate, campaign, outputs);
-  parallel_for(outputs, std::min(context.threads, kMostEmulatorsAtOnce), [&](std::size_t output) {
-    const auto decides = [&](const Criterion& each) {
-      return each.quantity.measure.output == output;
-    };
-    if (evaluate::interrupted() && std::ranges::none_of(surrogate.criteria(), decides)) return;
-    std::optional<Emulator> own;
-    if (!surrogate.emulators().contains(output) && !sources.contains(output) &&
-        surrogate.learned_for(campaign, output) == std::vector{output})
-      own.emplace(surrogate.emulate(campaign, output));
-    for (std::size_t first = 0; first < designs.size(); first += kDescribedAtOnce) {
-      const std::size_t count = std::min(kDescribedAtOnce, designs.size() - first);
+  std::vector<std::size_t> known;
+  std::vector<std::size_t> unlearned;
+  for (std::size_t output = 0; output < outputs; ++output) {
+    const bool needs_emulator = !surrogate.emulators().contains(output) && !sources.contains(output) &&
+                                surrogate.learned_for(campaign, output) == std::vector{output};
+    (needs_emulator ? unlearned : known).push_back(output);
+  }
+  const std::size_t parts = (designs.size() + kDescribedAtOnce - 1) / kDescribedAtOnce;
+  const auto describe_part = [&](std::size_t part, std::span<const std::size_t> wanted,
+                                 const Emulator* own) {
+    const std::size_t first = part * kDescribedAtOnce;
+    const std::size_t count = std::min(kDescribedAtOnce, designs.size() - first);
+    for (const std::size_t output : wanted) {
+      const auto decides = [&](const Criterion& each) {
+        return each.quantity.measure.output == output;
+      };
+      if (evaluate::interrupted() && std::ranges::none_of(surrogate.criteria(), decides)) continue;
       JointForecast joint(surrogate, std::span(designs).subspan(first, count), true);
       for (const auto& [value, emulator] : sources) joint.add_emulator(value, emulator.value());
-      if (own) joint.add_emulator(output, *own);
-      describe_output(surrogate, campaign, joint, output,
-                      std::span(appraisals).subspan(first, count));
+      if (own != nullptr) joint.add_emulator(output, *own);
+      describe_output(surrogate, campaign, joint, output, std::span(appraisals).subspan(first, count));
     }
+  };
+  parallel_for(parts, context.threads, [&](std::size_t part) { describe_part(part, known, nullptr); });
+  parallel_for(unlearned.size(), std::min(context.threads, kMostEmulatorsAtOnce), [&](std::size_t k) {
+    if (evaluate::interrupted()) return;
+    const Emulator own = surrogate.emulate(campaign, unlearned[k]);
+    for (std::size_t part = 0; part < parts; ++part) describe_part(part, {&unlearned[k], 1}, &own);
   });
   return appraisals;
 }

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ballast/analysis/uq/formula_fit.h"
+#include "ballast/analysis/uq/formulas/formula_fit.h"
 #include "ballast/analysis/uq/uq_plan.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/numbers/number.h"

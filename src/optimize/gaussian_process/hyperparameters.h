@@ -4,8 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include <cstdlib>  // KNOB
-inline double knob(const char* name, double usual) { const char* v = std::getenv(name); return v ? std::atof(v) : usual; }  // KNOB
 namespace ballast::optimize {
 
 struct NormalPrior {

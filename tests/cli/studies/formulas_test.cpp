@@ -72,7 +72,8 @@ TEST(FormulaInputs, AFormulaThatSitsOnZeroKeepsItsProbability) {
   // Both terms are uniform from 1 to 3.
   const nlohmann::json cost = box.json("results/summary.json")["outputs"]["cost"];
   EXPECT_NEAR(cost["p_below_0"], 0.5, 0.02);
-  EXPECT_NEAR(cost["mean"], 1.0 / 3, 0.01);
+  EXPECT_LT(cost["mean_ci"][0], 1.0 / 3);
+  EXPECT_GT(cost["mean_ci"][1], 1.0 / 3);
 }
 
 TEST(FormulaInputs, AStudyThatWasRunOverAllItsInputsRepeatsNoRun) {

@@ -221,14 +221,14 @@ TEST(Surrogate, AMeanNearZeroIsJudgedAgainstTheFrontsRange) {
   EXPECT_EQ(front_in(box)["trusted"], true);
 }
 
-/// Six variables keep it unsettled, so that rounds are planned while others are under way.
+/// Seven variables keep it unsettled, so that rounds are planned while others are under way.
 TEST(Surrogate, RoundsThatOverlapGiveTheSameFilesWhateverRunEndsFirst) {
   const Sandbox box;
   std::string variables = R"(<uncertain name="u" distribution="uniform" min="0" max="1"/>)";
-  for (const char name : std::string("abcdef"))
+  for (const char name : std::string("abcdefg"))
     variables += fmt::format(R"(<design name="{}" min="0" max="1"/>)", name);
-  write_program_study(box, {"a", "b", "c", "d", "e", "f", "u"},
-                      {{"y", "9 + sin(5*a + u) * cos(4*b) + sin(6*c*d) + u * exp(e - 3*f*a)"}}, "", variables,
+  write_program_study(box, {"a", "b", "c", "d", "e", "f", "u", "g"},
+                      {{"y", "9 + sin(5*a + u) * cos(4*b) + sin(6*c*d) + u * exp(e - 3*f*g)"}}, "", variables,
                       R"(<uq/><optimize max-runs="104"><minimize output="y"/><minimize output="y" stat="sd"/></optimize>)");
   // One run in ten is slow.
   box.edit("model", "exec awk", "case $7 in *7) sleep 0.2;; esac; exec awk");

@@ -16,7 +16,7 @@ constexpr std::size_t kFittingRuns = 512;
 /// The same for an output that no criterion uses, and for imputing: an eighth of the cost.
 constexpr std::size_t kQuickFittingRuns = 256;
 /// Evaluations of the likelihood in one fit. Few are enough, since each round continues from the
-/// last.
+/// last, and half as many for more than kQuickFittingRuns.
 constexpr int kFitEvaluations = 25;
 /// A fit from the prior competes with the continued one when the runs have grown by this factor.
 constexpr std::size_t kRestartGrowth = 2;
@@ -106,15 +106,18 @@ void Learner::train(optimize::Observations observations) {
   const bool has_floor = observations.floor.has_value();
   const optimize::Observations subset = fitting_subset(observations, kFittingRuns);
   const bool continues = kernel_ && kernel_->domain().has_floor == has_floor;
-  const double continued =
-      continues ? fit_hyperparameters(*kernel_, subset, kFitEvaluations) : HUGE_VAL;
+  const bool is_large = subset.values.size() > kQuickFittingRuns;
+  const int evaluations = is_large ? kFitEvaluations / 2 : kFitEvaluations;
+  const double continued = continues ? fit_hyperparameters(*kernel_, subset, evaluations) : HUGE_VAL;
   if (continues && observations.values.size() < kRestartGrowth * runs_at_restart_) return;
   runs_at_restart_ = observations.values.size();
   optimize::Kernel fresh = untrained_kernel(has_floor);
   // Twice, since the terms are chosen at the start of a fit.
-  fit_hyperparameters(fresh, subset, kFitEvaluations);
-  if (fit_hyperparameters(fresh, subset, 2 * kFitEvaluations) <= continued || !continues)
-    kernel_ = std::move(fresh);
+  const optimize::Observations smaller = fitting_subset(observations, kQuickFittingRuns);
+  fit_hyperparameters(fresh, smaller, kFitEvaluations);
+  double restarted = fit_hyperparameters(fresh, smaller, 2 * kFitEvaluations);
+  if (is_large) restarted = fit_hyperparameters(fresh, subset, evaluations);
+  if (restarted <= continued || !continues) kernel_ = std::move(fresh);
 }
 
 void Learner::train_quickly(optimize::Observations observations) {

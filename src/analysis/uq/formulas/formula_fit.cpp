@@ -1,4 +1,4 @@
-#include "ballast/analysis/uq/formula_fit.h"
+#include "ballast/analysis/uq/formulas/formula_fit.h"
 
 #include <algorithm>
 #include <cmath>
