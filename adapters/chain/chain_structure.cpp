@@ -29,9 +29,9 @@ ChainStructure::ChainStructure(std::size_t variables, std::span<const Stage> sta
     const std::size_t first = known.size();
     const std::size_t shown = stages[s].model->outputs().size();
     for (std::size_t k = 0; k < own.values.size(); ++k) {
-      const auto as_source =
-          k < shown ? std::ranges::find(sources, std::optional(first - variables + k))
-                    : sources.end();
+      const auto as_source = k < shown
+                                 ? std::ranges::find(sources, std::optional(first - variables + k))
+                                 : sources.end();
       if (as_source != sources.end()) {
         known.push_back(variables + (as_source - sources.begin()));
         continue;

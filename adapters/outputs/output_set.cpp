@@ -100,7 +100,8 @@ evaluate::Structure OutputSet::structure(const std::vector<bool>& inputs) const 
     for (const std::size_t used : entry.expression->used()) {
       const bool is_variable = used < first;
       value.arguments.push_back(
-          is_variable ? used : first + (std::ranges::find(values_, used - first) - values_.begin()));
+          is_variable ? used
+                      : first + (std::ranges::find(values_, used - first) - values_.begin()));
       value.argument_names.push_back(is_variable ? variables_->all[used].name
                                                  : entries_[used - first].output.name);
     }

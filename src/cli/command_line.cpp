@@ -115,8 +115,9 @@ void add_eval(CLI::App& app, Exit& status) {
 }
 
 void add_predict(CLI::App& app, Exit& status) {
-  const Subcommand<PredictOptions> c(
-      app, status, "predict", "Predict other designs from a surrogate study, with no run", predict_command);
+  const Subcommand<PredictOptions> c(app, status, "predict",
+                                     "Predict other designs from a surrogate study, with no run",
+                                     predict_command);
   c.option("DIR", c->folder, "", "The results folder")->required();
   c.option("--points", c->points, "FILE", "A CSV file with a row for each design")->required();
   c.option("-j,--jobs", c->jobs, "N", "Threads (default: the cores available)")
@@ -303,8 +304,8 @@ Exit run_command_line(int argc, char** argv) {
 
   Exit status = Exit::done;
   for (const auto add :
-       {add_run, add_check, add_eval, add_predict, add_init, add_import, add_models, add_model, add_report,
-        add_climate, add_scenarios, add_cache, add_generate, add_worker, add_fmu})
+       {add_run, add_check, add_eval, add_predict, add_init, add_import, add_models, add_model,
+        add_report, add_climate, add_scenarios, add_cache, add_generate, add_worker, add_fmu})
     add(app, status);
   if (argc < 2) throw InputError(app.help());
   try {

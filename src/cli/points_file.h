@@ -23,8 +23,8 @@ class PointsFile {
                                       const std::vector<std::string>& overridden,
                                       const Warn& warn) const;
 
-  /// Each row's coordinates along Variables::design, for `predict`. They must lie in its ranges, and
-  /// no other variable may differ from what the study gives it.
+  /// Each row's coordinates along Variables::design, for `predict`. They must lie in its ranges,
+  /// and no other variable may differ from what the study gives it.
   std::vector<std::vector<double>> designs(const study::Variables& variables,
                                            const std::vector<evaluate::Output>& outputs,
                                            const Warn& warn) const;

@@ -14,12 +14,12 @@ namespace ballast::report {
 namespace {
 
 /// The files that only some studies write.
-constexpr std::array kOccasionalFiles{"pareto.csv",      "history.csv",       "distributions.csv",
-                                      "beats.csv",       "sobol.csv",         "interactions.csv",
-                                      "density.csv",     "predictions.csv",   "convergence.csv",
-                                      "sweep.csv",       "screen_errors.csv", "screen_inputs.csv",
-                                      "failed_runs.csv", "boxes.csv",         "epistemic.csv",
-                                      "designs.csv",     "crossings.csv",     "series.csv", kSurrogateFile};
+constexpr std::array kOccasionalFiles{
+    "pareto.csv",      "history.csv",      "distributions.csv", "beats.csv",
+    "sobol.csv",       "interactions.csv", "density.csv",       "predictions.csv",
+    "convergence.csv", "sweep.csv",        "screen_errors.csv", "screen_inputs.csv",
+    "failed_runs.csv", "boxes.csv",        "epistemic.csv",     "designs.csv",
+    "crossings.csv",   "series.csv",       kSurrogateFile};
 
 std::string failed_runs_csv(const study::Variables& variables,
                             const std::vector<evaluate::Point>& points) {

@@ -72,7 +72,8 @@ void report_sharing(Session& session, report::RunFacts& facts) {
 
 }  // namespace
 
-StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.max_runs), settings_(options.settings) {
+StudyRun::StudyRun(const RunOptions& options, Hooks hooks)
+    : max_runs_(options.max_runs), settings_(options.settings) {
   study::Study loaded = load_study(options);
   loaded.seed = options.seed.value_or(loaded.seed);
   out_ = options.out.empty() ? loaded.file.parent_path() / "results"
@@ -100,7 +101,8 @@ StudyRun::StudyRun(const RunOptions& options, Hooks hooks) : max_runs_(options.m
   }
   log_.emplace(study.variables);
   result_ = {.status = analysis::Status::failed, .outputs = model.outputs()};
-  facts_ = {.model_digest = model.digest(), .version = BALLAST_VERSION, .reused = earlier_runs_.size()};
+  facts_ = {
+      .model_digest = model.digest(), .version = BALLAST_VERSION, .reused = earlier_runs_.size()};
 }
 
 void StudyRun::analyse(const std::function<void(const std::string&)>& stage) {

@@ -124,7 +124,8 @@ class Server {
     for (const optimize::Design& design : designs) {
       evaluate::Batch batch{.group = samples};
       for (std::size_t r = 0; r < samples; ++r) {
-        batch.points.push_back(study_.variables.point(design, study_.uq ? values.row(r) : std::span(nominal)));
+        batch.points.push_back(
+            study_.variables.point(design, study_.uq ? values.row(r) : std::span(nominal)));
       }
       const std::vector<evaluate::Outcome> outcomes = fast_.run(batch);
       const auto measured = [&](const analysis::Measure& measure) {

@@ -26,9 +26,11 @@ inline void write_program_study(const Sandbox& box, const std::vector<std::strin
     model += fmt::format("<output name=\"{0}\" label=\"{0}\"/>\n", name);
   }
   box.script("model", script + "}'");
-  box.write("study.xml",
-            fmt::format("<study><model type=\"command\">{}{}</model>\n<variables>{}</variables>\n{}</study>",
-                        model, more_outputs, variables, methods));
+  box.write(
+      "study.xml",
+      fmt::format(
+          "<study><model type=\"command\">{}{}</model>\n<variables>{}</variables>\n{}</study>",
+          model, more_outputs, variables, methods));
 }
 
 inline double number_in(const CsvRows::value_type& row, const std::string& name) {

@@ -5,9 +5,7 @@
 namespace ballast::analysis {
 
 Budget::Budget(const study::OptimizeSection& section, Context& outer)
-    : outer_(outer),
-      context_(outer.with_model(*this)),
-      max_seconds_(section.max_seconds) {
+    : outer_(outer), context_(outer.with_model(*this)), max_seconds_(section.max_seconds) {
   context_.runs_left = [this] { return runs_left(); };
   if (!limited()) max_runs_ = section.max_runs;
 }

@@ -158,8 +158,8 @@ class SurrogateSearch {
   /// Earlier runs take the place of its own, as far as they are of different designs.
   RoundPlan first_round() {
     const std::vector<bool> simulated = knowledge_.surrogate().formulas().simulated_inputs();
-    const optimize::Domain domain = knowledge_.encoding().domain(
-        std::vector<bool>(stated_.space.size(), true), simulated);
+    const optimize::Domain domain =
+        knowledge_.encoding().domain(std::vector<bool>(stated_.space.size(), true), simulated);
     const std::size_t inputs =
         stated_.space.size() + domain.degrees.size() - std::ranges::count(domain.degrees, 0);
     const std::size_t wanted = std::max(kFewestFirstRuns, kFirstRunsPerVariable * inputs);
@@ -175,8 +175,9 @@ class SurrogateSearch {
 
   RoundPlan next_round(std::span<const PlannedRun> pending) {
     const std::size_t unit = batch_unit(section_);
-    const std::size_t batches = std::min(std::max(campaign_.runs() / (2 * unit), kFirstLaggingBatches),
-                                         knowledge_.standing().runs_to_settle / (kLagDivisor * unit));
+    const std::size_t batches =
+        std::min(std::max(campaign_.runs() / (2 * unit), kFirstLaggingBatches),
+                 knowledge_.standing().runs_to_settle / (kLagDivisor * unit));
     const std::size_t lag = std::min(batches, kLaggingBatches) * unit;
     // Earlier runs count less, since a study that starts from them may need few more.
     const std::size_t size = budget_.runs_used() - pending.size() + knowledge_.recalled_runs() / 4;

@@ -213,7 +213,8 @@ class Assessor {
     }
     // An output that sits on its limit, as no shortfall does, has no room for a margin.
     double room = 0;
-    for (std::size_t i = 0; i < size_; ++i) room = std::max(room, criteria_[c].slack(values_(i, c)));
+    for (std::size_t i = 0; i < size_; ++i)
+      room = std::max(room, criteria_[c].slack(values_(i, c)));
     assessment_.margins.push_back(std::min(upper_decile(margins), room));
     // The very worst are usually ends that their errors flatter, and that are not reported.
     std::sort(ratios.begin(), ratios.end());

@@ -129,8 +129,7 @@ evaluate::Batch Encoding::batch(std::span<const PlannedRun> runs, std::size_t ea
   evaluate::Batch batch;
   for (std::size_t r = 0; r < runs.size(); ++r) {
     batch.points.push_back(
-        study_.variables.point(coordinates_at(study_.variables, runs[r].design),
-                               values.row(r)));
+        study_.variables.point(coordinates_at(study_.variables, runs[r].design), values.row(r)));
     if (const auto seed = study_.variables.seed; seed && study_.uq)
       batch.points.back()[*seed] = uq::simulator_seed(study_.seed, earlier + r);
   }

@@ -111,7 +111,8 @@ std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row
     const Emulator* emulator = joint.emulator_of(output);
     const Quantity quantity = joint.quantity_of(surrogate.problem().measures[m]);
     const Forecast& forecast = joint.with_residuals(output);
-    const std::vector<double> predicted = JointForecast(surrogate, designs, true).runs(output, runs);
+    const std::vector<double> predicted =
+        JointForecast(surrogate, designs, true).runs(output, runs);
     Pairs pairs;
     for (std::size_t r = 0; r < runs.size(); ++r) {
       if (!outcomes[r].ok() || !std::isfinite(predicted[r])) continue;
@@ -121,8 +122,9 @@ std::vector<FrontCheck> judge_checks(const Surrogate& surrogate, std::size_t row
                           emulator->atoms().nearest(predicted[r]) == outcomes[r].values[output];
       pairs.errors.push_back(agrees ? 0 : outcomes[r].values[output] - predicted[r]);
     }
-    FrontCheck& check = checks.emplace_back(FrontCheck{
-        row, m, runs.size(), joint.values(quantity)[0], joint.standard_errors(quantity)[0], NAN, NAN});
+    FrontCheck& check =
+        checks.emplace_back(FrontCheck{row, m, runs.size(), joint.values(quantity)[0],
+                                       joint.standard_errors(quantity)[0], NAN, NAN});
     if (too_many_failed(surrogate, pairs.errors.size(), runs.size())) continue;
     check.measured = quantity.value(corrected_draws(forecast, pairs));
     check.measured_error = jackknife_error(forecast, pairs, quantity);

@@ -142,7 +142,8 @@ std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campai
   std::vector<std::size_t> known;
   std::vector<std::size_t> unlearned;
   for (std::size_t output = 0; output < outputs; ++output) {
-    const bool needs_emulator = !surrogate.emulators().contains(output) && !sources.contains(output) &&
+    const bool needs_emulator = !surrogate.emulators().contains(output) &&
+                                !sources.contains(output) &&
                                 surrogate.learned_for(campaign, output) == std::vector{output};
     (needs_emulator ? unlearned : known).push_back(output);
   }
@@ -159,15 +160,19 @@ std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campai
       JointForecast joint(surrogate, std::span(designs).subspan(first, count), true);
       for (const auto& [value, emulator] : sources) joint.add_emulator(value, emulator.value());
       if (own != nullptr) joint.add_emulator(output, *own);
-      describe_output(surrogate, campaign, joint, output, std::span(appraisals).subspan(first, count));
+      describe_output(surrogate, campaign, joint, output,
+                      std::span(appraisals).subspan(first, count));
     }
   };
-  parallel_for(parts, context.threads, [&](std::size_t part) { describe_part(part, known, nullptr); });
-  parallel_for(unlearned.size(), std::min(context.threads, kMostEmulatorsAtOnce), [&](std::size_t k) {
-    if (evaluate::interrupted()) return;
-    const Emulator own = surrogate.emulate(campaign, unlearned[k]);
-    for (std::size_t part = 0; part < parts; ++part) describe_part(part, {&unlearned[k], 1}, &own);
-  });
+  parallel_for(parts, context.threads,
+               [&](std::size_t part) { describe_part(part, known, nullptr); });
+  parallel_for(unlearned.size(), std::min(context.threads, kMostEmulatorsAtOnce),
+               [&](std::size_t k) {
+                 if (evaluate::interrupted()) return;
+                 const Emulator own = surrogate.emulate(campaign, unlearned[k]);
+                 for (std::size_t part = 0; part < parts; ++part)
+                   describe_part(part, {&unlearned[k], 1}, &own);
+               });
   return appraisals;
 }
 

@@ -13,7 +13,8 @@ using optimize::Dense;
 /// A slope is taken over the error of a run, so that it sees a step or a floor that lies within
 /// reach. This is the least such step, on the warped scale.
 constexpr double kLeastStep = 1e-6;
-/// Away from the runs, the step is this many standard errors of the prediction. Chosen, not derived.
+/// Away from the runs, the step is this many standard errors of the prediction. Chosen, not
+/// derived.
 constexpr double kReachErrors = 2;
 
 /// Where a formula is not finite a run would fail, and statistics come from the other runs.
@@ -99,8 +100,8 @@ JointForecast::Worked& JointForecast::worked(std::size_t output) {
   Composition composition(*this, output);
   std::vector<const Forecast*> sources;
   for (const std::size_t source : composition.sources) sources.push_back(&learned(source, draws));
-  Forecast& forecast = entry->second.forecast = {.sites = sites_,
-                                                 .draws = Dense(sites_.rows(), draws)};
+  Forecast& forecast =
+      entry->second.forecast = {.sites = sites_, .draws = Dense(sites_.rows(), draws)};
   for (std::size_t r = 0; r < sites_.rows(); ++r) {
     for (std::size_t q = 0; q < draws; ++q) {
       composition.move_to(r, surrogate_.points().values.row(q));

@@ -105,8 +105,8 @@ class VarianceReduction {
   }
 
   std::vector<std::size_t> targets_;  ///< those that the value bears on
-  Dense with_targets_;  ///< covariances, a row for each target
-  Dense among_;         ///< covariances between candidates before any was chosen
+  Dense with_targets_;                ///< covariances, a row for each target
+  Dense among_;                       ///< covariances between candidates before any was chosen
   Dense factor_;
   std::vector<double> variances_;
 };

@@ -31,8 +31,8 @@ constexpr std::size_t kReportEffort = 2;
 /// The weighted sums of the objectives whose slopes are followed before the genetic search.
 constexpr std::size_t kRefinedDesigns = 6;
 /// A search finds the designs whose errors flatter them. So the reported ones are those that are
-/// best when this many standard errors count against them. With three objectives or more, that would
-/// take too long.
+/// best when this many standard errors count against them. With three objectives or more, that
+/// would take too long.
 constexpr double kReportCaution = 1;
 
 /// Few, since each round continues from the last one's front, and fewer where slopes lead to it.
@@ -130,7 +130,8 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
     for (optimize::Trial& trial : cautious_trials(surrogate, batch, caution)) {
       trial.fitness.violation += region.excess(trial.design);
       // Only the descents leave the designs that <require> allows.
-      if (problem.region && problem.repaired(trial.design) != trial.design) trial.fitness.violation += 1;
+      if (problem.region && problem.repaired(trial.design) != trial.design)
+        trial.fitness.violation += 1;
       fitness.push_back(std::move(trial.fitness));
     }
     return fitness;

@@ -38,7 +38,8 @@ class SavedModel final : public evaluate::Model {
 
   static void pack(const evaluate::Model& model, evaluate::Packer& fields) {
     fields.count(model.outputs().size());
-    for (const evaluate::Output& output : model.outputs()) fields.text(output.name).text(output.unit);
+    for (const evaluate::Output& output : model.outputs())
+      fields.text(output.name).text(output.unit);
     const evaluate::Structure structure = model.structure();
     fields.count(structure.values.size());
     for (const evaluate::Structure::Value& value : structure.values) {
@@ -67,7 +68,8 @@ void pack_runs(const Campaign& campaign, std::size_t first, std::size_t end,
   for (std::size_t r = first; r < end; ++r) {
     const PlannedRun& run = campaign.planned()[r];
     const evaluate::Outcome& outcome = campaign.outcomes()[r];
-    for (const auto* numbers : {&run.design, &run.unit, &run.draw, &outcome.values, &outcome.unshown})
+    for (const auto* numbers :
+         {&run.design, &run.unit, &run.draw, &outcome.values, &outcome.unshown})
       pack_numbers(*numbers, fields);
     fields.count(campaign.counts_as_ok(r) ? 1 : 0).number(campaign.remoteness(r));
   }

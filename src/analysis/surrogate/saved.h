@@ -16,7 +16,8 @@ std::string pack_surrogate(const Surrogate& surrogate, const Campaign& campaign,
 std::vector<evaluate::Output> outputs_of_surrogate(std::string_view packed);
 
 /// What that surrogate predicts at these coordinates along Variables::design, as the designs of a
-/// front, in their order. Nothing if the study's variables are no longer those that it was fitted in.
+/// front, in their order. Nothing if the study's variables are no longer those that it was fitted
+/// in.
 std::optional<Front> predict_designs(const study::Study& study, std::string_view packed,
                                      const std::vector<std::vector<double>>& coordinates,
                                      int threads);

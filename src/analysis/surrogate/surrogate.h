@@ -27,8 +27,8 @@ struct Criterion {
 };
 
 /// The model of a problem, fitted to the runs so far: an emulator for each source of the outputs
-/// that objectives and constraints use, and the formulas that lead from those to the outputs. Once a run has failed, the share of failed runs is one more output, with a
-/// constraint of its own.
+/// that objectives and constraints use, and the formulas that lead from those to the outputs. Once
+/// a run has failed, the share of failed runs is one more output, with a constraint of its own.
 class Surrogate {
  public:
   /// The arguments must outlive it.
@@ -59,7 +59,9 @@ class Surrogate {
   const std::vector<Criterion>& criteria() const { return criteria_; }
   void set_margin(std::size_t criterion, double margin) { criteria_[criterion].margin = margin; }
   void set_range(std::size_t criterion, double range) { criteria_[criterion].range = range; }
-  void set_widening(std::size_t criterion, double factor) { criteria_[criterion].widening = factor; }
+  void set_widening(std::size_t criterion, double factor) {
+    criteria_[criterion].widening = factor;
+  }
   /// That of its criterion. Any other quantity gets the largest.
   double widening(const Quantity& quantity) const;
   /// The error that the study allows in a quantity with these draws, at 95% confidence.
@@ -85,7 +87,8 @@ class Surrogate {
   void unpack(const Campaign& campaign, evaluate::Unpacker& fields);
 
   /// The same for a search, with each objective made worse by `caution` of its standard errors.
-  optimize::Dense predict_cautiously(std::span<const optimize::Design> designs, double caution) const;
+  optimize::Dense predict_cautiously(std::span<const optimize::Design> designs,
+                                     double caution) const;
 
  private:
   optimize::Dense predict(std::span<const optimize::Design> designs, bool for_report,

@@ -34,9 +34,10 @@ std::size_t export_runs(const std::filesystem::path& file, const Warn& warn,
 
 /// Passes on the cells that each of the simulator's runs was recorded with, and their headings,
 /// oldest first.
-void list_runs(const std::filesystem::path& file, const Warn& warn,
-               const std::function<void(const std::vector<std::string>& headings,
-                                        const std::vector<std::string>& cells, double seconds)>& take);
+void list_runs(
+    const std::filesystem::path& file, const Warn& warn,
+    const std::function<void(const std::vector<std::string>& headings,
+                             const std::vector<std::string>& cells, double seconds)>& take);
 
 struct Merged {
   std::size_t added = 0;

@@ -115,8 +115,8 @@ Observations Observations::above_floor() const {
 
 double negative_log_posterior(const Kernel& kernel, const Functionals& runs,
                               std::span<const double> values, std::vector<double>& gradient) {
-  return negative_log_posterior(kernel, runs, Observations{.values = {values.begin(), values.end()}},
-                                gradient);
+  return negative_log_posterior(kernel, runs,
+                                Observations{.values = {values.begin(), values.end()}}, gradient);
 }
 
 double negative_log_posterior(const Kernel& kernel, const Functionals& runs,
@@ -244,8 +244,8 @@ void GaussianProcess::infer_floor(const Dense& covariance, const Observations& o
       const BelowEdge below((-1 / warp_.power() - mean) / sd);
       const double proposed = kFloorStep * below.shrinkage / (variance * (1 - below.shrinkage));
       const double kept = (1 - kFloorStep) / added_noise_[i];
-      z[i] = (proposed * (mean - sd * below.fall / below.shrinkage) + kept * z[i]) /
-             (proposed + kept);
+      z[i] =
+          (proposed * (mean - sd * below.fall / below.shrinkage) + kept * z[i]) / (proposed + kept);
       added_noise_[i] = std::min(1 / (proposed + kept), kVagueness * covariance(i, i));
     }
   }
@@ -310,7 +310,8 @@ GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(std::span<const
   double total = 0;
   for (std::size_t i = 0; i < squares.size(); ++i) {
     if (squares[i] >= squared_radius) continue;
-    const double weight = relevance_[i] * (1 - squares[i] / squared_radius) * (1 - squares[i] / squared_radius);
+    const double weight =
+        relevance_[i] * (1 - squares[i] / squared_radius) * (1 - squares[i] / squared_radius);
     mean.squared_error += weight * leave_one_out_[i].squared_error;
     mean.surprise += weight * leave_one_out_[i].surprise;
     total += weight;

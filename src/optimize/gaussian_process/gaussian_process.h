@@ -14,8 +14,9 @@ struct Observations {
   Dense sites;        ///< see Functionals
   Dense polynomials;  ///< see Kernel::term_values
   std::vector<double> values;
-  /// How far each run lies from the designs that matter: 0 among them, and growing like a logarithm.
-  /// Its noise has exp(Kernel::noise_growth × remoteness) times the variance. Empty if all are 0.
+  /// How far each run lies from the designs that matter: 0 among them, and growing like a
+  /// logarithm. Its noise has exp(Kernel::noise_growth × remoteness) times the variance. Empty if
+  /// all are 0.
   std::vector<double> remoteness;
   /// If set, a run with this value or less says only that the function behind the output is no
   /// higher. It needs a kernel with Domain::has_floor, and some runs above it.

@@ -95,7 +95,8 @@ Kernel::MaternSum Kernel::matern_sum(const Group& group) const {
           std::exp(hyperparameters_[group.matern12])};
 }
 
-Dense Kernel::squared_distances(const Group& group, const Dense& a, const Dense& b, Part part) const {
+Dense Kernel::squared_distances(const Group& group, const Dense& a, const Dense& b,
+                                Part part) const {
   std::vector<double> scales;
   scales.reserve(group.lengths.size());
   for (const Linear& length : group.lengths)

@@ -95,12 +95,14 @@ constexpr std::size_t kAlwaysKeptDivisor = 4;
 
 // The order of the declarations is that of `hyperparameters()`. Changing it changes the rounding.
 Kernel::Kernel(Domain domain)
-    : domain_(std::move(domain)), input_warping_(domain_.labels, domain_.ignored, hyperparameters_) {
+    : domain_(std::move(domain)),
+      input_warping_(domain_.labels, domain_.ignored, hyperparameters_) {
   const auto declare = [&](NormalPrior prior) { return hyperparameters_.add(prior); };
   const Linear input_variance = declare(kInputVariancePrior);
   noise_ = input_variance + declare(kNoisePrior);
   power_ = domain_.has_floor ? declare(kFloorPowerPrior)
- : domain_.warped ? declare(kPowerPrior) : Linear{std::atanh(1 / kWidestPower)};
+           : domain_.warped  ? declare(kPowerPrior)
+                             : Linear{std::atanh(1 / kWidestPower)};
   std::vector<Linear> lengths;
   const Linear length = declare(shared_length_prior(input_warping_.coordinates()));
   for (std::size_t c = 0; c < input_warping_.coordinates(); ++c) {

@@ -39,7 +39,8 @@ class Descent {
 
   std::vector<Design> neighbours() const {
     std::vector<Design> designs(axes_.size(), design_);
-    for (std::size_t i = 0; i < axes_.size(); ++i) designs[i][axes_[i]] += nudge(i) * range(axes_[i]);
+    for (std::size_t i = 0; i < axes_.size(); ++i)
+      designs[i][axes_[i]] += nudge(i) * range(axes_[i]);
     return designs;
   }
 
@@ -98,7 +99,8 @@ class Descent {
     std::vector<double> change = slopes;
     add_multiple(change, -1, slopes_);
     std::vector<double> expected;
-    for (std::size_t i = 0; i < axes_.size(); ++i) expected.push_back(inner(curvature_.row(i), moved_));
+    for (std::size_t i = 0; i < axes_.size(); ++i)
+      expected.push_back(inner(curvature_.row(i), moved_));
     const double along = inner(expected, moved_);
     if (!(along > 0)) return;
     // Powell's damping keeps the matrix positive definite.
@@ -158,7 +160,8 @@ std::vector<std::vector<double>> weights_along(const Extent& extent, std::size_t
       weights = random_direction(objectives, random);
     }
     for (std::size_t k = 0; k < objectives; ++k) {
-      const double width = std::max(extent.worst[k] - extent.best[k], std::abs(extent.best[k]) / 100);
+      const double width =
+          std::max(extent.worst[k] - extent.best[k], std::abs(extent.best[k]) / 100);
       weights[k] /= width > 0 ? width : 1;
     }
     all.push_back(std::move(weights));

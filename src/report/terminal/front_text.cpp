@@ -66,7 +66,8 @@ std::string front_headline(const analysis::Front& front) {
   std::string runs = text::count_of(last.evaluations, "run");
   if (const auto& verdict = front.verdict) {
     source = verdict->is_of_runs ? " among" : ", predicted from";
-    if (verdict->reused_runs > 0) runs += " and " + text::count_of(verdict->reused_runs, "earlier one");
+    if (verdict->reused_runs > 0)
+      runs += " and " + text::count_of(verdict->reused_runs, "earlier one");
     if (verdict->is_of_runs) runs += failed;
   }
   return fmt::format("{}{} {}{}.", what, source, runs, why_it_stopped(front.stop));
@@ -139,7 +140,8 @@ TextRows design_table(const study::Study& study, const analysis::Front& front) {
   }
   for (std::size_t m = 0; m < front.measures.size(); ++m) {
     if (!worth_showing(front, m)) continue;
-    const bool has_error = (front.verdict && !front.verdict->is_of_runs) || front.measures[m].within;
+    const bool has_error =
+        (front.verdict && !front.verdict->is_of_runs) || front.measures[m].within;
     std::vector values{name_with_unit(front.measures[m].name, front.measures[m].unit)};
     std::vector<std::string> errors{kErrorRowLabel};
     for (const ShownDesign& each : shown) {
@@ -236,9 +238,10 @@ std::string doubts_text(const analysis::Front& front, std::size_t width) {
   const analysis::Verdict& verdict = *front.verdict;
   if (verdict.trusted) {
     if (!verdict.shortfall || front.designs.empty()) return "";
-    return wrapped(fmt::format("Better designs would probably add at most {:.1f}% to its hypervolume.",
-                               std::ceil(1000 * *verdict.shortfall + 1e-9) / 10),
-                   width);
+    return wrapped(
+        fmt::format("Better designs would probably add at most {:.1f}% to its hypervolume.",
+                    std::ceil(1000 * *verdict.shortfall + 1e-9) / 10),
+        width);
   }
   const std::string more =
       verdict.runs_to_settle
@@ -247,8 +250,9 @@ std::string doubts_text(const analysis::Front& front, std::size_t width) {
           : "";
   return wrapped(
       fmt::format("{}: {}.{} Run again{}; finished runs are reused.",
-                  verdict.is_of_runs ? "These are real runs, but the front is not to be trusted as the best"
-                                     : "This front is not to be trusted",
+                  verdict.is_of_runs
+                      ? "These are real runs, but the front is not to be trusted as the best"
+                      : "This front is not to be trusted",
                   text::join(verdict.doubts, "; "), more,
                   front.stop == analysis::Front::Stop::max_runs ? " with a higher --max-runs" : ""),
       width);

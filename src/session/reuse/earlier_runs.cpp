@@ -159,7 +159,8 @@ std::vector<analysis::EarlierRun> find_earlier_runs(Session& session, bool reuse
   if (!study.optimize || study.sweep || study.screen || !analysis::uses_surrogate(study)) {
     if (reuses || has_table) {
       session.hooks().note(
-          "Only <optimize strategy=\"surrogate\">, without <sweep> or <screen>, starts from earlier "
+          "Only <optimize strategy=\"surrogate\">, without <sweep> or <screen>, starts from "
+          "earlier "
           "runs. This study takes from the cache just the runs that it would make itself.");
     }
     return {};
@@ -172,10 +173,10 @@ std::vector<analysis::EarlierRun> find_earlier_runs(Session& session, bool reuse
     runs = take_pinned(session, pin, locator).value_or(runs);
     if (reuses) left_out = pin.valid - runs.size();
     if (!reuses && pin.valid > 0) {
-      session.hooks().note(
-          fmt::format("The cache holds {} of other studies that this one could reuse. To start from "
-                      "them, add --reuse or write <optimize reuse=\"true\">.",
-                      text::count_of(pin.valid, "run")));
+      session.hooks().note(fmt::format(
+          "The cache holds {} of other studies that this one could reuse. To start from "
+          "them, add --reuse or write <optimize reuse=\"true\">.",
+          text::count_of(pin.valid, "run")));
     }
   }
   if (has_table) {
@@ -186,9 +187,10 @@ std::vector<analysis::EarlierRun> find_earlier_runs(Session& session, bool reuse
     runs = thinned(std::move(runs), kMostEarlierRuns);
   }
   if (left_out > 0) {
-    session.hooks().note(fmt::format("It starts from {} of the {} earlier runs, since a fit to more "
-                                     "would take too long.",
-                                     runs.size(), runs.size() + left_out));
+    session.hooks().note(
+        fmt::format("It starts from {} of the {} earlier runs, since a fit to more "
+                    "would take too long.",
+                    runs.size(), runs.size() + left_out));
   }
   return runs;
 }

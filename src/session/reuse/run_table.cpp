@@ -91,11 +91,12 @@ class RunTable {
 
   std::size_t column_of_source(std::size_t source) const {
     if (const auto column = table_.find_column(formulas_.name(source))) return *column;
-    throw InputError(table_.place(table_.header),
-                     fmt::format("there is no column \"{}\"; earlier runs need one for each output "
-                                 "that is read from the simulator, so add it, or remove that output "
-                                 "from the study",
-                                 formulas_.name(source)));
+    throw InputError(
+        table_.place(table_.header),
+        fmt::format("there is no column \"{}\"; earlier runs need one for each output "
+                    "that is read from the simulator, so add it, or remove that output "
+                    "from the study",
+                    formulas_.name(source)));
   }
 
   double read_source(const text::Record& row, std::size_t source) const {
@@ -137,11 +138,12 @@ std::vector<analysis::EarlierRun> read_run_table(const study::Study& study,
     }
   }
   if (!unused.empty()) {
-    warn(located({file.table().file, unused.front()},
-                 fmt::format("{} of {}, from this one on, {} not used: their values lie far outside "
-                             "the study's ranges, or differ from those that it fixes",
-                             unused.size(), text::count_of(file.table().rows.size(), "row"),
-                             unused.size() == 1 ? "is" : "are")));
+    warn(
+        located({file.table().file, unused.front()},
+                fmt::format("{} of {}, from this one on, {} not used: their values lie far outside "
+                            "the study's ranges, or differ from those that it fixes",
+                            unused.size(), text::count_of(file.table().rows.size(), "row"),
+                            unused.size() == 1 ? "is" : "are")));
   }
   return runs;
 }

@@ -112,8 +112,7 @@ inline Totals national_system(const NamedValues& v) {
     cavern.charge(made);
     cavern.discharge(hydrogen);
     bought_hydrogen += hydrogen;
-    double warmth =
-        cop * take(surplus, std::min(pumps - pumped, (tank.energy - tank.level) / cop));
+    double warmth = cop * take(surplus, std::min(pumps - pumped, (tank.energy - tank.level) / cop));
     exported += take(surplus, link);
     battery.discharge(deficit);
     const double cogenerated = take(deficit, chp);

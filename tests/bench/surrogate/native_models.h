@@ -35,7 +35,8 @@ class NativeModel final : public evaluate::Model {
     std::vector<evaluate::Outcome> outcomes;
     for (const evaluate::Point& point : batch.points) {
       Totals totals = function_([&](const char* name) { return point[positions_.at(name)]; });
-      evaluate::Outcome& outcome = outcomes.emplace_back(evaluate::Outcome{evaluate::Outcome::Status::ok});
+      evaluate::Outcome& outcome =
+          outcomes.emplace_back(evaluate::Outcome{evaluate::Outcome::Status::ok});
       for (std::size_t o = 0; o < outputs().size(); ++o) {
         std::vector<double> sources;
         for (const std::size_t source : formulas_.sources_of(o))

@@ -9,16 +9,18 @@
 namespace ballast::test {
 namespace {
 
-constexpr const char* kFuelPrice = R"(<uncertain name="price" distribution="uniform" min="1" max="3"/>)";
+constexpr const char* kFuelPrice =
+    R"(<uncertain name="price" distribution="uniform" min="1" max="3"/>)";
 
-/// fuel = (2 - x) * demand, where demand is uniform from 0.5 to 1.5. The price has the mean 2 and the
-/// variance 1/3.
+/// fuel = (2 - x) * demand, where demand is uniform from 0.5 to 1.5. The price has the mean 2 and
+/// the variance 1/3.
 void write_fuel_study(const Sandbox& box, const std::string& methods) {
-  write_program_study(box, {"x", "demand"}, {{"fuel", "(2 - x) * demand"}},
-                      R"(<output name="cost" expr="3 * x + price * fuel"/>)",
-                      std::string(R"(<design name="x" min="0" max="1" value="0"/>)") + kFuelPrice +
-                          R"(<uncertain name="demand" distribution="uniform" min="0.5" max="1.5"/>)",
-                      methods);
+  write_program_study(
+      box, {"x", "demand"}, {{"fuel", "(2 - x) * demand"}},
+      R"(<output name="cost" expr="3 * x + price * fuel"/>)",
+      std::string(R"(<design name="x" min="0" max="1" value="0"/>)") + kFuelPrice +
+          R"(<uncertain name="demand" distribution="uniform" min="0.5" max="1.5"/>)",
+      methods);
 }
 
 /// Of price * demand.
@@ -80,7 +82,8 @@ TEST(FormulaInputs, AStudyThatWasRunOverAllItsInputsRepeatsNoRun) {
   const Sandbox box;
   // <compare> takes the sample over all the inputs, as the first release's <uq> did.
   box.write("designs.csv", "x\n0\n1\n");
-  write_fuel_study(box, R"(<uq order="2"/><compare designs="designs.csv"><minimize output="cost"/></compare>)");
+  write_fuel_study(
+      box, R"(<uq order="2"/><compare designs="designs.csv"><minimize output="cost"/></compare>)");
   run_study_in(box);
   write_fuel_study(box, R"(<uq order="2"/>)");
   run_study_in(box);
@@ -96,7 +99,8 @@ void expect_fuel_front(const Sandbox& box) {
   for (const auto& row : rows) {
     const double x = number_in(row, "x");
     EXPECT_NEAR(number_in(row, "cost_mean"), 4 + x, 0.01);
-    EXPECT_NEAR(number_in(row, "cost_sd"), (2 - x) * std::sqrt(variance_of_product(2, 1.0 / 3)), 0.01);
+    EXPECT_NEAR(number_in(row, "cost_sd"), (2 - x) * std::sqrt(variance_of_product(2, 1.0 / 3)),
+                0.01);
   }
   for (const auto& row : box.csv("results/sobol.csv")) {
     if (row.at("design") != "1" || row.at("input") != "price") continue;
@@ -120,8 +124,9 @@ TEST(Surrogate, FindsTheFrontOfAChainAndReusesItsRuns) {
   const Sandbox box;
   write_fuel_study(box, kCostFront);
   box.script("load", R"(awk -v d="$1" 'BEGIN { printf "load = %.12g\n", d }')");
-  box.edit("study.xml", R"(<model type="command"><command>./model {{x}} {{demand}})",
-           R"(<model type="chain"><stage name="first" type="command"><command>./load {{demand}}</command>
+  box.edit(
+      "study.xml", R"(<model type="command"><command>./model {{x}} {{demand}})",
+      R"(<model type="chain"><stage name="first" type="command"><command>./load {{demand}}</command>
            <output name="load" label="load"/></stage>
            <stage name="second" type="command"><command>./model {{x}} {{load}})");
   box.edit("study.xml", R"(<output name="cost")", R"(</stage><output name="cost")");
@@ -136,10 +141,11 @@ TEST(Surrogate, FindsTheFrontOfAChainAndReusesItsRuns) {
 TEST(Surrogate, FindsAShortfallThatIsMostlyZero) {
   const Sandbox box;
   // The newsvendor: the best size leaves a shortfall with the probability 1/10, and costs 0.95.
-  write_program_study(box, {"x", "u"}, {{"unserved", "u > x ? u - x : 0"}},
-                      R"(<output name="cost" expr="x + 10 * unserved"/>)",
-                      R"(<design name="x" min="0" max="2"/><uncertain name="u" distribution="uniform" min="0" max="1"/>)",
-                      R"(<uq/><optimize max-runs="120"><minimize output="cost"/></optimize>)");
+  write_program_study(
+      box, {"x", "u"}, {{"unserved", "u > x ? u - x : 0"}},
+      R"(<output name="cost" expr="x + 10 * unserved"/>)",
+      R"(<design name="x" min="0" max="2"/><uncertain name="u" distribution="uniform" min="0" max="1"/>)",
+      R"(<uq/><optimize max-runs="120"><minimize output="cost"/></optimize>)");
   run_study_in(box);
   EXPECT_NEAR(front_in(box)["knee"]["x"], 0.9, 0.02);
   EXPECT_NEAR(front_in(box)["knee"]["cost_mean"], 0.95, 0.005);

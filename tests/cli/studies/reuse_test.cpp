@@ -13,11 +13,12 @@ class Reuse : public testing::Test {
  protected:
   /// The mean of y is 5 + x^2, and its sd is (1.5 - x) * sqrt(1 / 3).
   void SetUp() override {
-    write_program_study(box_, {"x", "u", "k"}, {{"y", "k + x^2 + (1.5 - x) * u"}},
-                        R"(<output name="twice" expr="2 * y"/>)",
-                        R"(<design name="x" min="0" max="1"/><fixed name="k" value="5"/>
+    write_program_study(
+        box_, {"x", "u", "k"}, {{"y", "k + x^2 + (1.5 - x) * u"}},
+        R"(<output name="twice" expr="2 * y"/>)",
+        R"(<design name="x" min="0" max="1"/><fixed name="k" value="5"/>
                            <uncertain name="u" distribution="uniform" min="-1" max="1"/>)",
-                        R"(<uq/><optimize><minimize output="y"/><minimize output="y" stat="sd"/></optimize>)");
+        R"(<uq/><optimize><minimize output="y"/><minimize output="y" stat="sd"/></optimize>)");
   }
 
   static void expect_true_values(const CsvRows& rows, double mean_u = 0, double width = 2) {
@@ -64,7 +65,8 @@ TEST_F(Reuse, TakesTheRunsOfOtherMethodsThatStillHit) {
   box_.write("points.csv", "x,u,k\n0.1,0.5,5\n0.7,-0.2,5\n0.7,-0.2,6\n9,0,5\n1.1,0,5\n");
   ASSERT_EQ(box_.ballast("eval --points points.csv").status, 0);
   // One has another k, and one lies far outside the range.
-  EXPECT_THAT(run_study_in(box_, "--max-runs 1").err, testing::HasSubstr("holds 3 runs of other studies"));
+  EXPECT_THAT(run_study_in(box_, "--max-runs 1").err,
+              testing::HasSubstr("holds 3 runs of other studies"));
   run_study_in(box_, "--reuse");
   EXPECT_EQ(runs_in(box_, "reused"), 4);
   expect_true_values(box_.csv("results/pareto.csv"));
@@ -127,9 +129,11 @@ TEST_F(Reuse, PredictsOtherDesignsFromTheResultsAlone) {
     EXPECT_NEAR(number_in(repeated.back(), column), std::stod(text), 1e-9) << column;
 
   box_.write("designs.csv", "x\n0.25\n1.5\n");
-  EXPECT_THAT(refusal("predict moved --points designs.csv"), testing::HasSubstr("designs.csv:3: x is 1.5"));
+  EXPECT_THAT(refusal("predict moved --points designs.csv"),
+              testing::HasSubstr("designs.csv:3: x is 1.5"));
   box_.write("designs.csv", "x,k\n0.25,6\n");
-  EXPECT_THAT(refusal("predict moved --points designs.csv"), testing::HasSubstr("k is no design variable"));
+  EXPECT_THAT(refusal("predict moved --points designs.csv"),
+              testing::HasSubstr("k is no design variable"));
   box_.shell("truncate -s -9 moved/surrogate.bin");
   EXPECT_THAT(refusal("predict moved --points designs.csv"), testing::HasSubstr("damaged"));
   EXPECT_THAT(refusal("predict . --points designs.csv"), testing::HasSubstr("holds no surrogate"));
@@ -137,7 +141,8 @@ TEST_F(Reuse, PredictsOtherDesignsFromTheResultsAlone) {
 
 TEST_F(Reuse, PredictRefusesACatalogueThatHasChanged) {
   box_.write("kinds.csv", "name,k\ncheap,5\ncostly,7\n");
-  box_.edit("study.xml", R"(<fixed name="k" value="5"/>)", R"(<design name="kind" catalogue="kinds.csv"/>)");
+  box_.edit("study.xml", R"(<fixed name="k" value="5"/>)",
+            R"(<design name="kind" catalogue="kinds.csv"/>)");
   run_study_in(box_, "--max-runs 72");
   box_.write("designs.csv", "x,kind\n0.5,costly\n");
   box_.write("predicted.csv", box_.ballast("predict results --points designs.csv").out);

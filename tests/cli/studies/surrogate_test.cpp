@@ -22,7 +22,8 @@ TEST(Surrogate, FindsAKnownFrontWithItsStatisticsAndIndices) {
   // The mean rises with x and the sd falls, and w = 0.3 is best for both.
   const Sandbox box;
   write_program_study(
-      box, {"x", "w", "u", "v"}, {{"y", "10 + 2*x^2 + 3*(w - 0.3)^2 + (1.5 - x)*u + 0.5*u*v"}, {"capital", "7 * x"}}, "",
+      box, {"x", "w", "u", "v"},
+      {{"y", "10 + 2*x^2 + 3*(w - 0.3)^2 + (1.5 - x)*u + 0.5*u*v"}, {"capital", "7 * x"}}, "",
       std::string(R"(<design name="x" min="0" max="1"/><design name="w" min="0" max="1"/>)") +
           kStandardNormals,
       kMeanAndSd);
@@ -61,7 +62,8 @@ TEST(Surrogate, FindsAKnownFrontWithItsStatisticsAndIndices) {
 TEST(Surrogate, PicksAChoiceAndAnIntegerAndLandsOnAChanceConstraint) {
   const Sandbox box;
   box.write("kinds.csv", "name,price\ncostly,3\ncheap,1\nfair,2\n");
-  write_program_study(box, {"size", "price", "n", "u"}, {{"cost", "size + 3*price + (n - 2)^2"}, {"spare", "size - 10 - 2*u"}}, "",
+  write_program_study(box, {"size", "price", "n", "u"},
+                      {{"cost", "size + 3*price + (n - 2)^2"}, {"spare", "size - 10 - 2*u"}}, "",
                       std::string(R"(<design name="size" min="0" max="30"/>
                          <design name="kind" catalogue="kinds.csv"/>
                          <design name="n" type="integer" min="0" max="5"/>)") +
@@ -177,9 +179,10 @@ TEST(Surrogate, AConstantOutputHasNoSpread) {
 TEST(Surrogate, WithoutUqEveryRowIsARun) {
   const Sandbox box;
   // The front is w = 0.3, from x = 0 to 1.
-  write_program_study(box, {"x", "w"}, {{"a", "x + 4*(w - 0.3)^2"}, {"b", "(1 - x)^2 + (w - 0.3)^2"}}, "",
-                      R"(<design name="x" min="0" max="1"/><design name="w" min="0" max="1"/>)",
-                      R"(<optimize strategy="surrogate"><minimize output="a"/><minimize output="b"/></optimize>)");
+  write_program_study(
+      box, {"x", "w"}, {{"a", "x + 4*(w - 0.3)^2"}, {"b", "(1 - x)^2 + (w - 0.3)^2"}}, "",
+      R"(<design name="x" min="0" max="1"/><design name="w" min="0" max="1"/>)",
+      R"(<optimize strategy="surrogate"><minimize output="a"/><minimize output="b"/></optimize>)");
   EXPECT_THAT(run_study_in(box).out, testing::Not(HasSubstr("predicted")));
   EXPECT_EQ(front_in(box)["trusted"], true);
   std::set<std::vector<std::string>> runs;
@@ -194,7 +197,8 @@ TEST(Surrogate, WithoutUqEveryRowIsARun) {
   for (const auto& row : box.csv("results/pareto.csv")) {
     EXPECT_TRUE(runs.contains(cells(row)));
     if (number_in(row, "a") > 1 || number_in(row, "b") > 1) continue;
-    volume += (1 - number_in(row, "a")) * (std::exchange(last, number_in(row, "b")) - number_in(row, "b"));
+    volume += (1 - number_in(row, "a")) *
+              (std::exchange(last, number_in(row, "b")) - number_in(row, "b"));
   }
   EXPECT_GT(volume, 0.97 * 2 / 3);
 }
@@ -202,9 +206,10 @@ TEST(Surrogate, WithoutUqEveryRowIsARun) {
 TEST(Surrogate, OneAbsurdRunDoesNotSpoilAStudy) {
   const Sandbox box;
   box.write("first.csv", "x\n0.9\n");
-  write_program_study(box, {"x", "u"}, {{"y", "x == 0.9 ? 1e10 : 5 + (x - 0.4)^2 + u / 4"}}, "",
-                      R"(<design name="x" min="0" max="1"/><uncertain name="u" distribution="normal" mean="0" sd="1"/>)",
-                      R"(<uq/><optimize initial="first.csv"><minimize output="y"/></optimize>)");
+  write_program_study(
+      box, {"x", "u"}, {{"y", "x == 0.9 ? 1e10 : 5 + (x - 0.4)^2 + u / 4"}}, "",
+      R"(<design name="x" min="0" max="1"/><uncertain name="u" distribution="normal" mean="0" sd="1"/>)",
+      R"(<uq/><optimize initial="first.csv"><minimize output="y"/></optimize>)");
   EXPECT_THAT(run_study_in(box).err, HasSubstr("1 run gave values hundreds of times larger"));
   const nlohmann::json best = front_in(box)["knee"];
   EXPECT_NEAR(best["x"], 0.4, 0.03);
@@ -214,9 +219,10 @@ TEST(Surrogate, OneAbsurdRunDoesNotSpoilAStudy) {
 
 TEST(Surrogate, AMeanNearZeroIsJudgedAgainstTheFrontsRange) {
   const Sandbox box;
-  write_program_study(box, {"x", "u"}, {{"a", "x * (1 + u / 1000)"}, {"b", "(1 - x)^2 * (1 + u / 1000)"}}, "",
-                      R"(<design name="x" min="0" max="1"/><uncertain name="u" distribution="normal" mean="0" sd="1"/>)",
-                      R"(<uq/><optimize max-runs="150"><minimize output="a"/><minimize output="b"/></optimize>)");
+  write_program_study(
+      box, {"x", "u"}, {{"a", "x * (1 + u / 1000)"}, {"b", "(1 - x)^2 * (1 + u / 1000)"}}, "",
+      R"(<design name="x" min="0" max="1"/><uncertain name="u" distribution="normal" mean="0" sd="1"/>)",
+      R"(<uq/><optimize max-runs="150"><minimize output="a"/><minimize output="b"/></optimize>)");
   EXPECT_THAT(run_study_in(box).out, HasSubstr("Better designs would probably add at most"));
   EXPECT_EQ(front_in(box)["trusted"], true);
 }
@@ -227,9 +233,10 @@ TEST(Surrogate, RoundsThatOverlapGiveTheSameFilesWhateverRunEndsFirst) {
   std::string variables = R"(<uncertain name="u" distribution="uniform" min="0" max="1"/>)";
   for (const char name : std::string("abcdefg"))
     variables += fmt::format(R"(<design name="{}" min="0" max="1"/>)", name);
-  write_program_study(box, {"a", "b", "c", "d", "e", "f", "u", "g"},
-                      {{"y", "9 + sin(5*a + u) * cos(4*b) + sin(6*c*d) + u * exp(e - 3*f*g)"}}, "", variables,
-                      R"(<uq/><optimize max-runs="104"><minimize output="y"/><minimize output="y" stat="sd"/></optimize>)");
+  write_program_study(
+      box, {"a", "b", "c", "d", "e", "f", "u", "g"},
+      {{"y", "9 + sin(5*a + u) * cos(4*b) + sin(6*c*d) + u * exp(e - 3*f*g)"}}, "", variables,
+      R"(<uq/><optimize max-runs="104"><minimize output="y"/><minimize output="y" stat="sd"/></optimize>)");
   // One run in ten is slow.
   box.edit("model", "exec awk", "case $7 in *7) sleep 0.2;; esac; exec awk");
   const Ended ended = run_study_in(box, "--jobs 8 --no-cache");

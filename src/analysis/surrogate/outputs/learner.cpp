@@ -108,7 +108,8 @@ void Learner::train(optimize::Observations observations) {
   const bool continues = kernel_ && kernel_->domain().has_floor == has_floor;
   const bool is_large = subset.values.size() > kQuickFittingRuns;
   const int evaluations = is_large ? kFitEvaluations / 2 : kFitEvaluations;
-  const double continued = continues ? fit_hyperparameters(*kernel_, subset, evaluations) : HUGE_VAL;
+  const double continued =
+      continues ? fit_hyperparameters(*kernel_, subset, evaluations) : HUGE_VAL;
   if (continues && observations.values.size() < kRestartGrowth * runs_at_restart_) return;
   runs_at_restart_ = observations.values.size();
   optimize::Kernel fresh = untrained_kernel(has_floor);

@@ -52,7 +52,8 @@ void Calibration::remember(const Surrogate& surrogate, const std::vector<optimiz
 }
 
 void Calibration::revise(Surrogate& surrogate) const {
-  const std::size_t criteria = surrogate.problem().goals.size() + surrogate.problem().requirements.size();
+  const std::size_t criteria =
+      surrogate.problem().goals.size() + surrogate.problem().requirements.size();
   std::vector<double> squares(criteria);
   std::vector<double> counts(criteria);
   for (const Predictions& then : rounds_) {
@@ -60,8 +61,8 @@ void Calibration::revise(Surrogate& surrogate) const {
     const Predictions now = predict(surrogate, then.designs);
     for (std::size_t c = 0; c < criteria; ++c) {
       for (std::size_t r = 0; r < then.designs.size(); ++r) {
-        const double fall = std::max(then.variances(r, c) - now.variances(r, c),
-                                     kLeastFall * then.variances(r, c));
+        const double fall =
+            std::max(then.variances(r, c) - now.variances(r, c), kLeastFall * then.variances(r, c));
         if (!(fall > 0)) continue;
         squares[c] += std::min(std::pow(now.values(r, c) - then.values(r, c), 2) / fall,
                                kLargestRevision * kLargestRevision);

@@ -115,8 +115,8 @@ Improvements::Improvements(const Surrogate& surrogate, const Campaign& campaign,
   const std::size_t predicted = trials.size();
   std::ranges::copy_if(runs, std::back_inserter(trials),
                        [](const optimize::Trial& run) { return !run.fitness.failed(); });
-  const optimize::Indices leading = best_trials(
-      trials, optimize::all_indices(known.empty() ? predicted : trials.size()));
+  const optimize::Indices leading =
+      best_trials(trials, optimize::all_indices(known.empty() ? predicted : trials.size()));
   std::vector<double> tolerances;
   for (const double value : trials[leading[0]].fitness.objectives)
     tolerances.push_back(Quantity{}.tolerance({&value, 1}, surrogate.study().optimize.value()));

@@ -67,7 +67,8 @@ void Knowledge::recall(std::span<const EarlierRun> earlier) {
   campaign_.skip_points(recalled_);
   MadeRuns all;
   for (const EarlierRun& each : earlier) {
-    PlannedRun& run = all.runs.emplace_back(PlannedRun{position_of(study_.variables, each.coordinates)});
+    PlannedRun& run =
+        all.runs.emplace_back(PlannedRun{position_of(study_.variables, each.coordinates)});
     if (study_.uq) run.draw = each.draw;
     const std::vector<double> allowed = coordinates_at(study_.variables, run.design);
     run.is_outside = !is_allowed(problem_, run.design);
@@ -102,9 +103,7 @@ void Knowledge::convert(std::vector<evaluate::Outcome>& outcomes) {
   if (!surrogate_.ready() && units_.changes_any()) surrogate_.forget_formulas();
 }
 
-void Knowledge::add(const MadeRuns& finished) {
-  campaign_.add(finished.runs, finished.outcomes);
-}
+void Knowledge::add(const MadeRuns& finished) { campaign_.add(finished.runs, finished.outcomes); }
 
 bool Knowledge::can_fit() const {
   return campaign_.runs() - campaign_.failures() >= kFewestSuccesses;
@@ -115,8 +114,8 @@ std::uint64_t Knowledge::seed_of(Stream stream) const {
                          recalled_ + rounds_.size());
 }
 
-std::vector<optimize::Objectives> Knowledge::points_of(
-    const std::vector<optimize::Design>& designs, bool for_report) const {
+std::vector<optimize::Objectives> Knowledge::points_of(const std::vector<optimize::Design>& designs,
+                                                       bool for_report) const {
   const optimize::Dense values = surrogate_.predict(designs, for_report);
   std::vector<optimize::Objectives> points;
   for (std::size_t r = 0; r < values.rows(); ++r) {
@@ -154,7 +153,8 @@ void Knowledge::weigh_runs() {
 
 std::vector<optimize::Design> Knowledge::search_front(Purpose purpose) const {
   const bool report = purpose == Purpose::report;
-  const double diagonal = std::sqrt(std::max<double>(static_cast<double>(problem_.space.size()), kLeastRegionVariables));
+  const double diagonal = std::sqrt(
+      std::max<double>(static_cast<double>(problem_.space.size()), kLeastRegionVariables));
   const TrustRegion region(problem_.space, designs_of(campaign_.planned()),
                            (report ? kReportRadius : kSteeringRadius) * diagonal);
   return predict_front(surrogate_, starting_designs(), purpose,
@@ -180,8 +180,7 @@ const Standing& Knowledge::fit(std::span<const PlannedRun> pending) {
   surrogate_.update(campaign_);
   calibration_.revise(surrogate_);
   const std::vector<optimize::Design> earlier = rounds_.empty() ? initial_ : rounds_.back().front;
-  rounds_.push_back({campaign_.runs(), campaign_.designs(),
-                     search_front(Purpose::steer)});
+  rounds_.push_back({campaign_.runs(), campaign_.designs(), search_front(Purpose::steer)});
   calibration_.remember(surrogate_, rounds_.back().front);
   assess(earlier, pending);
   judge();
@@ -191,8 +190,8 @@ const Standing& Knowledge::fit(std::span<const PlannedRun> pending) {
 void Knowledge::assess(const std::vector<optimize::Design>& earlier,
                        std::span<const PlannedRun> pending) {
   const std::vector<optimize::Design>& front = rounds_.back().front;
-  const optimize::Extent range = optimize::Extent::of(
-      objectives_of(predicted_trials(surrogate_, front, false), optimize::all_indices(front.size())));
+  const optimize::Extent range = optimize::Extent::of(objectives_of(
+      predicted_trials(surrogate_, front, false), optimize::all_indices(front.size())));
   for (std::size_t k = 0; k < range.best.size(); ++k)
     surrogate_.set_range(k, range.worst[k] - range.best[k]);
   if (study_.uq) {
@@ -202,7 +201,8 @@ void Knowledge::assess(const std::vector<optimize::Design>& earlier,
     standing_ = {improvements_.emplace(surrogate_, campaign_, front, pending, random_).regret()};
   }
   extent_ = improvements_ ? improvements_->extent() : assessment_.extent;
-  const std::vector<double>& margins = improvements_ ? improvements_->margins() : assessment_.margins;
+  const std::vector<double>& margins =
+      improvements_ ? improvements_->margins() : assessment_.margins;
   for (std::size_t c = 0; c < margins.size(); ++c) surrogate_.set_margin(c, margins[c]);
 }
 

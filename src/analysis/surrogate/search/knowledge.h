@@ -50,7 +50,7 @@ class Knowledge {
 
   /// The objectives of those designs that the surrogate now predicts to be feasible.
   std::vector<optimize::Objectives> points_of(const std::vector<optimize::Design>& designs,
- bool for_report = true) const;
+                                              bool for_report = true) const;
   /// Without <uq>, the same for the best of the first runs.
   std::vector<optimize::Objectives> points_of_runs(std::size_t runs) const;
   /// Of the last fit, near the runs.

@@ -47,7 +47,7 @@ class OverlappingRounds {
     if (needed_ == 0 || outcomes_.size() < needed_) return;
     const auto count = static_cast<std::ptrdiff_t>(std::exchange(needed_, 0));
     MadeRuns finished{{runs_.begin(), runs_.begin() + count},
-                          {outcomes_.begin(), outcomes_.begin() + count}};
+                      {outcomes_.begin(), outcomes_.begin() + count}};
     runs_.erase(runs_.begin(), runs_.begin() + count);
     outcomes_.erase(outcomes_.begin(), outcomes_.begin() + count);
     planning_ = std::async(std::launch::async,
@@ -70,7 +70,7 @@ class OverlappingRounds {
 }  // namespace
 
 MadeRuns run_rounds(evaluate::Model& model, RoundPlan first, const RoundPlanner& planner,
-                        const std::function<void()>& starting) {
+                    const std::function<void()>& starting) {
   if (first.lag > 0) return OverlappingRounds(std::move(first), planner, starting).run(model);
   starting();
   return {std::move(first.runs), model.run({std::move(first.points)})};

@@ -24,11 +24,11 @@ struct MadeRuns {
 using RoundPlanner =
     std::function<RoundPlan(MadeRuns finished, std::span<const PlannedRun> pending)>;
 
-/// Makes the runs of `first` and of the rounds after it, up to one without a lag. Each is planned on
-/// another thread, while the last runs before it are still being made. What the planner sees depends
-/// on the lags alone, and never on which run happens to end first. `starting` is called on this
-/// thread as each round begins. Returns the runs that the planner has not had.
+/// Makes the runs of `first` and of the rounds after it, up to one without a lag. Each is planned
+/// on another thread, while the last runs before it are still being made. What the planner sees
+/// depends on the lags alone, and never on which run happens to end first. `starting` is called on
+/// this thread as each round begins. Returns the runs that the planner has not had.
 MadeRuns run_rounds(evaluate::Model& model, RoundPlan first, const RoundPlanner& planner,
-                        const std::function<void()>& starting);
+                    const std::function<void()>& starting);
 
 }  // namespace ballast::analysis

@@ -13,7 +13,8 @@ namespace ballast::analysis {
 /// up to a half if they are one value, as a simulator's code for "infeasible" is.
 std::set<std::size_t> find_outliers(std::span<const double> values);
 
-/// The runs that succeeded with such a value of an objective or a constraint, each with that output.
+/// The runs that succeeded with such a value of an objective or a constraint, each with that
+/// output.
 std::map<std::size_t, std::size_t> outlying_runs(const Problem& problem, const Campaign& campaign);
 
 /// For each of `points`, log(1 + how far it lies behind `front`), in widths of the box.

@@ -49,7 +49,8 @@ void report_predictions(const Knowledge& knowledge, const ReportedDesigns& repor
   const std::vector<optimize::Objectives> points = knowledge.points_of(designs);
   add_history(
       knowledge, points,
-      [&](const Knowledge::Round& round) { return knowledge.points_of(round.front, false); }, front);
+      [&](const Knowledge::Round& round) { return knowledge.points_of(round.front, false); },
+      front);
   front.designs_within_errors = reported.within_errors;
   const auto nominal_design =
       points.empty() ? std::nullopt

@@ -29,9 +29,10 @@ TEST(Refine, FollowsANarrowValleyToItsBound) {
 }
 
 TEST(Refine, KeepsWholeNumbersAndStaysFeasible) {
-  const Design best = refined({{0, 1}, {0, 9, Dimension::Kind::integer}}, {0.9, 4}, [](const Design& d) {
-    return Fitness{{d[0] + d[1]}, std::max(0.5 - d[0], 0.0)};
-  });
+  const Design best =
+      refined({{0, 1}, {0, 9, Dimension::Kind::integer}}, {0.9, 4}, [](const Design& d) {
+        return Fitness{{d[0] + d[1]}, std::max(0.5 - d[0], 0.0)};
+      });
   EXPECT_GE(best[0], 0.5);
   EXPECT_LT(best[0], 0.55);
   EXPECT_EQ(best[1], 4);
