@@ -53,7 +53,7 @@ void note_idle_jobs(const Session& session) {
   const std::size_t batch = analysis::surrogate_batch(session.study());
   if (batch == 0 || session.jobs() <= batch) return;
   session.hooks().note(
-      fmt::format("Rounds start at {0} runs, so some of the {1} jobs will wait; write "
+      fmt::format("Rounds start at {0} runs, so at first some of the {1} jobs will wait; write "
                   "<optimize batch=\"{1}\"> to keep them busy.",
                   batch, session.jobs()));
 }

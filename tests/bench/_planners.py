@@ -141,9 +141,9 @@ def reuse() -> None:
         )
 
 
-def busy() -> None:
-    """The share of 16 slots that is busy over 600 runs, whose times are lognormal."""
-    draw = random.Random(1)
+def busy_share(seed: int) -> float:
+    """Of 16 slots, from the start of a study of 600 runs with lognormal times to its results."""
+    draw = random.Random(seed)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         shutil.copy(STUDIES / "national.template", folder)
@@ -159,14 +159,16 @@ exec energy_system "$@"
         study = (STUDIES / "national.xml").read_text().replace(">energy_system", ">./slow")
         study = study.replace("<output", '<output name="seconds" label="seconds:"/><output', 1)
         (folder / "study.xml").write_text(study)
-        summary = summary_of_run(folder, "--jobs", "16", "--max-runs", "600")
+        summary = summary_of_run(folder, "--jobs", "16", "--max-runs", "600", "--seed", str(seed))
         header, *rows = (folder / "results/evaluations.csv").read_text().splitlines()
         column = header.split(",").index("seconds")
         slept = sum(float(row.split(",")[column]) for row in rows)
-    print(
-        f"{len(rows)} runs kept {slept / 16 / summary['seconds']:.0%} of 16 slots busy over "
-        f"{summary['seconds']:.0f} s, from the start to the last result (the aim is 70%)"
-    )
+    return float(slept / 16 / summary["seconds"])
+
+
+def busy() -> None:
+    shares = [busy_share(seed) for seed in SEEDS]
+    print(f"Slots busy: {median(shares):.0%}, from {min(shares):.0%} to {max(shares):.0%} (the aim is 70%)")
 
 
 def torch_python() -> Path | None:

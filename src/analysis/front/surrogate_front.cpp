@@ -34,8 +34,6 @@ constexpr std::size_t kFewestTrainingRuns = 8;
 constexpr std::size_t kLaggingBatches = 4;
 /// Early on it is half of the runs so far, and at least this many batches.
 constexpr std::size_t kFirstLaggingBatches = 2;
-/// With more design variables than this, a study is sure to be long, and even its first round lags.
-constexpr std::size_t kFewDesignVariables = 6;
 /// Those runs are placed with less knowledge, and are made even if the front settles. So they are
 /// at most the runs that are still needed, divided by this.
 constexpr std::size_t kLagDivisor = 8;
@@ -165,12 +163,10 @@ class SurrogateSearch {
     const std::size_t wanted = std::max(kFewestFirstRuns, kFirstRunsPerVariable * inputs);
     const std::size_t missing = wanted - std::min(wanted, campaign_.designs());
     const std::vector<optimize::Design>& initial = knowledge_.initial();
-    const std::size_t own = missing > 0 ? whole_batches(missing) : 0;
-    const bool lags = stated_.space.size() > kFewDesignVariables && missing == wanted;
-    const std::size_t lag = lags ? kFirstLaggingBatches * batch_unit(section_) : 0;
-    std::vector<PlannedRun> runs = campaign_.next_points(own + lag / 2 + initial.size());
+    std::vector<PlannedRun> runs =
+        campaign_.next_points((missing > 0 ? whole_batches(missing) : 0) + initial.size());
     for (std::size_t k = 0; k < initial.size(); ++k) runs[k].design = initial[k];
-    return round_of(std::move(runs), initial.size(), lag);
+    return round_of(std::move(runs), initial.size(), 0);
   }
 
   RoundPlan next_round(std::span<const PlannedRun> pending) {
@@ -189,7 +185,6 @@ class SurrogateSearch {
   /// This runs beside the simulator, on a thread of its own.
   RoundPlan round_under_way(MadeRuns finished, std::span<const PlannedRun> pending) {
     take(std::move(finished));
-    if (!knowledge_.can_fit()) return {};
     fit(pending);
     const bool ends = verdict_.doubts.empty() || budget_.out_of_time() || evaluate::interrupted();
     return ends ? RoundPlan() : next_round(pending);

@@ -5,8 +5,7 @@
 
 namespace ballast::analysis {
 
-/// The budget of a surrogate study that sets none. Four of the five benchmark problems settle
-/// within a quarter of it.
+/// The budget of a surrogate study that sets none.
 inline constexpr std::size_t kUsualSurrogateRuns = 2000;
 
 /// Every round's size is a multiple of this. 0 if the study uses another strategy.
