@@ -168,7 +168,9 @@ exec energy_system "$@"
 
 def busy() -> None:
     shares = [busy_share(seed) for seed in SEEDS]
-    print(f"Slots busy: {median(shares):.0%}, from {min(shares):.0%} to {max(shares):.0%} (the aim is 70%)")
+    print(
+        f"Slots busy: {median(shares):.0%}, from {min(shares):.0%} to {max(shares):.0%} (the aim is 70%)"
+    )
 
 
 def torch_python() -> Path | None:

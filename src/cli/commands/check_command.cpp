@@ -10,6 +10,7 @@
 #include "ballast/cli/terminal.h"
 #include "ballast/cli/terminal_session.h"
 #include "ballast/cli/watchdog.h"
+#include "ballast/session/reuse/run_table.h"
 #include "ballast/session/slurm_settings.h"
 #include "ballast/text/numbers/quantity.h"
 
@@ -58,6 +59,12 @@ Exit check_command(const StudyOptions& options) {
   if (table != nullptr) {
     analysis::fit_runs(session.study(), {model.outputs(), table->points, table->outcomes},
                        session.warn());
+  }
+
+  if (const auto& section = session.study().optimize;
+      section && !section->earlier_runs.empty() && analysis::uses_surrogate(session.study())) {
+    session::RunLocator locator(session.study(), model);
+    session::read_run_table(session.study(), model, locator, session.warn());
   }
 
   if (!model.is_fast()) for_simulator = Watchdog::pause();

@@ -138,12 +138,12 @@ std::vector<analysis::EarlierRun> read_run_table(const study::Study& study,
     }
   }
   if (!unused.empty()) {
-    warn(
-        located({file.table().file, unused.front()},
-                fmt::format("{} of {}, from this one on, {} not used: their values lie far outside "
-                            "the study's ranges, or differ from those that it fixes",
-                            unused.size(), text::count_of(file.table().rows.size(), "row"),
-                            unused.size() == 1 ? "is" : "are")));
+    warn(located(
+        {file.table().file, unused.front()},
+        fmt::format("{} of {} {} not used, and this is the first; it has a value far outside the "
+                    "study's range, a choice that the study lacks, or another value of a constant",
+                    unused.size(), text::count_of(file.table().rows.size(), "row"),
+                    unused.size() == 1 ? "is" : "are")));
   }
   return runs;
 }

@@ -106,7 +106,7 @@ TEST_F(Reuse, StartsFromAUsersTable) {
   box_.write("old.csv", "x,u,z\n0.5,0,1\n");
   EXPECT_THAT(refusal("run"), testing::HasSubstr(R"(old.csv:1: there is no column "y")"));
   box_.write("old.csv", "x,u,y\n0.5,0,1\n0.6,0,1\n0.7,0,1o\n");
-  EXPECT_THAT(refusal("run"), testing::HasSubstr("old.csv:4"));
+  EXPECT_THAT(refusal("check"), testing::HasSubstr("old.csv:4"));
 }
 
 TEST_F(Reuse, PredictsOtherDesignsFromTheResultsAlone) {
