@@ -29,7 +29,7 @@ SAMPLES = 2048
 COVERAGE_RUNS = [250, 500, 1000]
 # For each problem: with its formula or without, the budget, and the share of the hypervolume that
 # is the aim there.
-BUDGETS = {
+BUDGETS: dict[str, list[tuple[bool, int, float | None]]] = {
     "national": [(True, 400, 0.97), (True, 1000, None), (False, 500, 0.93), (False, 2000, 0.99)],
     "islands": [(True, 800, 0.97), (False, 500, 0.93), (False, 2000, 0.99)],
 }
@@ -168,9 +168,7 @@ exec energy_system "$@"
 
 def busy() -> None:
     shares = [busy_share(seed) for seed in SEEDS]
-    print(
-        f"Slots busy: {median(shares):.0%}, from {min(shares):.0%} to {max(shares):.0%} (the aim is 70%)"
-    )
+    print(f"Slots busy: {median(shares):.0%} (aim 70%), {min(shares):.0%} to {max(shares):.0%}")
 
 
 def torch_python() -> Path | None:

@@ -65,7 +65,7 @@ class Problem(Served):
         self.shows_formulas = name != "kink"
 
     def surrogate(self, seed: int) -> Front:
-        # Searching every round's front would take long, and one in so much doubt is not good enough.
+        # Searching every round's front would take long, and one in such doubt is too poor.
         rounds = {"fronts_from": self.scored_from, "fronts_below": 0.1}
         return dict(self.ask("surrogate", seed=seed, formulas=self.shows_formulas, **rounds))
 
@@ -168,15 +168,15 @@ def compare(name: str, alone: bool) -> dict[str, float]:
     means, sds, coverage = accuracy(problem, ours)
     need = {method: median(runs) for method, runs in needs.items()}
     # A method that never got there counts as its last stage, which understates its need.
-    most: dict[str, float] = {}
+    most: dict[str, int] = {}
     if not alone:
         most = {"nested": nested(SEEDS[0], GENERATIONS[-1])["runs"], "rival": RIVAL_RUNS[-1]}
     ratios = {method: min(need[method], runs) / need["ours"] for method, runs in most.items()}
     cells = [name, f"{need['ours']:,}" if math.isfinite(need["ours"]) else "never"]
-    for method, runs in most.items():
-        above = "over " if need[method] > runs else ""
+    for method, last in most.items():
+        above = "over " if need[method] > last else ""
         ratio = f"{above}{ratios[method]:.1f}" if ratios[method] else "none"
-        cells += [f"{above}{min(need[method], runs):,}", ratio]
+        cells += [f"{above}{min(need[method], last):,}", ratio]
     cells += [""] * (4 if alone else 0)
     cells += [
         f"{median(front['runs'] for front in ours):,}",

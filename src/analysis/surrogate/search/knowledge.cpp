@@ -33,7 +33,9 @@ constexpr double kRegretFactor = 3;
 /// A front has settled if it probably lacks at most this share of the best hypervolume.
 constexpr double kSettledShortfall = 0.01;
 /// Errors are taken to fall with the runs to the power of 1 plus this over the design variables.
-constexpr double kRateTimesVariables = 6;
+/// With more variables than this, progress is so slow that the shortfall is scaled up by their
+/// ratio.
+constexpr double kQuickVariables = 6;
 /// How far from the nearest run a front is sought, as a share of the design space's diagonal: to
 /// place the next runs, and to report it.
 constexpr double kSteeringRadius = 0.2;
@@ -220,7 +222,10 @@ void Knowledge::judge() {
   auto past = rounds_.rbegin();
   while (past + 1 != rounds_.rend() && past->runs > kProgressShare * runs) ++past;
   const double progress = gain_since(*past);
-  standing_.shortfall = std::min(std::max(kRegretFactor * standing_.regret, progress), 1.0);
+  const auto variables = static_cast<double>(problem_.space.size());
+  standing_.shortfall = std::min(std::max(kRegretFactor * standing_.regret, progress) *
+                                     std::max(variables / kQuickVariables, 1.0),
+                                 1.0);
 
   std::vector<std::string>& doubts = standing_.doubts;
   if (standing_.shortfall > kSettledShortfall) {
@@ -238,7 +243,7 @@ void Knowledge::judge() {
                     text::format_rounded(standing_.inaccuracy, 2)));
   }
   const double excess = std::max(standing_.shortfall / kSettledShortfall, standing_.inaccuracy);
-  const double rate = 1 + kRateTimesVariables / static_cast<double>(problem_.space.size());
+  const double rate = 1 + kQuickVariables / variables;
   standing_.runs_to_settle =
       static_cast<std::size_t>(runs * (std::pow(std::clamp(excess, 1.0, 1e6), 1 / rate) - 1));
 }
