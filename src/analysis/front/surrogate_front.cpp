@@ -69,7 +69,7 @@ class SurrogateSearch {
       if (!plan.runs.empty()) {
         take(run_rounds(
             budget_, std::move(plan),
-            [this](MadeRuns finished, auto pending) {
+            [this](MadeRuns finished, std::span<const PlannedRun> pending) {
               return round_under_way(std::move(finished), pending);
             },
             [this] { announce(fmt::format("round {}", ++rounds_begun_)); }));

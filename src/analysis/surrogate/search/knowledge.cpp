@@ -33,7 +33,7 @@ constexpr double kRegretFactor = 3;
 /// A front has settled if it probably lacks at most this share of the best hypervolume.
 constexpr double kSettledShortfall = 0.01;
 /// Errors are taken to fall with the runs to the power of 1 plus this over the design variables.
-/// With more variables than this, progress is so slow that the shortfall is scaled up by their
+/// With more variables than this, progress is so slow that the shortfall is compounded by their
 /// ratio.
 constexpr double kQuickVariables = 6;
 /// How far from the nearest run a front is sought, as a share of the design space's diagonal: to
@@ -223,9 +223,8 @@ void Knowledge::judge() {
   while (past + 1 != rounds_.rend() && past->runs > kProgressShare * runs) ++past;
   const double progress = gain_since(*past);
   const auto variables = static_cast<double>(problem_.space.size());
-  standing_.shortfall = std::min(std::max(kRegretFactor * standing_.regret, progress) *
-                                     std::max(variables / kQuickVariables, 1.0),
-                                 1.0);
+  const double seen = std::min(std::max(kRegretFactor * standing_.regret, progress), 1.0);
+  standing_.shortfall = 1 - std::pow(1 - seen, std::max(variables / kQuickVariables, 1.0));
 
   std::vector<std::string>& doubts = standing_.doubts;
   if (standing_.shortfall > kSettledShortfall) {
