@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ballast/analysis/surrogate/surrogate.h"
+#include "ballast/optimize/pareto/dominance.h"
 #include "ballast/optimize/pareto/hypervolume.h"
 #include "ballast/optimize/random.h"
 

@@ -259,16 +259,16 @@ std::vector<double> Surrogate::values_of(const Quantity& quantity, const Forecas
 
 optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs,
                                    bool for_report) const {
-  return predict(designs, for_report, 0);
+  return criteria_at(designs, for_report, 0);
 }
 
 optimize::Dense Surrogate::predict_cautiously(std::span<const optimize::Design> designs,
                                               double caution) const {
-  return predict(designs, false, caution);
+  return criteria_at(designs, false, caution);
 }
 
-optimize::Dense Surrogate::predict(std::span<const optimize::Design> designs, bool for_report,
-                                   double caution) const {
+optimize::Dense Surrogate::criteria_at(std::span<const optimize::Design> designs, bool for_report,
+                                       double caution) const {
   optimize::Dense values(designs.size(), criteria_.size());
   const std::size_t parts = (designs.size() + kDesignsAtOnce - 1) / kDesignsAtOnce;
   parallel_for(parts, context_.threads, [&](std::size_t part) {

@@ -91,8 +91,8 @@ class Surrogate {
                                      double caution) const;
 
  private:
-  optimize::Dense predict(std::span<const optimize::Design> designs, bool for_report,
-                          double caution) const;
+  optimize::Dense criteria_at(std::span<const optimize::Design> designs, bool for_report,
+                              double caution) const;
   Learner learner_of(std::size_t value) const;
   bool needs_tails(std::size_t value) const;
   optimize::Observations observations_of(const Campaign& campaign, std::size_t value) const;
