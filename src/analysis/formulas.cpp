@@ -55,8 +55,7 @@ std::vector<bool> Formulas::designs_reaching(std::size_t value) const {
   return reaching;
 }
 
-std::vector<bool> Formulas::inputs_reaching(std::size_t value) const {
-  const std::vector<bool> used = variables_reaching(value);
+std::vector<bool> Formulas::inputs_among(const std::vector<bool>& used) const {
   std::vector<bool> reaching;
   for (const study::Uncertain& input : variables_.uncertain)
     reaching.push_back(used[input.variable]);
@@ -69,15 +68,11 @@ std::vector<bool> Formulas::inputs_reaching(std::size_t value) const {
   return reaching;
 }
 
-std::vector<bool> Formulas::simulated_inputs() const {
-  std::vector<bool> simulated(variables_.uncertain.size());
-  for (std::size_t value = 0; value < size(); ++value) {
-    if (is_formula(value)) continue;
-    const std::vector<bool> own = inputs_reaching(value);
-    for (std::size_t i = 0; i < own.size(); ++i) simulated[i] = simulated[i] || own[i];
-  }
-  return simulated;
+std::vector<bool> Formulas::inputs_reaching(std::size_t value) const {
+  return inputs_among(variables_reaching(value));
 }
+
+std::vector<bool> Formulas::simulated_inputs() const { return inputs_among(simulated_variables()); }
 
 std::vector<bool> Formulas::simulated_variables() const {
   std::vector<bool> simulated(variables_.all.size());

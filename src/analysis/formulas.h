@@ -57,6 +57,8 @@ class Formulas {
   std::vector<std::size_t> needed_by(std::size_t value, bool through_sources) const;
   /// By Variables::all.
   std::vector<bool> variables_reaching(std::size_t value) const;
+  /// By Variables::uncertain: those that `used` marks, and those that are correlated with them.
+  std::vector<bool> inputs_among(const std::vector<bool>& used) const;
 
   const study::Variables& variables_;
   std::vector<evaluate::Structure::Value> values_;

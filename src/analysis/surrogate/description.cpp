@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "ballast/analysis/front/design_space.h"
 #include "ballast/analysis/surrogate/joint_forecast.h"

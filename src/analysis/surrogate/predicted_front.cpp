@@ -85,10 +85,10 @@ std::vector<Design> spread_of_best(const std::vector<optimize::Trial>& trials, s
   return designs;
 }
 
-/// Each objective is made worse by `caution` of its standard errors.
-std::vector<optimize::Trial> cautious_trials(const Surrogate& surrogate,
-                                             const std::vector<Design>& designs, double caution) {
-  const optimize::Dense values = surrogate.predict_cautiously(designs, caution);
+/// `values` has a row for each design.
+std::vector<optimize::Trial> trials_from(const Surrogate& surrogate,
+                                         const std::vector<Design>& designs,
+                                         const optimize::Dense& values) {
   std::vector<optimize::Trial> trials;
   for (std::size_t r = 0; r < designs.size(); ++r)
     trials.push_back({designs[r], surrogate.fitness(values.row(r))});
@@ -99,12 +99,7 @@ std::vector<optimize::Trial> cautious_trials(const Surrogate& surrogate,
 
 std::vector<optimize::Trial> predicted_trials(const Surrogate& surrogate,
                                               const std::vector<Design>& designs, bool for_report) {
-  const optimize::Dense values = surrogate.predict(designs, for_report);
-  std::vector<optimize::Trial> trials;
-  for (std::size_t r = 0; r < designs.size(); ++r) {
-    trials.push_back({designs[r], surrogate.fitness(values.row(r))});
-  }
-  return trials;
+  return trials_from(surrogate, designs, surrogate.predict(designs, for_report));
 }
 
 std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design> start,
@@ -127,7 +122,8 @@ std::vector<Design> predict_front(const Surrogate& surrogate, std::vector<Design
   const double caution = report && objectives <= 2 ? kReportCaution : 0;
   const auto evaluate = [&](const std::vector<Design>& batch) {
     std::vector<optimize::Fitness> fitness;
-    for (optimize::Trial& trial : cautious_trials(surrogate, batch, caution)) {
+    for (optimize::Trial& trial :
+         trials_from(surrogate, batch, surrogate.predict_cautiously(batch, caution))) {
       trial.fitness.violation += region.excess(trial.design);
       // Only the descents leave the designs that <require> allows.
       if (problem.region && problem.repaired(trial.design) != trial.design)

@@ -33,8 +33,6 @@ constexpr double kMeanRangeAccuracies = 4;
 
 /// A smooth fit to successes and failures cannot resolve a smaller share.
 constexpr double kLeastFailureLimit = 0.05;
-/// Failure is fitted as 1 and success as 0, so above this a run is more likely to fail than not.
-constexpr double kExpectedFailure = 0.5;
 
 std::vector<Criterion> criteria_of(const Problem& problem) {
   std::vector<Criterion> criteria;

@@ -9,6 +9,9 @@
 
 namespace ballast::analysis {
 
+/// Failure is fitted as 1 and success as 0, so above this a run is more likely to fail than not.
+inline constexpr double kExpectedFailure = 0.5;
+
 /// An objective or a constraint.
 struct Criterion {
   Quantity quantity;

@@ -24,8 +24,6 @@ constexpr std::size_t kRaysPerSample = 64;
 constexpr std::size_t kRunCentres = 32;
 /// One run in this many fills the design space, whatever the surrogate predicts.
 constexpr std::size_t kExploringRun = 8;
-/// Failure is fitted as 1 and success as 0.
-constexpr double kFailureEdge = 0.5;
 
 double gain_of(std::span<const double> volumes, std::span<const double> reached) {
   double gain = 0;
@@ -172,7 +170,7 @@ void Improvements::measure(const Surrogate& surrogate, const std::vector<Dense>&
       for (std::size_t c = 0; c < values.size(); ++c) {
         values[c] = samples[c](s % samples[c].rows(), i);
         if (surrogate.criteria()[c].quantity.measure.output == surrogate.failure_output())
-          values[c] = values[c] > kFailureEdge ? 1 : 0;
+          values[c] = values[c] > kExpectedFailure ? 1 : 0;
       }
       if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) continue;
       const optimize::Fitness fitness = surrogate.fitness(values, false);

@@ -181,23 +181,22 @@ const Standing& Knowledge::fit(std::span<const PlannedRun> pending) {
   weigh_runs();
   surrogate_.update(campaign_);
   calibration_.revise(surrogate_);
-  const std::vector<optimize::Design> earlier = rounds_.empty() ? initial_ : rounds_.back().front;
   rounds_.push_back({campaign_.runs(), campaign_.designs(), search_front(Purpose::steer)});
   calibration_.remember(surrogate_, rounds_.back().front);
-  assess(earlier, pending);
+  assess(pending);
   judge();
   return standing_;
 }
 
-void Knowledge::assess(const std::vector<optimize::Design>& earlier,
-                       std::span<const PlannedRun> pending) {
+void Knowledge::assess(std::span<const PlannedRun> pending) {
   const std::vector<optimize::Design>& front = rounds_.back().front;
   const optimize::Extent range = optimize::Extent::of(objectives_of(
       predicted_trials(surrogate_, front, false), optimize::all_indices(front.size())));
   for (std::size_t k = 0; k < range.best.size(); ++k)
     surrogate_.set_range(k, range.worst[k] - range.best[k]);
   if (study_.uq) {
-    assessment_ = assess_front(surrogate_, front, earlier, random_);
+    // `gain_since` measures the progress, so no earlier front is needed.
+    assessment_ = assess_front(surrogate_, front, {}, random_);
     standing_ = {assessment_.regret, assessment_.inaccuracy};
   } else {
     standing_ = {improvements_.emplace(surrogate_, campaign_, front, pending, random_).regret()};

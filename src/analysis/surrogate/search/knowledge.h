@@ -72,7 +72,7 @@ class Knowledge {
  private:
   std::vector<optimize::Design> starting_designs() const;
   void weigh_runs();
-  void assess(const std::vector<optimize::Design>& earlier, std::span<const PlannedRun> pending);
+  void assess(std::span<const PlannedRun> pending);
   /// The share of the front's hypervolume that the front of an earlier round lacks.
   double gain_since(const Round& round) const;
   void judge();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/optimize/gaussian_process/tile.h"
+
 namespace ballast::analysis {
 
 TrustRegion::TrustRegion(const optimize::Space& space, const std::vector<optimize::Design>& centres,
@@ -21,12 +23,8 @@ TrustRegion::TrustRegion(const optimize::Space& space, const std::vector<optimiz
 double TrustRegion::excess(const optimize::Design& design) const {
   if (centres_.columns() == 0) return 0;
   std::vector<double> squares(centres_.columns());
-  for (std::size_t k = 0; k < scales_.size(); ++k) {
-    const double own = scales_[k] * design[k];
-    const std::span<const double> others = centres_.row(k);
-    for (std::size_t i = 0; i < squares.size(); ++i)
-      squares[i] += (own - others[i]) * (own - others[i]);
-  }
+  for (std::size_t k = 0; k < scales_.size(); ++k)
+    optimize::add_squared_steps(squares, 1, scales_[k] * design[k], centres_.row(k).data());
   return std::max(std::sqrt(std::ranges::min(squares)) - radius_, 0.0);
 }
 

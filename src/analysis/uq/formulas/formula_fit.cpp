@@ -198,12 +198,12 @@ DesignStatistics FormulaFit::estimate(const uq::Sample& sample, const DesignRuns
   parallel_for(fitted_.size(), threads_, [&](std::size_t k) {
     const std::size_t output = fitted_[k];
     std::optional<uq::Fit>& fit = fits[output];
-    std::vector<double> values = values_of_successes(design, output);
-    uq::merge_round_off(values);
     if (!formulas_.is_formula(output)) {
       errors[output] = fit.emplace(sources.at(output)).error();
       return;
     }
+    std::vector<double> values = values_of_successes(design, output);
+    uq::merge_round_off(values);
     // Values that an output sits on are followed through a fit to its own runs.
     if (!uq::find_atoms(values).any()) fit = fit_formula(output, design, sources);
     if (fit) errors[output] = add_errors(output, made, design, sources, *fit);
