@@ -84,7 +84,7 @@ TEST_F(InitDraft, LaterChangesToTheUsersFileCount) {
 TEST_F(InitDraft, TheTemplateIsStillWrittenAndAChangeToItIsNoticed) {
   draft("in.json", R"({"a": 2.0, "b": 3})");
   EXPECT_EQ(read("in.json.template"), R"({"a": {{a:#}}, "b": {{b}}})");
-  EXPECT_EQ(expect(0, "eval").err, "");
+  EXPECT_EQ(expect(0, "eval").messages(), "");
   shell("touch -d '1 hour' in.json.template");
   EXPECT_THAT(expect(0, "eval").err, HasSubstr("does not use it"));
 }

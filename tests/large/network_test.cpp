@@ -73,7 +73,7 @@ UPDATE entries SET entry = zeroblob(50000);
   shell("chmod u+w .ballast .ballast/cache.db*");
 
   const Ended stats = expect(0, "cache stats --json");
-  EXPECT_EQ(stats.err, "");
+  EXPECT_EQ(stats.messages(), "");
   EXPECT_EQ(nlohmann::json::parse(stats.out)["runs"], 16);
 }
 

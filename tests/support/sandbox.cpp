@@ -26,6 +26,15 @@ std::string contents_of(const fs::path& path) {
 
 }  // namespace
 
+std::string Ended::messages() const {
+  std::istringstream lines(err);
+  std::string kept;
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.starts_with("Working, for ")) kept += line + '\n';
+  }
+  return kept;
+}
+
 CsvRows parse_csv(std::string_view text) {
   std::vector<std::vector<std::string>> lines{{""}};
   bool quoted = false;

@@ -17,6 +17,9 @@ struct Ended {
   int status = -1;
   std::string out;
   std::string err;
+
+  /// `err` without the lines that the program prints only because it has been working for long.
+  std::string messages() const;
 };
 
 /// The rows of a CSV file that Ballast wrote, each by column name.

@@ -91,7 +91,7 @@ TEST_F(Pest, EveryInstructionIsFollowed) {
       "STEP 2 STRESS\n0\nSTEP 2 STRAIN\nx y 1.5 9 z=2.5D0;     7777 3\n\n1236.5678495.000  "
       "-900.25\n");
   EXPECT_EQ(ended.out, "a = 1.5\nb = 2.5\nc = 3\nd = 1236.567\ne = 8495\nf = -900.25\n");
-  EXPECT_EQ(ended.err, "");
+  EXPECT_EQ(ended.messages(), "");
 }
 
 TEST_F(Pest, FaultsNameTheLinesOfBothFiles) {

@@ -30,7 +30,7 @@ class EditedStudy : public ToyStudy {
 TEST_F(EditedStudy, TheUsersFileStaysTheSource) {
   write_model("command", std::string(R"(<link from="net"/>)") + kWindCost);
   const std::string original = read("net/plants.csv");
-  EXPECT_EQ(expect(0, "check").err, "");
+  EXPECT_EQ(expect(0, "check").messages(), "");
   shell("rm -r .ballast");
   const int runs = executed_by();
   EXPECT_NEAR(json("results/summary.json")["outputs"]["total"]["mean"].get<double>(), 607, 1e-9);

@@ -120,7 +120,7 @@ TEST_F(Reuse, PredictsOtherDesignsFromTheResultsAlone) {
   EXPECT_NEAR(number_in(rows[0], "twice_mean"), 2 * (5 + 0.25 * 0.25), 0.02);
 
   const Ended again = box_.ballast("predict moved --points moved/pareto.csv");
-  EXPECT_EQ(again.err, "");
+  EXPECT_EQ(again.messages(), "");
   box_.write("again.csv", again.out);
   const CsvRows front = box_.csv("moved/pareto.csv");
   const CsvRows repeated = box_.csv("again.csv");
