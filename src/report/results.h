@@ -27,7 +27,6 @@ struct RunFacts {
   std::string version;            ///< Ballast's
   std::size_t distinct_runs = 0;  ///< 0 unless at least half of the points shared another's run
   std::vector<evaluate::StageTally> stages;  ///< a chain's `executed`, `cached` and `failed`
-  std::size_t reused = 0;                    ///< earlier runs that the surrogate started from
   std::string saved_surrogate;  ///< the bytes of kSurrogateFile; empty if there is none
 };
 

@@ -101,8 +101,7 @@ StudyRun::StudyRun(const RunOptions& options, Hooks hooks)
   }
   log_.emplace(study.variables);
   result_ = {.status = analysis::Status::failed, .outputs = model.outputs()};
-  facts_ = {
-      .model_digest = model.digest(), .version = BALLAST_VERSION, .reused = earlier_runs_.size()};
+  facts_ = {.model_digest = model.digest(), .version = BALLAST_VERSION};
 }
 
 void StudyRun::analyse(const std::function<void(const std::string&)>& stage) {

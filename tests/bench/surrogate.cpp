@@ -201,8 +201,7 @@ class Server {
                                              {"regret", round.regret},
                                              {"seconds", before - start},
                                              {"inaccuracy", round.inaccuracy},
-                                             {"shortfall", round.shortfall},
-                                             {"settled", round.has_settled}});
+                                             {"shortfall", round.shortfall}});
       bool is_wanted = round.runs >= request.value("fronts_from", 0U) &&
                        round.shortfall < request.value("fronts_below", 0.0);
       for (const std::size_t mark : request.value("fronts_at", std::vector<std::size_t>()))

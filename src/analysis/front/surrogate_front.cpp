@@ -205,7 +205,7 @@ class SurrogateSearch {
     if (!observe_) return;
     observe_({campaign_.runs() - knowledge_.recalled_runs(), check_runs(), standing.regret,
               standing.inaccuracy, [this] { return present_front(); }, standing.shortfall,
-              standing.doubts.empty(), [this](const auto& designs) { return errors_at(designs); }});
+              [this](const auto& designs) { return errors_at(designs); }});
   }
 
   std::vector<optimize::Trial> present_front() const {

@@ -20,7 +20,6 @@ struct SurrogateRound {
   /// Finds the front that stopping here would report. Valid only during the call.
   std::function<std::vector<optimize::Trial>()> front;
   double shortfall = 0;  ///< see Verdict
-  bool has_settled = false;
   /// The standard errors of the objectives, a row for each design. Valid only during the call.
   std::function<std::vector<std::vector<double>>(const std::vector<optimize::Design>&)> errors;
 };

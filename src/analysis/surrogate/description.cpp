@@ -151,16 +151,17 @@ std::vector<Appraisal> describe_designs(const Surrogate& surrogate, const Campai
                                  const Emulator* own) {
     const std::size_t first = part * kDescribedAtOnce;
     const std::size_t count = std::min(kDescribedAtOnce, designs.size() - first);
+    JointForecast joint(surrogate, std::span(designs).subspan(first, count), true);
+    for (const auto& [value, emulator] : sources) joint.add_emulator(value, emulator.value());
     for (const std::size_t output : wanted) {
       const auto decides = [&](const Criterion& each) {
         return each.quantity.measure.output == output;
       };
       if (evaluate::interrupted() && std::ranges::none_of(surrogate.criteria(), decides)) continue;
-      JointForecast joint(surrogate, std::span(designs).subspan(first, count), true);
-      for (const auto& [value, emulator] : sources) joint.add_emulator(value, emulator.value());
       if (own != nullptr) joint.add_emulator(output, *own);
       describe_output(surrogate, campaign, joint, output,
                       std::span(appraisals).subspan(first, count));
+      joint.release(output);
     }
   };
   parallel_for(parts, context.threads,

@@ -30,6 +30,8 @@ class JointForecast {
   const Forecast& of(std::size_t output);
   /// The same, with `unexplained` too.
   const Forecast& with_residuals(std::size_t output);
+  /// Frees the memory of an output that is no longer needed. The forecasts of its sources stay.
+  void release(std::size_t output) { worked_.erase(output); }
   /// By design, the root-mean-square error of a predicted run.
   const std::vector<double>& run_errors(std::size_t output);
 

@@ -132,7 +132,7 @@ std::optional<Front> predict_designs(const study::Study& study, std::string_view
                           are_alike))
     return std::nullopt;
   Campaign campaign(encoding, problem.space, study.seed);
-  Surrogate surrogate(study, problem, encoding, context);
+  Surrogate surrogate(study, problem, encoding, context, model.structure());
   std::vector<double> remoteness;
   unpack_runs(fields, remoteness, campaign);
   surrogate.unpack(campaign, fields);

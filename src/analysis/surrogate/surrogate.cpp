@@ -67,6 +67,10 @@ double Criterion::slack(double value) const {
 
 Surrogate::Surrogate(const study::Study& study, const Problem& problem, const Encoding& encoding,
                      Context& context)
+    : Surrogate(study, problem, encoding, context, {}) {}
+
+Surrogate::Surrogate(const study::Study& study, const Problem& problem, const Encoding& encoding,
+                     Context& context, evaluate::Structure structure)
     : study_(study),
       problem_(problem),
       encoding_(encoding),
@@ -74,7 +78,7 @@ Surrogate::Surrogate(const study::Study& study, const Problem& problem, const En
       criteria_(criteria_of(problem)),
       points_(encoding, study.uq ? most_draws(problem, criteria_) : 1,
               uq::random_bits(study.seed, 0)),
-      formulas_(std::make_shared<const Formulas>(study.variables, context.model.structure(),
+      formulas_(std::make_shared<const Formulas>(study.variables, std::move(structure),
                                                  context.model.outputs().size())) {}
 
 void Surrogate::forget_formulas() {

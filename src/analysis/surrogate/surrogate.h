@@ -34,9 +34,12 @@ struct Criterion {
 /// a run has failed, the share of failed runs is one more output, with a constraint of its own.
 class Surrogate {
  public:
-  /// The arguments must outlive it.
+  /// The arguments must outlive it. Each output is learned itself, over every variable.
   Surrogate(const study::Study& study, const Problem& problem, const Encoding& encoding,
             Context& context);
+  /// The same, but the formulas of `structure` are worked out from their sources.
+  Surrogate(const study::Study& study, const Problem& problem, const Encoding& encoding,
+            Context& context, evaluate::Structure structure);
 
   /// Fits the emulators to the campaign's runs, of which at least one must have succeeded.
   void update(const Campaign& campaign);
@@ -55,7 +58,7 @@ class Surrogate {
   const Formulas& formulas() const { return *formulas_; }
   const DrawPoints& points() const { return points_; }
   int threads() const { return context_.threads; }
-  /// By value; see evaluate::Structure.
+  /// By value; see evaluate::Structure. Without one, that is by output.
   const std::map<std::size_t, Emulator>& emulators() const { return emulators_; }
   std::size_t failure_output() const { return formulas_->size(); }
   /// The objectives first.

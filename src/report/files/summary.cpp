@@ -164,7 +164,8 @@ std::string summary_json(const study::Study& study, const analysis::Result& resu
       {"runs", {{"executed", facts.executed}, {"cached", facts.cached}, {"failed", facts.failed}}},
       {"seconds", std::round(facts.seconds * 1000) / 1000},
       {"evaluations", {{"total", facts.evaluations}, {"failed", facts.failed_evaluations}}}};
-  if (result.front && result.front->verdict) json["runs"]["reused"] = facts.reused;
+  if (result.front && result.front->verdict)
+    json["runs"]["reused"] = result.front->verdict->reused_runs;
   for (const evaluate::StageTally& stage : facts.stages) {
     json["stages"][stage.name] = {
         {"executed", stage.executed}, {"cached", stage.cached}, {"failed", stage.failed}};

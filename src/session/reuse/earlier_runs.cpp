@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "ballast/analysis/front/front.h"
+#include "ballast/analysis/surrogate/outputs/learner.h"
 #include "ballast/evaluate/cache/cache_care.h"
 #include "ballast/evaluate/cache/packing.h"
 #include "ballast/evaluate/stop.h"
@@ -88,15 +89,11 @@ std::optional<analysis::EarlierRun> take_cached(Session& session, RunLocator& lo
   return std::move(found->run);
 }
 
-/// The latest runs, which tend to lie near a front, and an even choice of the others.
 template <typename Run>
-std::vector<Run> thinned(std::vector<Run> all, std::size_t most) {
-  if (all.size() <= most) return all;
-  const std::size_t earlier = most / 2;
-  const std::size_t passed = all.size() - (most - earlier);
+std::vector<Run> thinned(std::vector<Run> all) {
   std::vector<Run> kept;
-  for (std::size_t k = 0; k < most; ++k)
-    kept.push_back(std::move(all[k < earlier ? k * passed / earlier : passed + k - earlier]));
+  for (const std::size_t r : analysis::latest_and_spread(all.size(), kMostEarlierRuns))
+    kept.push_back(std::move(all[r]));
   return kept;
 }
 
@@ -116,7 +113,7 @@ Pin survey_cache(Session& session) {
   evaluate::list_runs(session.cache_file(), session.hooks().warn, consider);
   // The cache has them in the order in which they ended, which depends on the jobs. That order is
   // only needed to thin them.
-  Pin pin{valid.size(), thinned(std::move(valid), kMostEarlierRuns)};
+  Pin pin{valid.size(), thinned(std::move(valid))};
   const auto rank = [](const Values& values) {
     return evaluate::digest_of(pack_pin({0, {values}}));
   };
@@ -124,30 +121,36 @@ Pin survey_cache(Session& session) {
   return pin;
 }
 
-/// Nothing if one of them is no longer valid.
-std::optional<std::vector<analysis::EarlierRun>> take_pinned(Session& session, const Pin& pin,
-                                                             RunLocator& locator) {
+/// The runs that a study starts from.
+struct Start {
+  RunLocator locator;  ///< which has kept them
   std::vector<analysis::EarlierRun> runs;
+  std::size_t valid = 0;  ///< see Pin
+};
+
+Start take_pinned(Session& session, const Pin& pin) {
+  Start start{{session.study(), session.model()}, {}, pin.valid};
   for (const Values& values : pin.taken) {
-    auto run = take_cached(session, locator, values);
-    if (!run) return std::nullopt;
-    runs.push_back(std::move(*run));
+    if (auto run = take_cached(session, start.locator, values))
+      start.runs.push_back(std::move(*run));
   }
-  return runs;
+  return start;
 }
 
-Pin pin_runs(Session& session, bool reuses, const std::vector<std::string>& settings) {
+/// The runs that were pinned before, unless one of them is no longer valid.
+Start start_from_cache(Session& session, bool reuses, const std::vector<std::string>& settings) {
+  if (!session.cache().is_open() || session.model().is_fast()) return take_pinned(session, {});
   const evaluate::Digest key = key_of_pin(session, reuses, settings);
   if (const auto entry = session.cache().find(key)) {
-    Pin pin = unpack_pin(entry->payload, session.study().variables.all.size());
-    RunLocator trial(session.study(), session.model());
-    if (take_pinned(session, pin, trial)) return pin;
+    const Pin pin = unpack_pin(entry->payload, session.study().variables.all.size());
+    if (Start start = take_pinned(session, pin); start.runs.size() == pin.taken.size())
+      return start;
   }
   Pin pin = survey_cache(session);
   if (!reuses) pin.taken.clear();
   session.cache().store(
       {.key = key, .kind = evaluate::CacheEntry::Kind::note, .runs = 0, .payload = pack_pin(pin)});
-  return pin;
+  return take_pinned(session, pin);
 }
 
 }  // namespace
@@ -160,31 +163,25 @@ std::vector<analysis::EarlierRun> find_earlier_runs(Session& session, bool reuse
     if (reuses || has_table) {
       session.hooks().note(
           "Only <optimize strategy=\"surrogate\">, without <sweep> or <screen>, starts from "
-          "earlier "
-          "runs. This study takes from the cache just the runs that it would make itself.");
+          "earlier runs. This study takes from the cache just the runs that it would make itself.");
     }
     return {};
   }
-  RunLocator locator(study, session.model());
-  std::vector<analysis::EarlierRun> runs;
-  std::size_t left_out = 0;
-  if (session.cache().is_open() && !session.model().is_fast()) {
-    const Pin pin = pin_runs(session, reuses, settings);
-    runs = take_pinned(session, pin, locator).value_or(runs);
-    if (reuses) left_out = pin.valid - runs.size();
-    if (!reuses && pin.valid > 0) {
-      session.hooks().note(fmt::format(
-          "The cache holds {} of other studies that this one could reuse. To start from "
-          "them, add --reuse or write <optimize reuse=\"true\">.",
-          text::count_of(pin.valid, "run")));
-    }
+  Start start = start_from_cache(session, reuses, settings);
+  std::vector<analysis::EarlierRun> runs = std::move(start.runs);
+  std::size_t left_out = reuses ? start.valid - runs.size() : 0;
+  if (!reuses && start.valid > 0) {
+    session.hooks().note(
+        fmt::format("The cache holds {} of other studies that this one could reuse. To start from "
+                    "them, add --reuse or write <optimize reuse=\"true\">.",
+                    text::count_of(start.valid, "run")));
   }
   if (has_table) {
     std::vector<analysis::EarlierRun> rows =
-        read_run_table(study, session.model(), locator, session.warn());
+        read_run_table(study, session.model(), start.locator, session.warn());
     runs.insert(runs.begin(), rows.begin(), rows.end());
     left_out += runs.size() - std::min(runs.size(), kMostEarlierRuns);
-    runs = thinned(std::move(runs), kMostEarlierRuns);
+    runs = thinned(std::move(runs));
   }
   if (left_out > 0) {
     session.hooks().note(

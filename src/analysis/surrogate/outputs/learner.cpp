@@ -23,19 +23,10 @@ constexpr std::size_t kRestartGrowth = 2;
 /// With fewer runs above a floor, they would not determine a kernel.
 constexpr std::size_t kFewestAboveFloor = 12;
 
-/// The latest runs, which lie near the front, and an even choice of the earlier ones.
 optimize::Observations fitting_subset(const optimize::Observations& observations,
                                       std::size_t most) {
-  optimize::Observations all = observations.above_floor();
-  const std::size_t size = all.values.size();
-  if (size <= most) return all;
-  const std::size_t latest = most / 2;
-  std::vector<std::size_t> rows;
-  for (std::size_t k = 0; k < most - latest; ++k) {
-    rows.push_back(k * (size - latest) / (most - latest));
-  }
-  for (std::size_t r = size - latest; r < size; ++r) rows.push_back(r);
-  return all.select(rows);
+  const optimize::Observations all = observations.above_floor();
+  return all.select(latest_and_spread(all.values.size(), most));
 }
 
 /// A formula may divide by a value or take its root, so one that has never changed its sign is not
@@ -57,6 +48,15 @@ void pack_kernel(const std::optional<optimize::Kernel>& kernel, evaluate::Packer
 }
 
 }  // namespace
+
+std::vector<std::size_t> latest_and_spread(std::size_t count, std::size_t most) {
+  const std::size_t latest = count <= most ? count : most / 2;
+  const std::size_t spread = std::min(count, most) - latest;
+  std::vector<std::size_t> rows;
+  for (std::size_t k = 0; k < spread; ++k) rows.push_back(k * (count - latest) / spread);
+  for (std::size_t r = count - latest; r < count; ++r) rows.push_back(r);
+  return rows;
+}
 
 optimize::Kernel Learner::untrained_kernel(bool has_floor) const {
   optimize::Domain domain = domain_;

@@ -7,6 +7,10 @@
 
 namespace ballast::analysis {
 
+/// At most `most` of `count` runs, in order: the latest, which tend to lie near a front, and an
+/// even choice of the others.
+std::vector<std::size_t> latest_and_spread(std::size_t count, std::size_t most);
+
 /// Fits the kernel of one value of a model, round after round.
 class Learner {
  public:

@@ -57,7 +57,7 @@ Knowledge::Knowledge(const study::Study& study, Problem problem, Context& contex
       problem_(std::move(problem)),
       encoding_(study),
       campaign_(encoding_, problem_.space, study.seed),
-      surrogate_(study, problem_, encoding_, context),
+      surrogate_(study, problem_, encoding_, context, context.model.structure()),
       random_(study.seed),
       initial_(initial_positions(study)) {
   campaign_.confine_to(problem_.region);
