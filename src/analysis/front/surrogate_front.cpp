@@ -22,7 +22,7 @@ namespace {
 constexpr std::size_t kDefaultBatch = 16;
 /// A round adds the runs so far divided by this. With geometric growth, the computing of all rounds
 /// together is a few times that of the last.
-constexpr std::size_t kGrowthDivisor = 6;
+constexpr std::size_t kGrowthDivisor = 9;
 /// The first round has this many runs for each variable: twice what a linear model needs.
 constexpr std::size_t kFirstRunsPerVariable = 2;
 /// It is placed without a surrogate, so it is kept small: two default batches at the least.

@@ -1,11 +1,10 @@
 #include "ballast/analysis/surrogate/assessment.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "ballast/analysis/surrogate/joint_forecast.h"
-#include "ballast/optimize/genetic/polish.h"
+#include "ballast/analysis/surrogate/search/challengers.h"
 #include "ballast/optimize/pareto/dominance.h"
 #include "ballast/optimize/pareto/hypervolume.h"
 #include "ballast/optimize/require.h"
@@ -17,16 +16,6 @@ namespace {
 using optimize::Dense;
 
 // These values are chosen, not derived.
-
-// With the front's 64 designs, the challengers make 320. The joint covariance grows with the square
-// of that number.
-constexpr std::size_t kNearChallengers = 160;
-constexpr std::size_t kFarChallengers = 96;
-/// How far from the front the near ones lie, as shares of each range. It is not known how far away
-/// a better design is, so each width is about 2.5 times the last.
-constexpr std::array kNearWidths{0.02, 0.05, 0.12, 0.3};
-/// The far ones are moved by this much, which puts some on the bounds, where optima often lie.
-constexpr double kFarWidth = 0.2;
 
 // The regret is a Monte Carlo mean over the product of these two.
 constexpr std::size_t kPosteriorDraws = 64;
@@ -74,7 +63,7 @@ class Assessor {
         criteria_(surrogate.criteria()),
         random_(random),
         front_size_(front.size()),
-        assessment_{.designs = with_challengers(surrogate.problem(), front, random)},
+        assessment_{.designs = with_challengers(surrogate, front, random)},
         size_(assessment_.designs.size()),
         values_(size_, criteria_.size()),
         tolerances_(size_, criteria_.size()),
@@ -332,24 +321,6 @@ class Assessor {
 };
 
 }  // namespace
-
-std::vector<optimize::Design> with_challengers(const Problem& problem,
-                                               std::vector<optimize::Design> designs,
-                                               optimize::Random& random) {
-  const optimize::Space& space = problem.space;
-  const std::size_t front = designs.size();
-  optimize::DesignSet seen(designs.begin(), designs.end());
-  const auto offer = [&](const optimize::Design& centre, double width) {
-    optimize::Design challenger = problem.repaired(scatter(space, centre, width, random));
-    if (seen.insert(challenger).second) designs.push_back(std::move(challenger));
-  };
-  for (std::size_t k = 0; k < kNearChallengers; ++k) {
-    offer(designs[random.index(front)], kNearWidths[k % kNearWidths.size()]);
-  }
-  for (const auto& design : latin_hypercube(space, kFarChallengers, random))
-    offer(design, kFarWidth);
-  return designs;
-}
 
 optimize::Extent measuring_box(const std::vector<optimize::Trial>& trials,
                                const optimize::Indices& best, std::span<const double> tolerances) {

@@ -50,11 +50,6 @@ using Outlook = FrontAssessment;  ///< its name in version 0.1
 /// `./dev bench surrogate` allows to be missed. Chosen, not derived.
 inline constexpr double kSettledRegret = 0.003;
 
-/// `designs`, which must not be empty, and then others near them and far from them.
-std::vector<optimize::Design> with_challengers(const Problem& problem,
-                                               std::vector<optimize::Design> designs,
-                                               optimize::Random& random);
-
 /// The box that the hypervolume of the `best` trials is measured in. A front of one design has
 /// none, so it is measured against the other trials, within limits set by each objective's
 /// tolerance.

@@ -1,10 +1,9 @@
 #include "ballast/analysis/surrogate/placement.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "ballast/optimize/genetic/polish.h"
+#include "ballast/analysis/surrogate/search/candidates.h"
 #include "ballast/optimize/require.h"
 #include "ballast/threads/parallel_for.h"
 
@@ -21,15 +20,6 @@ constexpr std::size_t kExploreEvery = 16;
 constexpr std::size_t kCandidates = 512;
 /// In a large round, each run still has this many candidates to choose from.
 constexpr std::size_t kFewestOptions = 3;
-/// The share of candidates at a design that has been run. Two runs at one design show the inputs'
-/// effect however rough the output is over designs.
-constexpr double kRepeatRate = 0.25;
-/// How far a candidate lies from its target, as shares of each range. Runs beside a design also
-/// tell of its neighbours.
-constexpr std::array kCandidateWidths{0.0, 0.04, 0.12, 0.3};
-/// For a difference between two designs, the share of candidates at the one on the front. That one
-/// is usually the better known.
-constexpr double kIncumbentRate = 0.3;
 /// Once a candidate has only this share of its variance left, dividing by it would magnify
 /// round-off.
 constexpr double kLeastVarianceShare = 1e-6;
@@ -111,46 +101,32 @@ class VarianceReduction {
   std::vector<double> variances_;
 };
 
-optimize::Design candidate_design(const optimize::Space& space, const FrontAssessment& assessment,
-                                  optimize::Random& random) {
-  std::size_t centre = 0;
-  if (!assessment.targets.empty()) {
-    const Target& target = assessment.targets[random.index(assessment.targets.size())];
-    centre = target.against && random.chance(kIncumbentRate) ? *target.against : target.design;
-  }
-  return scatter(space, assessment.designs[centre],
-                 kCandidateWidths[random.index(kCandidateWidths.size())], random);
-}
-
 }  // namespace
 
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count,
                                    optimize::Random& random) {
-  return place_runs(surrogate, assessment, campaign, count, {}, random);
+  return place_runs(surrogate, assessment, campaign, count, {}, nullptr, random);
 }
 
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count,
-                                   std::span<const PlannedRun> pending, optimize::Random& random) {
+                                   std::span<const PlannedRun> pending, const TrustRegion* region,
+                                   optimize::Random& random) {
   optimize::require(count > 0, "place_runs: there must be a run to place");
   optimize::require(assessment.margins.size() == surrogate.criteria().size(),
                     "place_runs: the assessment must be of this surrogate");
   const std::vector<PlannedRun> runs = campaign.next_points(count);
   const std::size_t options = std::max(kFewestOptions, kCandidates / runs.size());
+  const Candidates proposals(surrogate, assessment, campaign, region);
   // The pending runs share a slot after the others, which is filled.
   std::vector<PlannedRun> candidates(pending.begin(), pending.end());
   std::vector<std::size_t> slots(pending.size(), runs.size());
   for (std::size_t r = 0; r < runs.size(); ++r) {
     const bool explores = r >= runs.size() - runs.size() / kExploreEvery;
     for (std::size_t k = 0; k < (explores ? 1 : options); ++k) {
-      candidates.push_back(runs[r]);
+      candidates.push_back(explores ? runs[r] : proposals.propose(runs[r], r, random));
       slots.push_back(r);
-      if (explores) continue;
-      optimize::Design& design = candidates.back().design;
-      design = surrogate.problem().repaired(
-          candidate_design(surrogate.problem().space, assessment, random));
-      if (random.chance(kRepeatRate)) design = campaign.nearest_design(design);
     }
   }
   const Dense sites = surrogate.encoding().sites(designs_of(candidates));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ballast/analysis/surrogate/assessment.h"
+#include "ballast/analysis/surrogate/search/trust_region.h"
 
 namespace ballast::analysis {
 
@@ -14,9 +15,11 @@ namespace ballast::analysis {
 /// of it.
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count, optimize::Random& random);
-/// The same while the `pending` runs are under way. They count as chosen.
+/// The same while the `pending` runs are under way. They count as chosen. With a `region`, most
+/// runs keep near it and get other uncertain inputs; see Candidates.
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count,
-                                   std::span<const PlannedRun> pending, optimize::Random& random);
+                                   std::span<const PlannedRun> pending, const TrustRegion* region,
+                                   optimize::Random& random);
 
 }  // namespace ballast::analysis

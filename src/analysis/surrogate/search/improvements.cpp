@@ -7,6 +7,7 @@
 #include "ballast/analysis/surrogate/assessment.h"
 #include "ballast/analysis/surrogate/joint_forecast.h"
 #include "ballast/analysis/surrogate/predicted_front.h"
+#include "ballast/analysis/surrogate/search/challengers.h"
 #include "ballast/optimize/pareto/crowding.h"
 #include "ballast/optimize/pareto/dominance.h"
 #include "ballast/optimize/pareto/trade_offs.h"
@@ -98,7 +99,7 @@ Improvements::Improvements(const Surrogate& surrogate, const Campaign& campaign,
   for (const std::size_t k : optimize::least_crowded(objectives_of(runs, best), kRunCentres))
     centres.push_back(runs[best[k]].design);
   optimize::DesignSet seen(designs_.begin(), designs_.end());
-  for (optimize::Design& design : with_challengers(surrogate.problem(), centres, random)) {
+  for (optimize::Design& design : with_challengers(surrogate, centres, random)) {
     if (!campaign.has_run(design) && seen.insert(design).second)
       designs_.push_back(std::move(design));
   }

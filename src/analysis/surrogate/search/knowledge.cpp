@@ -36,11 +36,9 @@ constexpr double kSettledShortfall = 0.01;
 /// With more variables than this, progress is so slow that the shortfall is compounded by their
 /// ratio.
 constexpr double kQuickVariables = 6;
-/// How far from the nearest run a front is sought, as a share of the design space's diagonal: to
-/// place the next runs, and to report it.
-constexpr double kSteeringRadius = 0.2;
-constexpr double kReportRadius = 0.08;
-/// In a space of fewer variables, the runs leave no gap that needs such a limit.
+/// How far from the leading runs a front is sought, as a share of the design space's diagonal.
+constexpr double kTrustedRadius = 0.1;
+/// In a space of fewer variables, the runs leave no gap that needs so small a radius.
 constexpr double kLeastRegionVariables = 12;
 
 bool is_allowed(const Problem& problem, const optimize::Design& design) {
@@ -154,33 +152,36 @@ void Knowledge::weigh_runs() {
 }
 
 std::vector<optimize::Design> Knowledge::search_front(Purpose purpose) const {
-  const bool report = purpose == Purpose::report;
-  const double diagonal = std::sqrt(
-      std::max<double>(static_cast<double>(problem_.space.size()), kLeastRegionVariables));
-  const TrustRegion region(problem_.space, designs_of(campaign_.planned()),
-                           (report ? kReportRadius : kSteeringRadius) * diagonal);
-  return predict_front(surrogate_, starting_designs(), purpose,
-                       seed_of(report ? Stream::report : Stream::search), region);
+  std::vector<optimize::Design> start = rounds_.empty() ? initial_ : rounds_.back().front;
+  start.insert(start.end(), best_made_.begin(), best_made_.end());
+  return predict_front(surrogate_, std::move(start), purpose,
+                       seed_of(purpose == Purpose::report ? Stream::report : Stream::search),
+                       region_);
 }
 
-/// The last front, and the designs of the runs that are now predicted to be best.
-std::vector<optimize::Design> Knowledge::starting_designs() const {
-  std::vector<optimize::Design> designs = rounds_.empty() ? initial_ : rounds_.back().front;
+void Knowledge::rank_runs() {
   std::vector<optimize::Design> made;
   for (const PlannedRun& run : campaign_.planned()) {
     if (!run.is_outside) made.push_back(run.design);
   }
-  if (made.empty()) return designs;
   const std::vector<optimize::Trial> trials = predicted_trials(surrogate_, made, false);
-  for (const std::size_t r : best_trials(trials, optimize::all_indices(trials.size())))
-    designs.push_back(made[r]);
-  return designs;
+  const auto designs_at = [&](const optimize::Indices& rows) {
+    std::vector<optimize::Design> designs;
+    designs.reserve(rows.size());
+    for (const std::size_t r : rows) designs.push_back(made[r]);
+    return designs;
+  };
+  best_made_ = designs_at(best_trials(trials, optimize::all_indices(trials.size())));
+  const double diagonal = std::sqrt(
+      std::max<double>(static_cast<double>(problem_.space.size()), kLeastRegionVariables));
+  region_ = {problem_.space, designs_at(leading_trials(trials)), kTrustedRadius * diagonal};
 }
 
 const Standing& Knowledge::fit(std::span<const PlannedRun> pending) {
   weigh_runs();
   surrogate_.update(campaign_);
   calibration_.revise(surrogate_);
+  rank_runs();
   rounds_.push_back({campaign_.runs(), campaign_.designs(), search_front(Purpose::steer)});
   calibration_.remember(surrogate_, rounds_.back().front);
   assess(pending);
@@ -248,8 +249,9 @@ void Knowledge::judge() {
 
 std::vector<PlannedRun> Knowledge::place(std::size_t count, std::span<const PlannedRun> pending) {
   if (!can_fit() || !surrogate_.ready()) return campaign_.next_points(count);
-  return improvements_ ? improvements_->place_runs(campaign_, count)
-                       : place_runs(surrogate_, assessment_, campaign_, count, pending, random_);
+  return improvements_
+             ? improvements_->place_runs(campaign_, count)
+             : place_runs(surrogate_, assessment_, campaign_, count, pending, &region_, random_);
 }
 
 }  // namespace ballast::analysis

@@ -6,6 +6,7 @@
 #include "ballast/analysis/surrogate/search/calibration.h"
 #include "ballast/analysis/surrogate/search/improvements.h"
 #include "ballast/analysis/surrogate/search/overlap.h"
+#include "ballast/analysis/surrogate/search/trust_region.h"
 
 namespace ballast::analysis {
 
@@ -70,8 +71,9 @@ class Knowledge {
   std::size_t recalled_runs() const { return recalled_; }
 
  private:
-  std::vector<optimize::Design> starting_designs() const;
   void weigh_runs();
+  /// Sets `best_made_` and `region_`.
+  void rank_runs();
   void assess(std::span<const PlannedRun> pending);
   /// The share of the front's hypervolume that the front of an earlier round lacks.
   double gain_since(const Round& round) const;
@@ -87,6 +89,9 @@ class Knowledge {
   std::vector<optimize::Design> initial_;
   std::size_t recalled_ = 0;
   std::vector<Round> rounds_;
+  std::vector<optimize::Design>
+      best_made_;  ///< the designs of the runs that are predicted to be best
+  TrustRegion region_;
   Calibration calibration_;
   FrontAssessment assessment_;                ///< with <uq>
   std::optional<Improvements> improvements_;  ///< without

@@ -17,6 +17,10 @@ constexpr std::size_t kRunsPerOutlier = 30;
 constexpr std::size_t kFewestUsual = 12;
 /// Beyond this many widths, all designs are alike of no interest.
 constexpr double kFurthestBehind = 1000;
+/// One trial in this many leads.
+constexpr std::size_t kTrialsPerLeader = 4;
+/// The best trials may be a single one. Their box is at least this share of the way to the median.
+constexpr double kLeastLeadingBox = 0.1;
 
 }  // namespace
 
@@ -54,6 +58,31 @@ std::map<std::size_t, std::size_t> outlying_runs(const Problem& problem, const C
     for (const std::size_t k : find_outliers(values)) outlying.emplace(runs[k], output);
   }
   return outlying;
+}
+
+optimize::Indices leading_trials(std::span<const optimize::Trial> trials) {
+  optimize::Indices order = optimize::all_indices(trials.size());
+  const optimize::Indices best = best_trials(trials, order);
+  if (best.empty()) return {};
+  const std::vector<optimize::Objectives> points = objectives_of(trials, order);
+  const std::vector<optimize::Objectives> front = objectives_of(trials, best);
+  optimize::Extent box = optimize::Extent::of(front);
+  for (std::size_t k = 0; k < box.best.size(); ++k) {
+    std::vector<double> gaps;
+    gaps.reserve(points.size());
+    for (const optimize::Objectives& point : points)
+      gaps.push_back(std::abs(point[k] - box.best[k]));
+    std::sort(gaps.begin(), gaps.end());
+    box.worst[k] = std::max(box.worst[k], box.best[k] + kLeastLeadingBox * gaps[gaps.size() / 2]);
+  }
+  const std::vector<double> behind = remoteness_of(points, front, box);
+  const auto rank = [&](std::size_t r) {
+    return std::pair(trials[r].fitness.violation, behind[r]);
+  };
+  std::ranges::stable_sort(order, {}, rank);
+  const auto last = rank(order[order.size() / kTrialsPerLeader]);
+  std::erase_if(order, [&](std::size_t r) { return rank(r) > last; });
+  return order;
 }
 
 std::vector<double> remoteness_of(std::span<const optimize::Objectives> points,
