@@ -77,6 +77,11 @@ class Assessor {
   FrontAssessment finish(const std::vector<optimize::Design>& earlier) {
     for (std::size_t c = 0; c < criteria_.size(); ++c) assess_accuracy(c);
     const optimize::Extent& extent = assessment_.extent = estimate_regret();
+    for (std::size_t k = 0; k < extent.best.size(); ++k) {
+      const double width = extent.worst[k] - extent.best[k];
+      for (std::size_t i = 0; i < front_size_ && width > 0; ++i)
+        assessment_.blur += criteria_[k].widening * std::sqrt(variance(k, i)) / width / front_size_;
+    }
     const double volume = volume_of(Dense(values_.view().rows_from(0, front_size_)), extent);
     if (volume > 0)
       assessment_.change = 1 - volume_of(surrogate_.predict(earlier), extent) / volume;

@@ -43,6 +43,9 @@ struct FrontAssessment {
   };
   std::vector<Part> parts;  ///< by `linear`
   optimize::Extent extent;  ///< the box that hypervolume is measured in
+  /// The sum over the objectives of their mean standard error along the front, in widths of the
+  /// box.
+  double blur = 0;
 };
 using Outlook = FrontAssessment;  ///< its name in version 0.1
 

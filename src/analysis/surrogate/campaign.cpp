@@ -207,6 +207,7 @@ optimize::Observations Campaign::observations(std::size_t output) const {
     runs.push_back(runs_[r]);
     found.values.push_back(outcomes_[r].value(output));
     found.remoteness.push_back(remoteness(r));
+    found.is_aimed.push_back(runs_[r].is_aimed);
   }
   found.sites = encoding_.sites(designs_of(runs));
   found.polynomials = encoding_.polynomials(runs);
@@ -216,6 +217,7 @@ optimize::Observations Campaign::observations(std::size_t output) const {
 optimize::Observations Campaign::failure_observations() const {
   optimize::Observations all{encoding_.sites(designs_of(runs_)), encoding_.polynomials(runs_)};
   for (std::size_t r = 0; r < runs(); ++r) all.values.push_back(counts_as_ok(r) ? 0 : 1);
+  for (const PlannedRun& run : runs_) all.is_aimed.push_back(run.is_aimed);
   return all;
 }
 

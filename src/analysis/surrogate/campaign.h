@@ -21,6 +21,7 @@ struct PlannedRun {
   std::vector<double> draw;
   /// Whether it is an earlier study's run of a design that this study does not allow.
   bool is_outside = false;
+  bool is_aimed = false;  ///< see optimize::Observations
 };
 
 /// Translates a study's designs and uncertain inputs into the inputs of a Gaussian process.

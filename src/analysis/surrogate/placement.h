@@ -15,8 +15,8 @@ namespace ballast::analysis {
 /// of it.
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count, optimize::Random& random);
-/// The same while the `pending` runs are under way. They count as chosen. With a `region`, most
-/// runs keep near it and get other uncertain inputs; see Candidates.
+/// The same while the `pending` runs are under way. They count as chosen. With a `region`, runs
+/// keep near it, and some get other uncertain inputs; see Candidates.
 std::vector<PlannedRun> place_runs(const Surrogate& surrogate, const FrontAssessment& assessment,
                                    Campaign& campaign, std::size_t count,
                                    std::span<const PlannedRun> pending, const TrustRegion* region,

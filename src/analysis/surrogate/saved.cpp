@@ -71,6 +71,7 @@ void pack_runs(const Campaign& campaign, std::size_t first, std::size_t end,
     for (const auto* numbers :
          {&run.design, &run.unit, &run.draw, &outcome.values, &outcome.unshown})
       pack_numbers(*numbers, fields);
+    fields.count(run.is_aimed ? 1 : 0);
     fields.count(campaign.counts_as_ok(r) ? 1 : 0).number(campaign.remoteness(r));
   }
 }
@@ -82,6 +83,7 @@ void unpack_runs(evaluate::Unpacker& fields, std::vector<double>& remoteness, Ca
     evaluate::Outcome outcome;
     for (auto* numbers : {&run.design, &run.unit, &run.draw, &outcome.values, &outcome.unshown})
       *numbers = unpack_numbers(fields);
+    run.is_aimed = fields.count() != 0;
     outcome.status = fields.count() != 0 ? Status::ok : Status::failed;
     remoteness.push_back(fields.number());
     campaign.add({&run, 1}, {&outcome, 1});

@@ -25,6 +25,9 @@ constexpr double kFitTolerance = 0.05;
 /// How many runs count as near a site. Fewer give a noisier error, and more a less local one.
 /// Chosen, not derived.
 constexpr std::size_t kNeighbours = 24;
+/// It is at least this many for each feature. A search in many would otherwise find the places
+/// whose few runs were lucky. Chosen, not derived.
+constexpr std::size_t kNeighboursPerFeature = 8;
 
 /// Runs on a floor are inferred by this many sweeps of expectation propagation, each of which goes
 /// this share of the way. All runs move at once, so a whole step would overshoot.
@@ -100,6 +103,8 @@ Observations Observations::select(std::span<const std::size_t> rows) const {
   for (const std::size_t r : rows) selection.values.push_back(values[r]);
   for (std::size_t k = 0; k < rows.size() && !remoteness.empty(); ++k)
     selection.remoteness.push_back(remoteness[rows[k]]);
+  for (std::size_t k = 0; k < rows.size() && !is_aimed.empty(); ++k)
+    selection.is_aimed.push_back(is_aimed[rows[k]]);
   selection.floor = floor;
   return selection;
 }
@@ -185,6 +190,10 @@ GaussianProcess::GaussianProcess(Kernel kernel, const Observations& observations
       weighted_runs_(runs_),
       noise_(kernel_.noise()) {
   require(!kernel_.terms().empty(), "GaussianProcess: the kernel's terms must be chosen first");
+  for (std::size_t i = 0; i < observations.is_aimed.size(); ++i) {
+    if (observations.is_aimed[i]) aimed_.push_back(i);
+  }
+  if (aimed_.size() == observations.values.size()) aimed_.clear();
   const Dense covariance = kernel_.covariance(runs_, runs_, Part::lower);
   const std::vector<double> growths = growths_of(kernel_, observations);
   std::vector<double> z = warped(warp_, observations);
@@ -284,7 +293,7 @@ std::vector<double> GaussianProcess::variances(const Conditioned& functionals) c
 
 GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(
     std::span<const double> site) const {
-  return leave_one_out_near(site, kNeighbours);
+  return leave_one_out_near(site, std::max(kNeighbours, kNeighboursPerFeature * site.size()));
 }
 
 GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(std::span<const double> site,
@@ -301,8 +310,9 @@ GaussianProcess::LeaveOneOut GaussianProcess::leave_one_out_near(std::span<const
     }
     for (std::size_t i = 0; i < squares.size(); ++i) squares[i] += site[f] == of_runs[i] ? 0 : 1;
   }
+  for (const std::size_t i : aimed_) squares[i] = HUGE_VAL;
   std::vector<double> sorted = squares;
-  const auto edge = sorted.begin() + std::min(neighbours, sorted.size() - 1);
+  const auto edge = sorted.begin() + std::min(neighbours, sorted.size() - aimed_.size() - 1);
   std::nth_element(sorted.begin(), edge, sorted.end());
   // Weights that fall smoothly to 0 keep the result a continuous function of the site.
   const double squared_radius = 2 * *edge + kJitter;

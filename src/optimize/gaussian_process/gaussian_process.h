@@ -21,6 +21,9 @@ struct Observations {
   /// If set, a run with this value or less says only that the function behind the output is no
   /// higher. It needs a kernel with Domain::has_floor, and some runs above it.
   std::optional<double> floor;
+  /// For each run, whether its uncertain inputs were chosen and not drawn. Its error then says
+  /// little of the error over all inputs. Empty if none was.
+  std::vector<bool> is_aimed;
 
   Observations select(std::span<const std::size_t> rows) const;
   Observations above_floor() const;
@@ -75,7 +78,7 @@ class GaussianProcess {
     /// The squared standardised error: over the predicted variance, and so ideally 1.
     double surprise = 0;
   };
-  /// A weighted mean over the runs near a site.
+  /// A weighted mean over the runs near a site, without the aimed ones.
   LeaveOneOut leave_one_out_near(std::span<const double> site) const;
   /// The same over about this many runs.
   LeaveOneOut leave_one_out_near(std::span<const double> site, std::size_t neighbours) const;
@@ -102,7 +105,8 @@ class GaussianProcess {
   double signal_variance_ = 0;
   std::vector<LeaveOneOut> leave_one_out_;  ///< by run
   std::vector<double> relevance_;           ///< by run: 1 over the growth of its noise, at most 1
-  std::vector<double> added_noise_;         ///< by run, for those on a floor
+  std::vector<std::size_t> aimed_;
+  std::vector<double> added_noise_;  ///< by run, for those on a floor
 };
 
 // The names of version 0.1.

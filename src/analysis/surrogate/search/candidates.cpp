@@ -23,9 +23,9 @@ constexpr double kIncumbentRate = 0.3;
 /// spread along the way to a target, and a penalty that begins on that way costs only some of them.
 /// The last may go anywhere, since a better basin may lie beyond a poor stretch.
 constexpr std::array kRunRadii{0.5, 0.9, 1.4, 2.3, 0.9, 1.4, 0.5, HUGE_VAL};
-/// One run in this many keeps its Sobol' point of the uncertain inputs. Those show what the inputs
-/// do together, and in other directions than the aimed one.
-constexpr std::size_t kFairEvery = 4;
+/// One run in this many is aimed. The others keep their Sobol' points of the uncertain inputs, and
+/// show what those do together and in other directions.
+constexpr std::size_t kRunsPerAimed = 2;
 /// An aimed run lies up to this many sds to either side of the inputs' medians.
 constexpr double kFurthestAim = 2.5;
 
@@ -40,8 +40,7 @@ std::size_t Candidates::draw_centre(optimize::Random& random) const {
 /// For an output that is linear in normal inputs, its mean plus any number of sds is its value at
 /// one point of a line, which runs through the inputs' medians along its slopes. A run there
 /// measures the objectives, where any other also carries the errors of every single slope.
-void Candidates::aim(std::vector<double>& unit, std::size_t centre,
-                     optimize::Random& random) const {
+void Candidates::aim(PlannedRun& run, std::size_t centre, optimize::Random& random) const {
   const std::size_t part = random.index(assessment_.parts.size());
   const std::vector<optimize::Monomial>& terms =
       surrogate_.emulators().at(assessment_.parts[part].value).process().kernel().terms();
@@ -58,8 +57,9 @@ void Candidates::aim(std::vector<double>& unit, std::size_t centre,
   const double length = std::sqrt(optimize::inner(slopes, slopes));
   const double along = kFurthestAim * (2 * random.uniform() - 1);
   if (!std::isnormal(length)) return;
+  run.is_aimed = true;
   for (std::size_t k = 0; k < germs.size(); ++k)
-    unit[germs[k]] = uq::normal_cdf(along * slopes[k] / length);
+    run.unit[germs[k]] = uq::normal_cdf(along * slopes[k] / length);
 }
 
 PlannedRun Candidates::propose(PlannedRun run, std::size_t position,
@@ -72,9 +72,11 @@ PlannedRun Candidates::propose(PlannedRun run, std::size_t position,
     run.design = region_->pulled(std::move(run.design), kRunRadii.at(position % kRunRadii.size()));
   run.design = problem.repaired(run.design);
   if (random.chance(kRepeatRate)) run.design = campaign_.nearest_design(run.design);
-  // Once the front is found, its statistics need runs that are a fair sample.
-  if (region_ != nullptr && assessment_.regret > kSettledRegret && position % kFairEvery != 0)
-    aim(run.unit, centre, random);
+  // Every second Sobol' point would be no fair sample, so the runs are picked at random.
+  const bool is_picked = uq::random_bits(campaign_.runs(), position) % kRunsPerAimed == 0;
+  // Once the front is found, only its statistics are left to learn.
+  if (region_ != nullptr && is_picked && assessment_.regret > kSettledRegret)
+    aim(run, centre, random);
   return run;
 }
 

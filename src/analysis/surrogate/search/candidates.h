@@ -8,7 +8,7 @@ namespace ballast::analysis {
 /// Proposes the runs that a round chooses from: near the assessment's targets.
 class Candidates {
  public:
-  /// The arguments must outlive it. With a `region`, candidates keep near it, and most are aimed.
+  /// The arguments must outlive it. With a `region`, candidates keep near it, and some are aimed.
   Candidates(const Surrogate& surrogate, const FrontAssessment& assessment,
              const Campaign& campaign, const TrustRegion* region)
       : surrogate_(surrogate), assessment_(assessment), campaign_(campaign), region_(region) {}
@@ -19,7 +19,7 @@ class Candidates {
  private:
   /// Among the assessment's designs.
   std::size_t draw_centre(optimize::Random& random) const;
-  void aim(std::vector<double>& unit, std::size_t centre, optimize::Random& random) const;
+  void aim(PlannedRun& run, std::size_t centre, optimize::Random& random) const;
 
   const Surrogate& surrogate_;
   const FrontAssessment& assessment_;

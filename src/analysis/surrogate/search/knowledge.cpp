@@ -224,7 +224,10 @@ void Knowledge::judge() {
   const double progress = gain_since(*past);
   const auto variables = static_cast<double>(problem_.space.size());
   const double seen = std::min(std::max(kRegretFactor * standing_.regret, progress), 1.0);
-  standing_.shortfall = 1 - std::pow(1 - seen, std::max(variables / kQuickVariables, 1.0));
+  const double slowness = std::max(variables / kQuickVariables, 1.0);
+  // A round's challengers may all be unlucky, while the errors still hide better designs.
+  const double hidden = std::min((slowness - 1) * assessment_.blur, 1.0);
+  standing_.shortfall = std::max(1 - std::pow(1 - seen, slowness), hidden);
 
   std::vector<std::string>& doubts = standing_.doubts;
   if (standing_.shortfall > kSettledShortfall) {
