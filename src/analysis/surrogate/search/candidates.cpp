@@ -19,6 +19,9 @@ constexpr std::array kCandidateWidths{0.0, 0.016, 0.05, 0.12};
 /// For a difference between two designs, the share of candidates at the one on the front. That one
 /// is usually the better known.
 constexpr double kIncumbentRate = 0.3;
+/// A random simulator's noise hides the differences between close designs, so its candidates lie
+/// further away by this factor.
+constexpr double kNoisyWidening = 2.5;
 /// How far from the region's centres the runs of a round may lie in turn, in its radii. They so
 /// spread along the way to a target, and a penalty that begins on that way costs only some of them.
 /// The last may go anywhere, since a better basin may lie beyond a poor stretch.
@@ -66,7 +69,8 @@ PlannedRun Candidates::propose(PlannedRun run, std::size_t position,
                                optimize::Random& random) const {
   const Problem& problem = surrogate_.problem();
   const std::size_t centre = draw_centre(random);
-  const double width = kCandidateWidths.at(random.index(kCandidateWidths.size()));
+  const double width = kCandidateWidths.at(random.index(kCandidateWidths.size())) *
+                       (surrogate_.encoding().has_noise() ? kNoisyWidening : 1);
   run.design = scatter(problem.space, assessment_.designs[centre], width, random);
   if (region_ != nullptr)
     run.design = region_->pulled(std::move(run.design), kRunRadii.at(position % kRunRadii.size()));
