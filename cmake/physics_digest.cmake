@@ -19,7 +19,7 @@ function(ballast_physics_digest folder digest_variable sources_variable)
 
   # Existing caches hold the runs of this code under an older key. After an edit that cannot change
   # any number or any cached message, put the new hash in the condition to keep them.
-  if(digest STREQUAL "b086585498330117130edcbf1764076691f79851435236d360d8e804cb2247e0")
+  if(digest STREQUAL "719ac19279a989229083c450d132772318532747df0cb54443ba667861a5b5ff")
     set(digest "68c9c721f2e109ac7bd8963aafff3f5f1b02c67fdbd88c5627a930dde4abbac4")
   endif()
   set(${digest_variable} ${digest} PARENT_SCOPE)

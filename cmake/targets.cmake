@@ -8,6 +8,10 @@ function(ballast_compile_options target)
     # GCC 12 reports these inside std::string and std::optional (bugs 105329 and 80635).
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>
     $<$<BOOL:${BALLAST_WERROR}>:-Werror>)
+  if(MINGW)
+    # GCC does not align the stack for AVX on Windows (bug 54412).
+    target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
+  endif()
   if(BALLAST_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined
       -fno-sanitize-recover=all -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
@@ -31,9 +35,13 @@ endfunction()
 #
 # Each library has an include root of its own, so including a header of a folder that is not
 # listed under USES fails to compile. PRIVATE lists libraries that its headers do not mention.
+# WITHOUT names a subfolder to leave out.
 function(ballast_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;PRIVATE")
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "WITHOUT" "USES;PRIVATE")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  if(arg_WITHOUT)
+    list(FILTER sources EXCLUDE REGEX ^${arg_WITHOUT}/)
+  endif()
   add_library(ballast_${name} STATIC ${sources})
   add_library(ballast::${name} ALIAS ballast_${name})
 

@@ -1,20 +1,5 @@
-# Run by CPack. The tarball carries every library that it needs but the C library, each with its
-# licence where Debian keeps one.
-if(NOT CPACK_GENERATOR STREQUAL TGZ)
-  return()
+# Run by CPack, to put the libraries in the tarball.
+if(CPACK_GENERATOR STREQUAL TGZ)
+  include(${CMAKE_CURRENT_LIST_DIR}/bundle_libraries.cmake)
+  ballast_bundle_libraries(${CPACK_BALLAST_BUILD_DIR}/ballast ${CPACK_TEMPORARY_DIRECTORY})
 endif()
-set(root ${CPACK_TEMPORARY_DIRECTORY})
-file(GET_RUNTIME_DEPENDENCIES EXECUTABLES ${root}/bin/ballast RESOLVED_DEPENDENCIES_VAR libraries
-     PRE_EXCLUDE_REGEXES "^ld-linux" "^lib(c|m|mvec|dl|rt|pthread)\\.so")
-file(MAKE_DIRECTORY ${root}/lib/ballast ${root}/share/doc/ballast/licences)
-foreach(library IN LISTS libraries)
-  cmake_path(GET library FILENAME name)
-  file(REAL_PATH ${library} real)
-  file(COPY_FILE ${real} ${root}/lib/ballast/${name})
-  cmake_path(GET real FILENAME real_name)
-  execute_process(COMMAND dpkg-query --search */${real_name} OUTPUT_VARIABLE owner ERROR_QUIET)
-  string(REGEX MATCH "^[^:]+" owner "${owner}")
-  if(EXISTS /usr/share/doc/${owner}/copyright)
-    file(COPY_FILE /usr/share/doc/${owner}/copyright ${root}/share/doc/ballast/licences/${owner})
-  endif()
-endforeach()

@@ -1,6 +1,6 @@
 #include "ballast/adapters/builtin/binding.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "ballast/adapters/builtin/builtin.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/builtin/binding.h"
 #include "ballast/adapters/builtin/builtin_stage.h"

@@ -108,7 +108,7 @@ class BuiltinStage final : public Adapter {
       evaluate::make_folder(path.parent_path());
       passed.write(files[i], path);
     }
-    const auto shown = [prefix = folder.path.native() + '/'](std::string_view message) {
+    const auto shown = [prefix = folder.path.generic_string() + '/'](std::string_view message) {
       return text::replace_all(message, prefix, "");
     };
     Setup setup = setup_;

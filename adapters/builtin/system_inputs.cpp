@@ -1,6 +1,6 @@
 #include "ballast/adapters/builtin/system_inputs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>
@@ -77,7 +77,7 @@ SystemCase parse_system_case(const models::SystemSpec& system, std::string_view 
   for (const models::FileSpec& slot : system.files) names.push_back(slot.name);
   SystemCase result{.inputs = default_inputs(system)};
   std::map<std::size_t, int> given_on;
-  for (Place place{file.string(), 1}; !text.empty(); ++place.line) {
+  for (Place place{file.generic_string(), 1}; !text.empty(); ++place.line) {
     std::string_view line = text::trim(text::take_line(text));
     line = line.starts_with('#') ? "" : line.substr(0, line.find(" #"));
     if (line.empty()) continue;

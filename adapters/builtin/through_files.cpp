@@ -1,6 +1,6 @@
 #include "ballast/adapters/builtin/through_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/builtin/binding.h"
 #include "ballast/adapters/external/external.h"

@@ -1,6 +1,6 @@
 #include "ballast/adapters/chain/chain.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/adapters/chain/stage_studies.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -28,14 +28,14 @@ void follow_copies(study::Element& stage) {
   for (const study::Element& copy : copies) {
     if ((copy.tag != "copy" && copy.tag != "link") || !copy.has("stage")) continue;
     const std::filesystem::path from = copy.text("from");
-    const std::string to = copy.find("to").value_or(from.filename());
+    const std::string to = copy.find("to").value_or(from.filename().string());
     for (study::Element& user : stage.children) {
       if (user.tag == "copy" || user.tag == "link" || user.has("stage")) continue;
       const char* attribute = file_attribute_of(user);
       if (attribute == nullptr || user.find(attribute) != to) continue;
       if (user.tag == "input" && !user.has("file")) user.attributes.push_back({"file", to});
       std::erase_if(user.attributes, [&](const auto& each) { return each.name == attribute; });
-      user.attributes.push_back({attribute, from, user.place.line});
+      user.attributes.push_back({attribute, from.generic_string(), user.place.line});
       user.attributes.push_back({"stage", copy.text("stage"), copy.place.line});
     }
   }

@@ -1,6 +1,6 @@
 #include "ballast/adapters/dakota/dakota.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/dakota/parameters_file.h"
 #include "ballast/adapters/dakota/results_file.h"

@@ -1,6 +1,6 @@
 #include "ballast/adapters/dakota/results_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/outputs/readers.h"
 #include "ballast/text/numbers/quantity.h"

@@ -1,6 +1,6 @@
 #include "ballast/adapters/edits/edit.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/adapters/edits/edited_input.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -76,23 +76,24 @@ struct EditedInput::State {
   [[noreturn]] void refuse_folder(const std::filesystem::path& path) const {
     throw InputError(place, fmt::format("<input>: {} is a folder; <copy> it, and name a file in it "
                                         "here",
-                                        path.string()));
+                                        path.generic_string()));
   }
 
   File parse(const std::string& bytes, const std::filesystem::path& path) {
-    if (!text::is_workbook(bytes)) return parse_text(encoded_text(bytes, path), path);
-    EditedWorkbook edited = edit_workbook(bytes, path.string(), edits, is_recalculated);
+    if (!text::is_workbook(bytes))
+      return parse_text(encoded_text(bytes, path.generic_string()), path);
+    EditedWorkbook edited = edit_workbook(bytes, path.generic_string(), edits, is_recalculated);
     warnings.insert(warnings.end(), edited.warnings.begin(), edited.warnings.end());
-    return {std::move(edited), path.string()};
+    return {std::move(edited), path.generic_string()};
   }
 
   File parse_text(const EncodedText& read, const std::filesystem::path& path) {
     if (read.utf8.find('\0') != std::string::npos) {
       throw InputError(place, fmt::format("<input>: {} is neither text nor an xlsx workbook; save "
                                           "it as one of them, or <copy> it unchanged",
-                                          path.string()));
+                                          path.generic_string()));
     }
-    EditSource source{read.utf8, path.string(), style, syntax};
+    EditSource source{read.utf8, path.generic_string(), style, syntax};
     std::vector<std::vector<Slot>> picks;
     for (const Edit& edit : edits) {
       try {
@@ -103,7 +104,8 @@ struct EditedInput::State {
       }
     }
     warnings.insert(warnings.end(), source.warnings.begin(), source.warnings.end());
-    return {EditedText(read.utf8, path.string(), edits, picks), path.string(), read.encoding};
+    return {EditedText(read.utf8, path.generic_string(), edits, picks), path.generic_string(),
+            read.encoding};
   }
 
   const File& file_at(const EditedInput& input, const evaluate::Point& point) {
@@ -137,14 +139,14 @@ EditedInput::EditedInput(const study::Element& element, const study::Study& stud
         element.place,
         fmt::format(
             "{} has changed, but the study edits {} and does not use it; make the change there",
-            spare.string(), from.string())));
+            spare.generic_string(), from.generic_string())));
   }
 }
 
 std::filesystem::path EditedInput::source(const evaluate::Point& point) const {
   const std::filesystem::path& folder = state_->folder;
-  const std::string written =
-      state_->from.render(point, {.study = std::filesystem::absolute(folder / ".").native()});
+  const std::string written = state_->from.render(
+      point, {.study = std::filesystem::absolute(folder / ".").generic_string()});
   const bool has_backslashes =
       written.find('\\') != std::string::npos && !std::filesystem::exists(folder / written);
   return (folder / (has_backslashes ? text::replace_all(written, "\\", "/") : written))

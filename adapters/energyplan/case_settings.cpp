@@ -1,6 +1,6 @@
 #include "ballast/adapters/energyplan/case_settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,7 +17,7 @@ namespace {
 
 CaseFile read_case(const study::Element& model) {
   const std::filesystem::path path = model.path("case");
-  return {read_encoded(path, model.place), path.string()};
+  return {read_encoded(path, model.place), path.generic_string()};
 }
 
 }  // namespace
@@ -52,7 +52,8 @@ CaseSettings::CaseSettings(const study::Study& study, const std::filesystem::pat
 std::string FilledCase::Named::bytes(char decimal) const {
   if (!edited) return distribution->scaled(factor.value_or(1), decimal);
   // EnergyPLAN would answer a bad value with a dialog.
-  const HourlyDistribution changed = parse_distribution(text::decode(*edited), distribution->path);
+  const HourlyDistribution changed =
+      parse_distribution(text::decode(*edited), distribution->path.generic_string());
   return factor ? changed.scaled(*factor, decimal) : *edited;
 }
 
@@ -62,13 +63,13 @@ void CaseSettings::read_edits(study::Element element, const study::Study& study)
   std::filesystem::path path = element.folder / from;
   if (const auto installed = distributions_.find_installed(from)) {
     path = *installed;
-    element.attributes[0].value = path;
+    element.attributes[0].value = path.generic_string();
   }
   std::error_code missing;
   const bool is_case = std::filesystem::equivalent(path, case_.file(), missing);
   char decimal = decimal_;
   if (!is_case && std::filesystem::is_regular_file(path, missing)) {
-    const char own = parse_distribution(text::read_text(path), path).decimal;
+    const char own = parse_distribution(text::read_text(path), path.generic_string()).decimal;
     decimal = own != 0 ? own : decimal;
   }
   element.attributes.push_back({"file", "edited.txt"});

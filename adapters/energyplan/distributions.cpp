@@ -1,6 +1,6 @@
 #include "ballast/adapters/energyplan/distributions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
@@ -21,7 +21,7 @@ std::map<std::string, std::filesystem::path> entries_of(const std::filesystem::p
   std::map<std::string, std::filesystem::path> entries;
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored))
-    entries[text::decode(entry.path().filename().native())] = entry.path();
+    entries[text::decode(entry.path().filename().string())] = entry.path();
   return entries;
 }
 
@@ -34,7 +34,7 @@ std::optional<std::filesystem::path> find_in_any_case(std::filesystem::path fold
     }
     const auto entries = entries_of(folder);
     const auto found = std::find_if(entries.begin(), entries.end(), [&](const auto& entry) {
-      return text::equal_ignoring_case(entry.first, part.native());
+      return text::equal_ignoring_case(entry.first, part.generic_string());
     });
     if (found == entries.end()) return std::nullopt;
     folder = found->second;
@@ -102,14 +102,14 @@ const HourlyDistribution& Distributions::get(const std::string& name, const std:
     throw InputError(
         named_at, fmt::format("{} names the distribution \"{}\", which is missing; put it in {} or "
                               "beside the study{}",
-                              key, name, installed_.string(),
+                              key, name, installed_.generic_string(),
                               near ? fmt::format(", or did you mean \"{}\"?", *near) : ""));
   }
   HourlyDistribution distribution =
-      parse_distribution(text::read_text(*path, named_at), path->string());
+      parse_distribution(text::read_text(*path, named_at), path->generic_string());
   if (distribution.values.size() > kEnergyplanHours) {
     warn_(located(
-        {path->string()},
+        {path->generic_string()},
         fmt::format(
             "it has {} values, but EnergyPLAN's year has {} hours; published cases run with "
             "such files, and the last values are probably ignored",

@@ -1,6 +1,6 @@
 #include "ballast/adapters/energyplan/energyplan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -33,13 +33,13 @@ std::vector<evaluate::StagedFile> start_up_files(const Distributions& distributi
   const std::filesystem::path path = distributions.installed().parent_path() / kStartUpCase;
   if (!std::filesystem::exists(path)) return {};
   std::vector<evaluate::StagedFile> files{{path, fmt::format("energyPlan Data/{}", kStartUpCase)}};
-  const CaseFile start_up(read_encoded(path, {}), path.string());
+  const CaseFile start_up(read_encoded(path, {}), path.generic_string());
   for (const CaseFile::Entry& entry : start_up.entries()) {
     const auto found =
         entry.names_distribution() ? distributions.find_installed(entry.value) : std::nullopt;
     if (found)
       files.push_back(
-          {*found, fmt::format("{}/{}", kDistributionsFolder, found->filename().native())});
+          {*found, fmt::format("{}/{}", kDistributionsFolder, found->filename().generic_string())});
   }
   return files;
 } catch (const InputError&) {
@@ -56,10 +56,10 @@ class EnergyPlan : public ExternalSimulator {
         spool_(static_cast<std::size_t>(study_.model.find_integer("spool", 1, 200).value_or(1))),
         launcher_(setup, program_) {
     for (const auto& entry : std::filesystem::directory_iterator(program_.parent_path())) {
-      const std::string extension = text::lower(entry.path().extension().native());
+      const std::string extension = text::lower(entry.path().extension().string());
       if (extension == ".dll") libraries_.push_back(entry.path());
       if (extension == ".ini" && entry.is_regular_file())
-        settings_.push_back({entry.path().filename(), text::read_bytes(entry.path())});
+        settings_.push_back({entry.path().filename().string(), text::read_bytes(entry.path())});
     }
     add_check({.file = kResultName, .fingerprint = "warnings", .read = energyplan_warnings});
     for (const study::Element* output : study_.model.all("output")) {
@@ -192,9 +192,9 @@ class EnergyPlan : public ExternalSimulator {
   /// there. So each run gets a copy of the program, and the installation is never written to.
   evaluate::Job with_own_installation(evaluate::Job job, const FilledCase& filled) const {
     job.script.commands[0].program = program_.filename();
-    job.staged.push_back({program_, program_.filename()});
+    job.staged.push_back({program_, program_.filename().string()});
     for (const std::filesystem::path& library : libraries_)
-      job.staged.push_back({library, library.filename()});
+      job.staged.push_back({library, library.filename().string()});
     for (const auto& [name, named] : filled.distributions) {
       const std::string to =
           fmt::format("{}/{}", kDistributionsFolder, text::replace_all(name, "\\", "/"));

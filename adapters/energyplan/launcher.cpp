@@ -1,6 +1,6 @@
 #include "ballast/adapters/energyplan/launcher.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -8,6 +8,8 @@
 #include "ballast/adapters/external/command_words.h"
 #include "ballast/adapters/external/program.h"
 #include "ballast/adapters/external/recipe.h"
+#include "ballast/platform/machine.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
@@ -49,33 +51,35 @@ WindowsLauncher::WindowsLauncher(const Setup& setup, const std::filesystem::path
     : warn_(setup.facilities.warn) {
   const study::Element& model = setup.study.model;
   const std::string written(text::trim(model.find("launcher").value_or("auto")));
-  if (written == "none" || (written == "auto" && !is_windows_program(program))) {
+  if (written == "none" || (written == "auto" && !is_windows_program(program)) ||
+      (platform::is_windows() && (written == "auto" || written == "wine"))) {
     require_runnable(program, model.place);
   } else if (written == "auto" && std::getenv(kWslVariable) != nullptr) {
     kind_ = Kind::wsl;
   } else if (written == "auto" || written == "wine") {
     kind_ = Kind::wine;
-    words_ = {find_wine(setup)};
+    words_ = {find_wine(setup).generic_string()};
   } else {
     kind_ = Kind::command;
     words_ = split_command(written, model.place);
-    words_[0] = find_program(words_[0], folder_of(setup.study), model.place);
+    words_[0] = find_program(words_[0], folder_of(setup.study), model.place).generic_string();
   }
   takes_wine_paths_ = std::any_of(words_.begin(), words_.end(), [](const std::string& word) {
-    return std::filesystem::path(word).filename().native().starts_with("wine");
+    return std::filesystem::path(word).filename().string().starts_with("wine");
   });
 }
 
 void WindowsLauncher::prepare(evaluate::Script& script) {
   evaluate::Command& command = script.commands[0];
   for (std::string& argument : command.arguments) {
-    if (!argument.starts_with('/')) continue;
+    if (platform::root_length(argument) == 0) continue;
+    if (platform::is_windows()) std::ranges::replace(argument, '/', '\\');
     if (takes_wine_paths_) argument = wine_path(argument);
     if (kind_ == Kind::wsl) argument = wsl_path(argument, std::getenv(kWslVariable));
   }
   if (words_.empty()) return;
-  command.name = command.program.filename();
-  command.arguments.insert(command.arguments.begin(), "." / command.program);
+  command.name = command.program.filename().string();
+  command.arguments.insert(command.arguments.begin(), ("." / command.program).generic_string());
   command.arguments.insert(command.arguments.begin(), words_.begin() + 1, words_.end());
   command.program = words_[0];
   if (kind_ != Kind::wine) return;

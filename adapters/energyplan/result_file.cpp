@@ -1,6 +1,6 @@
 #include "ballast/adapters/energyplan/result_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/adapters/energyplan/wine.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 
@@ -26,8 +26,9 @@ std::string setting(const char* name) {
 
 WineHost::WineHost(const std::filesystem::path& wine, const Warn& warn) {
   const bool owns_prefix = setting("WINEPREFIX").empty();
-  environment_ = {{"WINEPREFIX", owns_prefix ? claim_prefix().string() : setting("WINEPREFIX")},
-                  {"WINEDEBUG", setting("WINEDEBUG").empty() ? "fixme-all" : setting("WINEDEBUG")}};
+  environment_ = {
+      {"WINEPREFIX", owns_prefix ? claim_prefix().generic_string() : setting("WINEPREFIX")},
+      {"WINEDEBUG", setting("WINEDEBUG").empty() ? "fixme-all" : setting("WINEDEBUG")}};
   // A new prefix would otherwise ask, in a dialog, whether to install Mono and Gecko.
   if (owns_prefix)
     environment_.emplace_back("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");

@@ -1,6 +1,6 @@
 #include "ballast/adapters/fmu/description.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,6 @@
 #include "ballast/adapters/fmu/fmu.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -44,7 +44,7 @@ class FmuSimulator : public ExternalSimulator {
         scratch_(setup.facilities.folders.own()),
         file_(std::filesystem::absolute(study_.model.path("file")).lexically_normal()),
         fmu_(examine_fmu(text::read_bytes(file_, study_.model.place),
-                         study_.model.path("file").lexically_normal())),
+                         study_.model.path("file").lexically_normal().generic_string())),
         settings_(study_, fmu_),
         results_(fmu_) {
     source_name_ = study_.model.text("file");
@@ -58,7 +58,7 @@ class FmuSimulator : public ExternalSimulator {
     for (const study::Element* series : study_.model.all("series-in")) read_series_in(*series);
     read_outputs();
     if (!fmu_.expects_python) return;
-    const std::string folder = folder_of(study_);
+    const std::string folder = folder_of(study_).generic_string();
     interpreter_ = find_interpreter(study_);
     python_ = environment_of_python(
         study_, interpreter_,
@@ -82,8 +82,9 @@ class FmuSimulator : public ExternalSimulator {
   void prepare(evaluate::Script& script) override {
     if (unpacked_.empty()) unpack();
     script.commands = {{.program = own_program_,
-                        .arguments = {"fmu", file_, unpacked_, json_text(results_.wanted())},
-                        .name = file_.filename()}};
+                        .arguments = {"fmu", file_.generic_string(), unpacked_.generic_string(),
+                                      json_text(results_.wanted())},
+                        .name = file_.filename().string()}};
     for (const auto& setting : python_) {
       std::erase_if(script.environment,
                     [&](const auto& other) { return other.first == setting.first; });
@@ -91,7 +92,9 @@ class FmuSimulator : public ExternalSimulator {
     }
   }
 
-  std::vector<std::string> helper_programs() const override { return {own_program_}; }
+  std::vector<std::string> helper_programs() const override {
+    return {own_program_.generic_string()};
+  }
   bool refuses_unused() const override { return true; }
 
   std::string advice_on_unused(const std::string& name) const override {

@@ -1,6 +1,6 @@
 #include "ballast/adapters/fmu/instance.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -68,8 +68,10 @@ struct Fmi2Callbacks {
 
 /// RFC 3986, section 2.
 std::string file_uri(const std::filesystem::path& path) {
-  std::string uri = "file://";
-  for (const char c : path.native()) {
+  const std::string text = path.generic_string();
+  const std::size_t root = platform::root_length(text);
+  std::string uri = (root > 1 ? "file:///" : "file://") + text.substr(0, root);
+  for (const char c : text.substr(root)) {
     const bool is_plain =
         text::is_word_character(c) || std::string_view("/-.~").find(c) != std::string_view::npos;
     uri += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
@@ -107,7 +109,7 @@ FmuInstance::FmuInstance(const FmuDescription& fmu, const std::filesystem::path&
     throw evaluate::ModelError(fmt::format(
         "its library cannot be loaded: {}; install what it needs, or export it with all its "
         "libraries inside",
-        text::replace_all(library_.error(), folder.native() + "/", "")));
+        text::replace_all(library_.error(), folder.generic_string() + "/", "")));
   }
   instantiate(folder);
   require(0, fmt::format("fmi{}Instantiate", fmu_.version));
@@ -121,8 +123,8 @@ void FmuInstance::instantiate(const std::filesystem::path& folder) {
     using Instantiate = void*(const char*, const char*, const char*, bool, bool, bool, bool,
                               const std::uint32_t*, std::size_t, void*, decltype(&log_fmi3), void*);
     instance_ = function<Instantiate>("InstantiateCoSimulation")(
-        name, token, (folder / "resources/").c_str(), false, false, false, false, nullptr, 0,
-        nullptr, log_fmi3, nullptr);
+        name, token, (folder / "resources/").make_preferred().string().c_str(), false, false, false,
+        false, nullptr, 0, nullptr, log_fmi3, nullptr);
     return;
   }
   static const Fmi2Callbacks kCallbacks;
@@ -131,7 +133,7 @@ void FmuInstance::instantiate(const std::filesystem::path& folder) {
   // Not every FMU decodes the %20 of a URI, so it gets a path that needs none.
   std::string uri = file_uri(folder / "resources");
   if (uri.find('%') != std::string::npos)
-    uri = file_uri(platform::plain_path_to(folder) + "/resources");
+    uri = file_uri(platform::plain_path_to(folder.generic_string()) + "/resources");
   instance_ = function<Instantiate>("Instantiate")(name, kFmi2CoSimulation, token, uri.c_str(),
                                                    &kCallbacks, 0, 0);
   if (instance_ == nullptr || fmu_.error_categories.empty()) return;

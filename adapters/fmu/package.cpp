@@ -1,12 +1,13 @@
 #include "ballast/adapters/fmu/package.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/platform/files.h"
+#include "ballast/platform/machine.h"
 #include "ballast/platform/shared_library.h"
 #include "ballast/text/file.h"
 #include "ballast/text/numbers/quantity.h"
@@ -18,7 +19,9 @@ namespace {
 
 /// Some Windows tools write backslashes, and others start each name with "./".
 std::string path_in_fmu(const std::string& entry) {
-  return std::filesystem::path(text::replace_all(entry, "\\", "/")).lexically_normal();
+  return std::filesystem::path(text::replace_all(entry, "\\", "/"))
+      .lexically_normal()
+      .generic_string();
 }
 
 std::vector<text::ArchiveEntry> safe_entries(std::string_view bytes, const std::string& file) {
@@ -28,7 +31,8 @@ std::vector<text::ArchiveEntry> safe_entries(std::string_view bytes, const std::
   std::uint64_t total = 0;
   for (const text::ArchiveEntry& entry : entries) {
     const std::string path = path_in_fmu(entry.name);
-    if (path.starts_with('/') || path == ".." || path.starts_with("../") || path.find(':') == 1) {
+    if (path.starts_with('/') || path == ".." || path.starts_with("../") || path.find(':') == 1 ||
+        (platform::is_windows() && path.find(':') != std::string::npos)) {
       throw InputError({file}, fmt::format("its entry \"{}\" would be written outside the folder "
                                            "that it is unpacked in; do not use this FMU",
                                            text::excerpt(entry.name)));
@@ -58,16 +62,19 @@ std::vector<text::ArchiveEntry> safe_entries(std::string_view bytes, const std::
   }
   throw InputError(
       {file},
-      fmt::format("it has no binary for this system ({}), {}; export it again on 64-bit Linux, or "
+      fmt::format("it has no binary for this system ({}), {}; export it again on 64-bit {}, or "
                   "with that as a target{}",
                   library_in_fmu(fmu),
                   systems.empty() ? "nor for any other"
                                   : "only for " + text::join({systems.begin(), systems.end()}),
+                  platform::fmi_platform().system,
                   has_sources ? ", or compile the sources that it has with `fmpy compile`" : ""));
 }
 
 bool calls_python_unlinked(std::string_view library) {
   using namespace std::string_view_literals;
+  // On Windows it is linked to python3.dll, which is found only once it has been loaded.
+  if (platform::is_windows()) return library.find("python3.dll\0"sv) != std::string_view::npos;
   return library.find("\0Py_IsInitialized\0"sv) != std::string_view::npos &&
          library.find("\0libpython3"sv) == std::string_view::npos;
 }
@@ -102,16 +109,18 @@ FmuDescription examine_fmu(std::string_view bytes, const std::string& file) {
 
 void unpack_fmu(const std::filesystem::path& file, const std::filesystem::path& folder) {
   const std::string bytes = text::read_bytes(file);
-  safe_entries(bytes, file);
-  const std::filesystem::path part = folder.native() + ".part";
+  safe_entries(bytes, file.generic_string());
+  const std::filesystem::path part = folder.generic_string() + ".part";
   platform::remove_folder(part);
   // A link in the archive becomes a plain file, so none can lead a later entry outside.
-  text::unzip_each(bytes, file, [&](const std::string& entry, const std::string& content) {
-    const std::filesystem::path path = part / path_in_fmu(entry);
-    evaluate::make_folder(path.parent_path());
-    if (!std::filesystem::is_directory(path)) evaluate::write_file_or_program(path, content);
-  });
-  std::filesystem::rename(part, folder);
+  text::unzip_each(bytes, file.generic_string(),
+                   [&](const std::string& entry, const std::string& content) {
+                     const std::filesystem::path path = part / path_in_fmu(entry);
+                     evaluate::make_folder(path.parent_path());
+                     if (!std::filesystem::is_directory(path))
+                       evaluate::write_file_or_program(path, content);
+                   });
+  text::move_file(part, folder);
 }
 
 }  // namespace ballast::adapters

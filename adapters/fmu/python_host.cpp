@@ -1,11 +1,12 @@
 #include "ballast/adapters/fmu/python_host.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/workers/workers.h"
 #include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/platform/shared_library.h"
+#include "ballast/text/strings.h"
 
 namespace ballast::adapters {
 namespace {
@@ -26,7 +27,7 @@ evaluate::Environment environment_of_python(const study::Study& study,
     study.model.fail(
         fmt::format("this FMU runs Python inside it, and {} has no shared library; on Debian and "
                     "Ubuntu install libpython3-dev, or name another Python with python=\"...\"",
-                    python.string()));
+                    python.generic_string()));
   }
   return {{kPythonLibraryVariable, answer.at("library")},
           {"PYTHONHOME", answer.at("home")},
@@ -35,10 +36,12 @@ evaluate::Environment environment_of_python(const study::Study& study,
 }
 
 void load_python_of_environment() {
-  const std::string file = evaluate::inherited_value(kPythonLibraryVariable);
-  if (file.empty()) return;
-  if (const platform::SharedLibrary python(file, true); !python.error().empty())
-    throw evaluate::ModelError("Python cannot be loaded: " + python.error());
+  const std::string files = evaluate::inherited_value(kPythonLibraryVariable);
+  if (files.empty()) return;
+  for (const std::string_view file : text::lines(files)) {
+    if (const platform::SharedLibrary python(file, true); !python.error().empty())
+      throw evaluate::ModelError("Python cannot be loaded: " + python.error());
+  }
 }
 
 }  // namespace ballast::adapters

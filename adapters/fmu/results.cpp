@@ -1,6 +1,6 @@
 #include "ballast/adapters/fmu/results.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/fmu/simulation.h"
 #include "ballast/adapters/outputs/readers.h"

@@ -1,6 +1,6 @@
 #include "ballast/adapters/fmu/settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/adapters/fmu/simulation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "ballast/adapters/inputs/input_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/platform/files.h"
 #include "ballast/text/file.h"
@@ -9,7 +9,7 @@
 namespace ballast::adapters {
 
 EncodedText read_encoded(const std::filesystem::path& path, const Place& named_at) {
-  return encoded_text(text::read_bytes(path, named_at), path);
+  return encoded_text(text::read_bytes(path, named_at), path.generic_string());
 }
 
 EncodedText encoded_text(const std::string& bytes, const std::string& file) {
@@ -25,13 +25,13 @@ std::string name_in_run(const study::Element& element, std::string_view attribut
   std::string written = text::replace_all(text::trim(element.text(attribute)), "\\", "/");
   if (written.starts_with("{{run_dir}}/")) written.erase(0, written.find('/') + 1);
   const std::filesystem::path name = std::filesystem::path(written).lexically_normal();
-  if (name.is_absolute() || *name.begin() == ".." || written.starts_with("{{study_dir}}")) {
+  if (name.has_root_path() || *name.begin() == ".." || written.starts_with("{{study_dir}}")) {
     element.fail(fmt::format("{}=\"{}\" is outside the run's folder, where runs would overwrite "
                              "each other; name a file inside it",
                              attribute, written),
                  attribute);
   }
-  return name.has_filename() ? name.string() : name.parent_path().string();
+  return name.has_filename() ? name.generic_string() : name.parent_path().generic_string();
 }
 
 char decimal_mark(const study::Element& element) {
@@ -66,7 +66,7 @@ InputFile read_input(const study::Element& element, const study::Variables& vari
   const std::filesystem::path path = element.path("template");
   const EncodedText source = read_encoded(path, element.place);
   return {.name = name_in_run(element, "file"),
-          .content = Template::parse(source.utf8, {path.string(), 1}, variables, syntax),
+          .content = Template::parse(source.utf8, {path.generic_string(), 1}, variables, syntax),
           .encoding = source.encoding,
           .executable = platform::may(platform::Access::execute, path)};
 }

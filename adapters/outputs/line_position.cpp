@@ -1,6 +1,6 @@
 #include "ballast/adapters/outputs/line_position.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

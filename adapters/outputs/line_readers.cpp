@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/outputs/line_position.h"
 #include "ballast/adapters/outputs/readers.h"

@@ -1,6 +1,6 @@
 #include "ballast/adapters/outputs/output_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <list>

@@ -1,6 +1,6 @@
 #include "ballast/adapters/outputs/selection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

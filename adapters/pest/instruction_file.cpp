@@ -1,6 +1,6 @@
 #include "ballast/adapters/pest/instruction_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <set>

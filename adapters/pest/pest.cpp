@@ -1,6 +1,6 @@
 #include "ballast/adapters/pest/pest.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
@@ -43,7 +43,8 @@ class PestModel : public ExternalSimulator {
     for (const study::Element* input : elements) {
       allow_template(*input, {});
       const std::filesystem::path path = input->path("template");
-      files.push_back({path.string(), sources.emplace_back(read_encoded(path, input->place)).utf8});
+      files.push_back(
+          {path.generic_string(), sources.emplace_back(read_encoded(path, input->place)).utf8});
     }
     std::vector<Template> contents = parse_pest_templates(files, study_.variables);
     for (std::size_t i = 0; i < elements.size(); ++i) {
@@ -58,7 +59,7 @@ class PestModel : public ExternalSimulator {
     const std::filesystem::path path = element.path("from");
     const std::string source = text::read_text(path, element.place);
     const auto instructions =
-        std::make_shared<const InstructionFile>(parse_instructions(source, path.string()));
+        std::make_shared<const InstructionFile>(parse_instructions(source, path.generic_string()));
     const char decimal = decimal_mark(element);
     const bool is_packed = element.flag("packed");
     const std::string identity =

@@ -1,6 +1,6 @@
 #include "ballast/adapters/pest/template_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "ballast/adapters/python/python.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -89,16 +89,19 @@ class PythonSimulator : public ExternalSimulator {
                                   : value.get<bool>() ? "True"
                                                       : "False"));
     }
-    return {fmt::format("{}({})", function_, text::join(given)),
-            fmt::format("from {}, in {}", study_.model.text("file"), interpreter_.string())};
+    return {
+        fmt::format("{}({})", function_, text::join(given)),
+        fmt::format("from {}, in {}", study_.model.text("file"), interpreter_.generic_string())};
   }
 
  private:
   evaluate::Command command(const std::string& study_folder) const {
-    return {.program = interpreter_,
-            .arguments = {std::string(kFunctionWorker), study_folder,
-                          study_folder / file_.lexically_relative(folder_of(study_)), function_},
-            .name = source_name_};
+    return {
+        .program = interpreter_,
+        .arguments = {std::string(kFunctionWorker), study_folder,
+                      (study_folder / file_.lexically_relative(folder_of(study_))).generic_string(),
+                      function_},
+        .name = source_name_};
   }
 
   nlohmann::json arguments(const evaluate::Point& point) const {
@@ -140,7 +143,7 @@ class PythonSimulator : public ExternalSimulator {
   /// Only the variables that the function names reach it, and so the key.
   void choose_arguments() {
     const study::Variables& variables = study_.variables;
-    const std::string folder = folder_of(study_);
+    const std::string folder = folder_of(study_).generic_string();
     evaluate::Job question{.script = recipe_.settings(variables.nominal_point(), {folder, folder}),
                            .files = function_worker_files()};
     question.script.timeout_seconds.reset();

@@ -1,6 +1,6 @@
 #include "ballast/adapters/python/returned_values.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/outputs/readers.h"
 #include "ballast/adapters/outputs/tables/picked_columns.h"

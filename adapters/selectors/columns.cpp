@@ -1,6 +1,6 @@
 #include "ballast/adapters/selectors/columns.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

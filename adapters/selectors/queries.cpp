@@ -1,6 +1,6 @@
 #include "ballast/adapters/selectors/queries.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/text/strings.h"
 

@@ -1,10 +1,16 @@
 #include "ballast/adapters/workbook/office.h"
 
+#include <fmt/format.h>
+
 #include "ballast/adapters/external/program.h"
 #include "ballast/adapters/external/recipe.h"
 #include "ballast/adapters/workers/workers.h"
 #include "ballast/evaluate/files/file_pattern.h"
+#include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/local/tools.h"
+#include "ballast/platform/machine.h"
+#include "ballast/platform/paths.h"
+#include "ballast/platform/programs.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/workbooks/book.h"
 
@@ -19,11 +25,18 @@ std::filesystem::path find_office(const study::Study& study) {
   for (const char* name : {"soffice", "libreoffice"}) {
     if (auto found = evaluate::find_on_path(name)) return *found;
   }
-  const auto installed = evaluate::expand_pattern("/opt/libreoffice*/program/soffice");
+  const auto installed = evaluate::expand_pattern(
+      platform::is_windows() ? platform::normal_path(evaluate::inherited_value("ProgramFiles")) +
+                                   "/LibreOffice*/program/soffice.exe"
+                             : "/opt/libreoffice*/program/soffice");
   if (!installed.empty()) return installed.back();
   study.model.fail(
-      "a workbook is recalculated by LibreOffice, which was not found; on Debian and Ubuntu "
-      "install libreoffice-calc-nogui and python3-uno, or give its soffice with program=\"...\"");
+      fmt::format("a workbook is recalculated by LibreOffice, which was not found; {}, or give its "
+                  "soffice with "
+                  "program=\"...\"",
+                  platform::is_windows()
+                      ? "install it"
+                      : "on Debian and Ubuntu install libreoffice-calc-nogui and python3-uno"));
 }
 
 /// LibreOffice's own builds bring a Python. Those of a distribution use the system's, and not an
@@ -33,7 +46,7 @@ std::filesystem::path python_of_office(const std::filesystem::path& office,
   for (const std::filesystem::path& python :
        {std::filesystem::canonical(office).parent_path() / "python",
         std::filesystem::path("/usr/bin/python3")}) {
-    if (std::filesystem::is_regular_file(python)) return python;
+    if (const auto found = platform::program_at(python)) return *found;
   }
   return find_program("python3", folder_of(study), study.model.place);
 }
@@ -46,8 +59,10 @@ evaluate::Command office_command(const study::Study& study) {
   // -E keeps the user's PYTHONPATH from the system's Python. LibreOffice's own sets one for itself.
   return {
       .program = python,
-      .arguments = {python.filename() == "python" ? "-B" : "-BE", std::string(kOfficeWorker),
-                    office, std::filesystem::absolute(study.model.path("file")).lexically_normal()},
+      .arguments =
+          {python.stem() == "python" ? "-B" : "-BE", std::string(kOfficeWorker),
+           office.generic_string(),
+           std::filesystem::absolute(study.model.path("file")).lexically_normal().generic_string()},
       .name = "LibreOffice"};
 }
 

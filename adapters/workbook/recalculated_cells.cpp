@@ -1,6 +1,6 @@
 #include "ballast/adapters/workbook/recalculated_cells.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

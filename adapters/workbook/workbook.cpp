@@ -1,6 +1,6 @@
 #include "ballast/adapters/workbook/workbook.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/edits/edited_input.h"
 #include "ballast/adapters/external/external.h"
@@ -39,7 +39,7 @@ class WorkbookSimulator : public ExternalSimulator {
       : ExternalSimulator(setup.study, {"file", "program"}, {"set", "scale", "shift"}),
         file_(std::filesystem::absolute(study_.model.path("file")).lexically_normal()),
         bytes_(bytes_of_workbook(study_.model)),
-        cells_(bytes_, study_.model.path("file").lexically_normal()),
+        cells_(bytes_, study_.model.path("file").lexically_normal().generic_string()),
         edits_(std::make_shared<const EditedInput>(edits_of_workbook(study_.model), study_)),
         read_(cells_) {
     source_name_ = study_.model.text("file");

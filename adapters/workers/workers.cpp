@@ -1,9 +1,8 @@
 #include "ballast/adapters/workers/workers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cstring>
 #include <numeric>
 
 #include "ballast/evaluate/files/disk.h"
@@ -61,8 +60,8 @@ nlohmann::json ask_worker(const evaluate::Job& job, const std::string& result, c
       std::filesystem::temp_directory_path() / ("ballast-worker-" + evaluate::random_name());
   const platform::Guardian removes_folder(folder);
   if (const int error = platform::make_private_folder(folder)) {
-    throw SystemError(
-        fmt::format("cannot make the folder {}: {}", folder.string(), std::strerror(error)));
+    throw SystemError(fmt::format("cannot make the folder {}: {}", folder.generic_string(),
+                                  platform::error_text(error)));
   }
   evaluate::lay_out(job, {}, folder);
   const evaluate::Ending ending = evaluate::run_script(job.script, folder);

@@ -1,6 +1,6 @@
 #include "ballast/models/scenarios/scenario_site.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ballast::models {
 namespace {

@@ -1,6 +1,6 @@
 // Shim (2023), chapter 3.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

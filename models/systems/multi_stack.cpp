@@ -1,6 +1,6 @@
 // Shim (2023), chapter 4.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // Lujano-Rojas, Dufo-López, Artal-Sevil and García-Paricio (2024).
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

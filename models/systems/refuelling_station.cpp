@@ -1,6 +1,6 @@
 // The bus depot of Coppitters (2021), section 3.4.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

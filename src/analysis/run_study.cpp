@@ -1,6 +1,6 @@
 #include "ballast/analysis/run_study.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/cli/command_line.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <charconv>
@@ -299,6 +299,9 @@ std::string explain(const CLI::App& app, const std::string& command, const CLI::
 Exit run_command_line(int argc, char** argv) {
   CLI::App app("Finds designs that are cheap and robust, around any simulator.", "ballast");
   app.set_version_flag("--version", "ballast " BALLAST_VERSION);
+  app.add_flag_callback("--driven", be_driven,
+                        "Write messages as JSON, and stop when standard input is closed")
+      ->trigger_on_parse();
   app.require_subcommand(1);
   app.get_formatter()->column_width(28);
 

@@ -1,6 +1,6 @@
 #include "ballast/cli/help_pages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 

@@ -5,9 +5,11 @@
 #include "ballast/cli/command_line.h"
 #include "ballast/cli/terminal.h"
 #include "ballast/evaluate/stop.h"
+#include "ballast/platform/machine.h"
 #include "ballast/text/error.h"
 
 int main(int argc, char** argv) {
+  ballast::platform::prepare_process();
   using ballast::cli::Exit;
   const auto fail = [](Exit status, const std::string& message) {
     ballast::cli::say(message);

@@ -13,7 +13,8 @@ void write_new_files(const starter::NewFiles& files, const std::filesystem::path
     if (replace || !std::filesystem::exists(folder / name) ||
         text::read_bytes(folder / name) == bytes)
       continue;
-    throw InputError({(folder / name).string()}, "this file exists; add --force to replace it");
+    throw InputError({(folder / name).generic_string()},
+                     "this file exists; add --force to replace it");
   }
   // They get one time, so that none looks as if it had been changed since.
   const auto now = std::filesystem::file_time_type::clock::now();
@@ -27,7 +28,7 @@ void write_new_files(const starter::NewFiles& files, const std::filesystem::path
     if (bytes.starts_with("#!"))
       std::filesystem::permissions(path, std::filesystem::perms{0111},
                                    std::filesystem::perm_options::add);
-    names.push_back(path);
+    names.push_back(path.generic_string());
   }
   say("Wrote " + text::join(names) + ".");
 }

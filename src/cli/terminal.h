@@ -7,6 +7,12 @@
 
 namespace ballast::cli {
 
+/// For a program that drives this one. From then on each message, warning and status is a line of
+/// JSON on standard error, and the end of standard input is an interruption.
+void be_driven();
+/// Whether that program has closed standard input, or has ended.
+bool has_driver_gone();
+
 /// Writes a result to standard output. Throws SystemError if it cannot be written.
 void print(std::string_view text);
 

@@ -15,7 +15,7 @@ inline session::Hooks terminal_hooks() { return {warn, say, Watchdog::pause}; }
 /// Makes Slurm's tasks and built-in models run this program, whichever one is on PATH.
 template <typename Options>
 Options with_own_program(Options options) {
-  options.ballast_program = platform::own_program();
+  options.ballast_program = platform::own_program().generic_string();
   return options;
 }
 

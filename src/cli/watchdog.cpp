@@ -1,6 +1,6 @@
 #include "ballast/cli/watchdog.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -89,6 +89,7 @@ void Watchdog::watch(bool is_quiet) {
   int ticks_since_interruption = 0;
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, kTick, [this] { return is_over_; })) {
+    if (has_driver_gone()) platform::request_stop();
     const Pause gate(hooks().gate, std::try_to_lock);
     const double now = clock.seconds();
     if (!gate || hooks().show_progress) due = std::max(due, now + kFirstLineSeconds);

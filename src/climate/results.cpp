@@ -1,6 +1,6 @@
 #include "ballast/climate/results.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -174,10 +174,11 @@ std::vector<std::string> climate_warnings(const ClimateResults& results, std::si
 void prepare_results_folder(const std::filesystem::path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
-  if (error) throw InputError({folder.string()}, "cannot make this folder: " + error.message());
+  if (error)
+    throw InputError({folder.generic_string()}, "cannot make this folder: " + error.message());
   for (const std::string_view name : kClimateFiles) {
     if (std::filesystem::exists(folder / name) && !is_climate_result(folder / name)) {
-      throw InputError({(folder / name).string()},
+      throw InputError({(folder / name).generic_string()},
                        "the results would replace this file; choose another folder with --out");
     }
   }

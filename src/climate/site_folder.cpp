@@ -1,6 +1,6 @@
 #include "ballast/climate/site_folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <mutex>
@@ -18,7 +18,7 @@ std::vector<std::filesystem::path> files_under(const std::filesystem::path& fold
   namespace fs = std::filesystem;
   text::require_path(folder, {});
   if (!fs::is_directory(folder)) {
-    throw InputError({folder.string()}, "this is a file; name the folder of weather files");
+    throw InputError({folder.generic_string()}, "this is a file; name the folder of weather files");
   }
   std::vector<fs::path> files;
   for (fs::recursive_directory_iterator entry(folder,
@@ -51,7 +51,7 @@ Site read_site(const std::filesystem::path& file, const std::filesystem::path& f
                const Warn& warn) {
   const models::Weather weather = models::read_weather(file, warn);
   Site site{
-      .name = file.lexically_relative(folder).string(),
+      .name = file.lexically_relative(folder).generic_string(),
       .file = file,
       .daily = {daily_means(weather.irradiance),
                 daily_means(weather.wind_speed, models::wind_shear(weather.wind_height_m, 10)),
@@ -79,7 +79,7 @@ SiteFolder read_sites(const std::filesystem::path& folder, int threads,
     } catch (const InputError& error) {
       const std::string why = error.what();
       const bool named = why.find(files[i].filename().string()) != std::string::npos;
-      part = {.skipped = {named ? why : located({files[i].string()}, why)}};
+      part = {.skipped = {named ? why : located({files[i].generic_string()}, why)}};
     }
     const std::scoped_lock lock(counting);
     progress(++done, files.size());
@@ -98,9 +98,9 @@ void keep_sites_with(const std::vector<ClimateQuantity>& quantities, SiteFolder&
   for (const ClimateQuantity quantity : quantities) {
     std::erase_if(folder.sites, [&](const Site& site) {
       if (!site.daily[quantity].empty()) return false;
-      folder.skipped.push_back(
-          located({site.file.string()}, fmt::format("it has no {}; `--by sun` would include it",
-                                                    kClimateQuantityNames[quantity])));
+      folder.skipped.push_back(located({site.file.generic_string()},
+                                       fmt::format("it has no {}; `--by sun` would include it",
+                                                   kClimateQuantityNames[quantity])));
       return true;
     });
   }

@@ -1,6 +1,6 @@
 #include "ballast/climate/svg_plot.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <pugixml.hpp>

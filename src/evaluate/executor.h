@@ -32,6 +32,7 @@ struct Ending {
   std::string left_running;       ///< the names of processes that it left behind idle
   /// The name of the watched server that made the run. The log of its start is in kStartLogFile.
   std::string server;
+  std::optional<std::string> dialog;  ///< the words of the one that it was found waiting on
 };
 
 /// What an executor takes scripts from, and reports back to, all on one thread.

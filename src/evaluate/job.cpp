@@ -1,12 +1,16 @@
 #include "ballast/evaluate/job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "ballast/evaluate/chain/passed_files.h"
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/evaluate/files/file_digests.h"
+#include "ballast/platform/files.h"
+#include "ballast/platform/machine.h"
+#include "ballast/platform/programs.h"
+#include "ballast/platform/quoting/windows_command.h"
 #include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
@@ -18,17 +22,21 @@ void make_way_for(const std::filesystem::path& folder, const std::filesystem::pa
   for (const std::filesystem::path& part : name.parent_path()) make_own_folder(above /= part);
 }
 
+void require_done(int error, const std::filesystem::path& file) {
+  if (error == 0) return;
+  throw SystemError(fmt::format("cannot put {} in a run's folder: {}", file.generic_string(),
+                                platform::error_text(error)));
+}
+
 void copy_writable(const std::filesystem::path& from, const std::filesystem::path& to) {
-  std::filesystem::remove(to);
-  std::filesystem::copy_file(from, to);
-  std::filesystem::permissions(to, std::filesystem::perms::owner_write,
-                               std::filesystem::perm_options::add);
+  require_done(platform::copy_to_writable(from, to), from);
 }
 
 void stage(const StagedFile& staged, const std::filesystem::path& folder, const PathTest& skips) {
   make_way_for(folder, staged.to);
   if (staged.link) {
-    std::filesystem::create_symlink(std::filesystem::absolute(staged.from), folder / staged.to);
+    require_done(platform::make_link(std::filesystem::absolute(staged.from), folder / staged.to),
+                 staged.from);
   } else if (std::filesystem::is_directory(staged.from)) {
     make_folder(folder / staged.to);
     for (const std::filesystem::path& name : contents_of_folder(staged.from, skips)) {
@@ -44,6 +52,32 @@ void stage(const StagedFile& staged, const std::filesystem::path& folder, const 
   }
 }
 
+std::string windows_text(const Command& command) {
+  std::filesystem::path program = (std::filesystem::path(".") / command.program).make_preferred();
+  std::string line = platform::windows_argument(program.string());
+  for (const std::string& argument : command.arguments)
+    line += " " + platform::windows_argument(argument);
+  if (command.stdin_file.empty()) return line;
+  return line + " < " + platform::windows_argument(command.stdin_file);
+}
+
+std::string batch_script(const Script& script) {
+  // Code page 65001 is UTF-8.
+  std::string lines =
+      "@echo off\r\nrem Repeats this run.\r\nchcp 65001 >nul\r\nsetlocal\r\ncd /d \"%~dp0\" || "
+      "exit /b\r\n";
+  for (const auto& [name, value] : script.environment)
+    lines += platform::batch_line(fmt::format("set \"{}={}\"", name, value)) + "\r\n";
+  for (Command command : script.commands) {
+    const std::string input = std::exchange(command.stdin_file, "");
+    // Without `call`, one batch file would never return to another.
+    lines += fmt::format("{}{}{}\r\n", platform::is_batch_file(command.program) ? "call " : "",
+                         platform::batch_line(windows_text(command)),
+                         input.empty() ? "" : " < " + platform::batch_line('"' + input + '"'));
+  }
+  return lines;
+}
+
 }  // namespace
 
 void lay_out(const Job& job, const std::vector<std::string>& results,
@@ -55,7 +89,8 @@ void lay_out(const Job& job, const std::vector<std::string>& results,
         !std::filesystem::exists((folder / name).parent_path()))
       return;
     make_way_for(folder, name);
-    if (!std::filesystem::is_directory(folder / name)) std::filesystem::remove(folder / name);
+    if (!std::filesystem::is_directory(folder / name))
+      require_done(platform::remove_file(folder / name), name);
   };
   for (const std::string& name : results) clear(name);
   for (const ReceivedFile& file : job.received) {
@@ -73,8 +108,8 @@ void lay_out(const Job& job, const std::vector<std::string>& results,
     }
   }
 } catch (const std::filesystem::filesystem_error& error) {
-  throw SystemError(fmt::format("cannot put {} in a run's folder: {}", error.path1().string(),
-                                error.code().message()));
+  throw SystemError(fmt::format("cannot put {} in a run's folder: {}",
+                                error.path1().generic_string(), error.code().message()));
 }
 
 std::string shell_quote(const std::string& word) {
@@ -86,12 +121,16 @@ std::string shell_quote(const std::string& word) {
 }
 
 std::string shell_text(const Command& command) {
-  std::string line = shell_quote((std::filesystem::path(".") / command.program).string());
+  if (platform::is_windows()) return windows_text(command);
+  std::string line = shell_quote((std::filesystem::path(".") / command.program).generic_string());
   for (const std::string& argument : command.arguments) line += " " + shell_quote(argument);
   return command.stdin_file.empty() ? line : line + " < " + shell_quote(command.stdin_file);
 }
 
+const char* repeat_file() { return platform::is_windows() ? "repeat.cmd" : kRepeatFile; }
+
 std::string shell_script(const Script& script) {
+  if (platform::is_windows()) return batch_script(script);
   std::string lines = "#!/bin/sh\n# Repeats this run.\ncd \"$(dirname \"$0\")\" || exit\n";
   for (const auto& [name, value] : script.environment) {
     lines += fmt::format("export {}\n", shell_quote(fmt::format("{}={}", name, value)));

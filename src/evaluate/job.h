@@ -16,6 +16,8 @@ constexpr const char* kStdoutFile = "ballast.stdout";
 constexpr const char* kStderrFile = "ballast.stderr";
 /// The script that is left in the folder of a failed run.
 constexpr const char* kRepeatFile = "repeat.sh";
+/// Its name on this system.
+const char* repeat_file();
 /// Where Ballast's own programs say, in a line, why their run has failed.
 constexpr const char* kReasonFile = "ballast.reason";
 
@@ -92,11 +94,12 @@ void lay_out(const Job& job, const std::vector<std::string>& results,
              const std::function<bool(const std::string&)>& skips = {},
              PassedFiles* passed = nullptr);
 
-/// The command as one would type it into sh.
+/// The command as one would type it into sh, or on Windows into cmd.exe.
 std::string shell_text(const Command& command);
 std::string shell_quote(const std::string& word);
 
-/// An sh script that does what `script` does, in the folder that it lies in.
+/// An sh script, or on Windows a batch file, that does what `script` does, in the folder that it
+/// lies in.
 std::string shell_script(const Script& script);
 
 }  // namespace ballast::evaluate

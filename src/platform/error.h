@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace ballast {
 
@@ -10,4 +11,10 @@ class SystemError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+namespace platform {
+
+/// What an errno means, as the end of a message.
+std::string error_text(int error);
+
+}  // namespace platform
 }  // namespace ballast

@@ -2,7 +2,10 @@
 
 // What std::filesystem and the standard streams lack, or do too slowly. Where a function returns an
 // int, it is 0 or the errno.
+//
+// On Windows they wait a little for a file that another program, such as a virus scanner, has open.
 
+#include <cstdio>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -20,6 +23,22 @@ int check_access(const std::filesystem::path& path, Access access);
 inline bool may(Access access, const std::filesystem::path& path) {
   return check_access(path, access) == 0;
 }
+
+/// Puts a file or folder in place of `to`, at once.
+int move_file(const std::filesystem::path& from, const std::filesystem::path& to);
+/// Copies a file, in place of any that is there. The user can write to the copy.
+int copy_to_writable(const std::filesystem::path& from, const std::filesystem::path& to);
+/// Copies as much of a folder as it can, and follows no link.
+void copy_folder(const std::filesystem::path& from, const std::filesystem::path& to);
+/// Removes a file or a link. It is no error if there is none.
+int remove_file(const std::filesystem::path& file);
+
+/// Makes `link` stand for `target`, which is absolute. Where no link can be made, it is a copy.
+int make_link(const std::filesystem::path& target, const std::filesystem::path& link);
+bool is_link(const std::filesystem::path& path);
+
+/// Opens a file to write anew, with a buffer. Null, with errno set, if that fails.
+std::FILE* open_to_write(const std::filesystem::path& file);
 
 /// Whether the program would run with more rights than this user has, as a setuid one does.
 bool gains_privileges(const std::string& program);

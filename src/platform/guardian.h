@@ -13,6 +13,9 @@ namespace ballast::platform {
 ///
 /// It sleeps on a pipe that only Ballast holds open. Runs are listed in memory that the two share,
 /// so a run costs it no system call.
+///
+/// Windows needs no such process, since it ends a job object's processes with their owner. But
+/// nothing there removes `scratch` after a kill.
 class Guardian {
  public:
   /// `scratch` is removed at the end; it may be empty.

@@ -1,12 +1,16 @@
 #pragma once
 
 // Absolute paths as plain strings. A run can name thousands, and std::filesystem::path is slow.
+// Names are parted by slashes on every system, as in C:/models/in.txt, and are in UTF-8.
 
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace ballast::platform {
+
+/// The length of the / or C:/ that the path starts with; 0 if it is not absolute on this system.
+std::size_t root_length(std::string_view path);
 
 /// Whether `path` is `folder` or lies under it, by their spelling alone.
 bool is_within(std::string_view path, std::string_view folder);
@@ -29,6 +33,8 @@ std::vector<std::string> paths_in(const std::string& folder);
 
 /// Whether it lies where the system's packages install things.
 bool is_system_path(std::string_view path);
+/// Whether it is a folder that holds many unrelated things, such as /tmp, /opt or Downloads.
+bool is_shared_folder(std::string_view path);
 /// Whether it lies in a Python's standard library or among its packages.
 bool is_python_library(std::string_view path);
 

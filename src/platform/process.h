@@ -35,12 +35,13 @@ struct ProcessOptions {
 };
 
 /// Starts a program in a session of its own, on the guardian's list. It inherits no open file but
-/// the three streams. Pass the process to `reap` in the end.
+/// the three streams. On Windows a job object takes the session's place. Pass the process to `reap`
+/// in the end.
 Started start_process(const ProcessOptions& options, Guardian& guardian);
 
 struct ProcessExit {
-  bool by_signal = false;
-  int code = 0;  ///< the exit code, or the signal
+  bool by_signal = false;  ///< on Windows, by an exception that it did not handle
+  int code = 0;            ///< the exit code, or the signal
 };
 
 /// How a child ended, if it has. It stays a zombie, so no other process can get its id yet.

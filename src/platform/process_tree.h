@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -25,7 +26,8 @@ std::vector<ProcessId> processes_traced_by(ProcessId tracer);
 void signal_processes(const std::vector<ProcessId>& leaders, const std::vector<ProcessId>& members,
                       int signal);
 
-/// The same with the signal that a program may catch, to end in good order.
+/// The same with the signal that a program may catch, to end in good order. Windows has none, so
+/// there it kills.
 void ask_to_end(const std::vector<ProcessId>& leaders, const std::vector<ProcessId>& members);
 /// The same with the signal that it cannot catch.
 void kill_processes(const std::vector<ProcessId>& leaders, const std::vector<ProcessId>& members);
@@ -39,11 +41,17 @@ double processor_seconds(const std::vector<ProcessId>& leaders);
 /// That of just these processes, with the children that they have reaped.
 double processor_seconds_of(const std::vector<ProcessId>& processes);
 
+/// The words of a dialog that one of the trees shows, if any. Only Windows can tell.
+std::optional<std::string> open_dialog(const std::vector<ProcessId>& leaders);
+
 /// As ps shows it; empty if the process has gone.
 std::string process_name(ProcessId process);
 /// The file that it runs; empty if the process has gone.
 std::string process_program(ProcessId process);
 std::set<std::string> files_open_in(ProcessId process);
+/// Whether one of `writers` still has the file open. On Windows, whether any process has it open to
+/// write.
+bool is_being_written(const std::string& file, const std::vector<ProcessId>& writers);
 
 /// Whether the process exists and is not a zombie.
 bool is_running(ProcessId process);

@@ -26,6 +26,7 @@ struct FmiPlatform {
   const char* fmi2;
   const char* fmi3;
   const char* ending;
+  const char* system;  ///< as people call it
 };
 FmiPlatform fmi_platform();
 

@@ -60,5 +60,7 @@ bool is_sent_to_end(int signal);
 
 /// Such as "Segmentation fault".
 std::string describe_signal(int signal);
+/// Such as "signal 11 (Segmentation fault)".
+std::string name_signal(int signal);
 
 }  // namespace ballast::platform

@@ -1,6 +1,6 @@
 #include "ballast/report/own_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>
@@ -8,6 +8,7 @@
 
 #include "ballast/evaluate/cache/digest.h"
 #include "ballast/report/results.h"
+#include "ballast/text/file.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::report {
@@ -90,7 +91,7 @@ OwnFiles::OwnFiles(std::filesystem::path folder, const study::Study& study)
       if (name != "designs.csv") in_the_way_.push_back(name);
     }
   }
-  marker_.study = study.file.filename();
+  marker_.study = study.file.filename().string();
   if (!study.source.empty()) add_named_paths(study::parse_xml(study.source, study.file), inputs_);
 }
 
@@ -108,7 +109,7 @@ void OwnFiles::require_clear_way() const {
     if (is_read && is_table_ && name == "evaluations.csv") continue;  // It is then left as it is.
     if (!is_read && marker_.files.contains(name)) continue;
     throw InputError(
-        {(folder_ / name).string()},
+        {(folder_ / name).generic_string()},
         fmt::format("{} this file, and results would replace it; move it, or name another folder "
                     "with --out",
                     is_read ? "the study reads" : "Ballast did not write"));
@@ -134,10 +135,10 @@ void OwnFiles::claim(const std::string& name, const std::string& digest, const W
       kept = folder_ /
              fmt::format("{}.kept-{}{}", file.stem().string(), number, file.extension().string());
     if (kept != file) {
-      std::filesystem::rename(file, kept);
+      text::move_file(file, kept);
       if (warn) {
         warn(fmt::format("{} has been changed since Ballast wrote it, so it is kept as {}",
-                         file.string(), kept.filename().string()));
+                         file.generic_string(), kept.filename().string()));
       }
     }
   }

@@ -1,6 +1,6 @@
 #include "ballast/report/page.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <nlohmann/json.hpp>
@@ -22,7 +22,7 @@ nlohmann::ordered_json read_result_json(const std::filesystem::path& path,
                                         std::initializer_list<const char*> keys) {
   constexpr const char* kRemedy = "run the study again, which reuses its finished runs";
   if (!std::filesystem::exists(path)) {
-    throw InputError({path.parent_path().string()},
+    throw InputError({path.parent_path().generic_string()},
                      fmt::format("there is no {} here; name the results folder of `ballast run`",
                                  path.filename().string()));
   }
@@ -31,12 +31,13 @@ nlohmann::ordered_json read_result_json(const std::filesystem::path& path,
   try {
     json = nlohmann::ordered_json::parse(source);
   } catch (const nlohmann::json::parse_error& error) {
-    throw InputError({path.string(), text::line_at(source, std::min(error.byte, source.size()))},
-                     fmt::format("this is not valid JSON; {}", kRemedy));
+    throw InputError(
+        {path.generic_string(), text::line_at(source, std::min(error.byte, source.size()))},
+        fmt::format("this is not valid JSON; {}", kRemedy));
   }
   for (const char* key : keys) {
     if (json.contains(key)) continue;
-    throw InputError({path.string()}, fmt::format("\"{}\" is missing; {}", key, kRemedy));
+    throw InputError({path.generic_string()}, fmt::format("\"{}\" is missing; {}", key, kRemedy));
   }
   return json;
 }
@@ -45,7 +46,7 @@ std::string page_data(const std::filesystem::path& folder) {
   nlohmann::ordered_json summary =
       read_result_json(folder / "summary.json", {"format", "status", "evaluations", "warnings"});
   if (summary["format"] != 1) {
-    throw InputError({(folder / "summary.json").string()},
+    throw InputError({(folder / "summary.json").generic_string()},
                      "another version of Ballast wrote these results; run the study again");
   }
   // These two are left out so that the page does not depend on what the cache held.
@@ -61,7 +62,7 @@ std::string page_data(const std::filesystem::path& folder) {
     data["series"] = page_series(folder, study);
   } catch (const nlohmann::json::exception&) {
     throw InputError(
-        {folder.string()},
+        {folder.generic_string()},
         "summary.json or study.json has been changed since Ballast wrote it; run the study again");
   }
   // With no "<" in it, no name can end the element that holds the data.

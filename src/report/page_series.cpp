@@ -1,6 +1,6 @@
 #include "ballast/report/page_series.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -92,7 +92,7 @@ std::vector<Curve> read_curves(const std::filesystem::path& path,
                                std::vector<std::string>& inputs) {
   constexpr std::string_view kTotal = "total_";
   const std::string source = text::read_text(path);
-  text::TableReader reader(source, path.string(),
+  text::TableReader reader(source, path.generic_string(),
                            {.headings = {"design", "series"}, .style = {'.'}, .separator = ','});
   const text::Table& head = reader.head();
   std::vector<std::size_t> columns;

@@ -1,10 +1,9 @@
 #include "ballast/session/results_folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <chrono>
-#include <cstring>
 #include <thread>
 #include <utility>
 
@@ -20,7 +19,7 @@ namespace {
 [[noreturn]] void fail_to_write(const std::filesystem::path& path, int error = errno) {
   throw SystemError(
       fmt::format("cannot write {}: {}; finished runs are kept, and --out names another folder",
-                  path.string(), std::strerror(error)));
+                  path.generic_string(), platform::error_text(error)));
 }
 
 /// A study that was just killed may hold its lock for a moment longer.
@@ -37,7 +36,7 @@ bool is_taken(platform::FileLock& lock) {
 ResultsFolder::ResultsFolder(std::filesystem::path folder, const study::Study& study)
     : folder_(std::move(folder)), study_(study) {
   if (std::filesystem::is_regular_file(folder_))
-    throw InputError({folder_.string()}, "this is a file; name a folder with --out");
+    throw InputError({folder_.generic_string()}, "this is a file; name a folder with --out");
   std::error_code error;
   std::filesystem::create_directories(folder_, error);
   if (error) fail_to_write(folder_, error.value());
@@ -49,7 +48,7 @@ ResultsFolder::ResultsFolder(std::filesystem::path folder, const study::Study& s
   if (const int refusal = platform::check_access(folder_, platform::Access::write))
     fail_to_write(folder_, refusal);
   if (is_taken(*lock_)) {
-    throw InputError({folder_.string()},
+    throw InputError({folder_.generic_string()},
                      "another study is writing its results here; wait for it, or name another "
                      "folder with --out");
   }
@@ -64,7 +63,7 @@ ResultsFolder::~ResultsFolder() {
 }
 
 void ResultsFolder::add_evaluations(std::string_view lines) {
-  if (evaluations_ == nullptr) evaluations_ = std::fopen(partial_file().c_str(), "we");
+  if (evaluations_ == nullptr) evaluations_ = platform::open_to_write(partial_file());
   if (evaluations_ == nullptr ||
       std::fwrite(lines.data(), 1, lines.size(), evaluations_) != lines.size()) {
     fail_to_write(evaluations_file());
@@ -81,8 +80,8 @@ void ResultsFolder::finish_evaluations(const Warn& warn) {
   if (std::fclose(std::exchange(evaluations_, nullptr)) != 0) fail_to_write(evaluations_file());
   own.claim(kEvaluations, evaluate::digest_of_file(partial_file()).hex(), warn);
   own.save();
-  if (std::rename(partial_file().c_str(), evaluations_file().c_str()) != 0)
-    fail_to_write(evaluations_file());
+  if (const int error = platform::move_file(partial_file(), evaluations_file()))
+    fail_to_write(evaluations_file(), error);
 }
 
 }  // namespace ballast::session

@@ -1,6 +1,6 @@
 #include "ballast/session/run_log.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

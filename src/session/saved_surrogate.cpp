@@ -44,14 +44,14 @@ std::string SavedSurrogate::save(const study::Study& study,
 SavedSurrogate::SavedSurrogate(const std::filesystem::path& results)
     : file_(results / report::kSurrogateFile) {
   if (!std::filesystem::exists(file_)) {
-    throw InputError({results.string()},
+    throw InputError({results.generic_string()},
                      "this folder holds no surrogate; name the results of a study with <optimize "
                      "strategy=\"surrogate\">. If they are of an earlier version, run the study "
                      "again with --reuse");
   }
   const std::string bytes = text::read_bytes(file_);
   const auto refuse = [&](const std::string& reason) {
-    return InputError({file_.string()}, reason + "; " + kWriteAgain);
+    return InputError({file_.generic_string()}, reason + "; " + kWriteAgain);
   };
   try {
     evaluate::Unpacker fields(bytes);
@@ -80,7 +80,7 @@ analysis::Front SavedSurrogate::predict(const std::vector<std::vector<double>>& 
                                         int threads) const {
   if (auto front = analysis::predict_designs(study_, packed_, designs, threads))
     return std::move(*front);
-  throw InputError({file_.string()},
+  throw InputError({file_.generic_string()},
                    std::string("a file that the study's variables come from has changed since this "
                                "was written; ") +
                        kWriteAgain);

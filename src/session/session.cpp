@@ -1,6 +1,6 @@
 #include "ballast/session/session.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -13,6 +13,7 @@
 #include "ballast/evaluate/local/tools.h"
 #include "ballast/evaluate/slurm/executor.h"
 #include "ballast/platform/machine.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/numbers/quantity.h"
 #include "ballast/text/strings.h"
 
@@ -28,20 +29,33 @@ bool has_model_of_type(const study::Study& study, std::string_view type) {
          });
 }
 
+/// cmd.exe cannot work in a folder like \\server\share, and std::filesystem takes such paths apart.
+void require_drive(const std::filesystem::path& path) {
+  if (path.empty() || platform::root_length(std::filesystem::absolute(path).generic_string()) > 0)
+    return;
+  throw InputError({std::filesystem::absolute(path).string()},
+                   "this is on a network share; give the share a drive letter, with `pushd` or "
+                   "`net use`, and work from there");
+}
+
 evaluate::RunFolders::Options folder_options(const study::Study& study, const StudyOptions& options,
                                              const std::filesystem::path& records, bool remote) {
   const std::filesystem::path own = study.file.parent_path() / kOwnFolder;
+  for (const std::filesystem::path& path :
+       {study.file, std::filesystem::path(options.scratch), records})
+    require_drive(path);
   const std::filesystem::path home = records.empty() ? own : records;
   std::filesystem::path scratch = options.scratch;
   if (scratch.empty()) {
     scratch = options.keep_runs ? home / "runs" : remote ? home / ".slurm" : own / "scratch";
   } else if (remote) {
     // A restarted study must find its jobs, and no other study may. It alone holds `records`.
-    scratch /= "ballast-slurm-" +
-               evaluate::digest_of(
-                   std::filesystem::weakly_canonical(std::filesystem::absolute(records)).native())
-                   .hex()
-                   .substr(0, 12);
+    scratch /=
+        "ballast-slurm-" +
+        evaluate::digest_of(
+            std::filesystem::weakly_canonical(std::filesystem::absolute(records)).generic_string())
+            .hex()
+            .substr(0, 12);
   }
   return {.scratch = scratch,
           .failed = home / "failed",
@@ -100,6 +114,9 @@ Session::Session(study::Study study, const StudyOptions& options, Hooks hooks,
       options.ballast_program.empty() ? evaluate::find_on_path("ballast").value_or("")
                                       : std::filesystem::absolute(options.ballast_program);
   if (slurm) {
+    if (platform::is_windows())
+      throw InputError(
+          "Slurm needs Linux; run the study on the cluster, or here with --executor local");
     if (own_program.empty()) {
       throw InputError(
           "Slurm's tasks run the ballast program; put it on PATH, or set ballast_program in the "
@@ -166,7 +183,7 @@ void Session::finish() {
   if (!folders_.keeps_runs()) return;
   if (tally_.executed > 0 && std::filesystem::exists(folders_.own())) {
     hooks_.note(fmt::format("The runs' folders are in {}.",
-                            std::filesystem::proximate(folders_.own()).string()));
+                            std::filesystem::proximate(folders_.own()).generic_string()));
   } else if (tally_.cached > 0 && !adapter_->is_fast()) {
     hooks_.note(
         "No folder was kept, since every run came from the cache; add --no-cache to make them.");

@@ -1,6 +1,6 @@
 #include "ballast/session/slurm_settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

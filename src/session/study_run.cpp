@@ -1,6 +1,6 @@
 #include "ballast/session/study_run.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

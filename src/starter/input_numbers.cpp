@@ -1,6 +1,6 @@
 #include "ballast/starter/input_numbers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

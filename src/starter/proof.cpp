@@ -1,6 +1,6 @@
 #include "ballast/starter/proof.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -59,7 +59,8 @@ void prove_edit(const study::Study& study, const study::Element& input, std::siz
   point[study.variables.find(draft.name).value_or(0)] = moved;
   const std::filesystem::path copy = scratch / std::filesystem::path(draft.file).filename();
   text::write_bytes(copy, adapters::EditedInput(alone, study).render(point, {}).bytes);
-  alone.attributes.insert(alone.attributes.begin(), {{"from", copy}, {"file", "copy"}});
+  alone.attributes.insert(alone.attributes.begin(),
+                          {{"from", copy.generic_string()}, {"file", "copy"}});
   const std::vector<double> found = adapters::EditedInput(alone, study).numbers(point)[0];
   if (!std::ranges::equal(found, expected[edit], [&](double now, double before) {
         const double wanted = is_factor ? 2 * before : moved;

@@ -1,6 +1,6 @@
 #include "ballast/starter/rheia.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -35,13 +35,13 @@ class RheiaImporter {
         outputs_(source.outputs) {
     text::require_path(source.folder, {});
     const auto space = [](const std::filesystem::path& file) {
-      return parse_rheia_space(text::read_text(file), file);
+      return parse_rheia_space(text::read_text(file), file.generic_string());
     };
     const std::filesystem::path design =
         case_file(source.folder, source.design_space, "design_space");
     if (design.empty())
       throw InputError(
-          {source.folder},
+          {source.folder.generic_string()},
           "this folder has no design_space.csv; give a case folder from RHEIA's CASES");
     variables_ = read_design_space(space(design));
     if (const auto stochastic = case_file(source.folder, "", "stochastic_space");
@@ -86,7 +86,7 @@ class RheiaImporter {
   std::string study(const std::string& model, const std::string& methods) const {
     std::string variables;
     for (const RheiaVariable& variable : variables_) variables += variable.element();
-    const std::string name = std::filesystem::canonical(source_.folder).filename();
+    const std::string name = std::filesystem::canonical(source_.folder).filename().string();
     return fmt::format("{}\n{}\n  <variables>\n{}  </variables>\n\n{}</study>\n",
                        xml_tag("study", {{"version", "1"}, {"name", name}}, ">"), model, variables,
                        methods);
@@ -94,13 +94,14 @@ class RheiaImporter {
 
   std::string model(bool has_model) const {
     const std::filesystem::path folder =
-        std::filesystem::relative(source_.folder, std::filesystem::absolute(destination_));
+        std::filesystem::proximate(source_.folder, std::filesystem::absolute(destination_));
     std::string lines = fmt::format(
         "  <model type=\"command\">\n    <command>python3 run_case.py {} inputs.json "
         "outputs.json</command>\n"
         "    <input template=\"inputs.json.template\" file=\"inputs.json\"/>\n"
         "    <!-- List the data files that the case reads too, so that a change is noticed. -->\n",
-        xml_escaped(evaluate::shell_quote("{{study_dir}}" / folder / kCaseModel)));
+        xml_escaped(
+            evaluate::shell_quote(("{{study_dir}}" / folder / kCaseModel).generic_string())));
     std::vector<std::filesystem::path> sources;
     for (const auto& entry : std::filesystem::directory_iterator(source_.folder)) {
       if (has_model && entry.path().extension() == ".py" &&
@@ -109,7 +110,7 @@ class RheiaImporter {
     }
     std::sort(sources.begin(), sources.end());
     for (const std::filesystem::path& source : sources)
-      lines += "    " + xml_tag("depends", {{"on", folder / source}}) + "\n";
+      lines += "    " + xml_tag("depends", {{"on", (folder / source).generic_string()}}) + "\n";
     lines +=
         "    <!-- /0 is the first value that evaluate() returns, /1 the second, and so on. -->\n";
     for (std::size_t i = 0; i < outputs_.size(); ++i)

@@ -1,6 +1,6 @@
 #include "ballast/starter/rheia_spaces.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

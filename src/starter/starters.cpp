@@ -1,13 +1,28 @@
 #include "ballast/starter/starters.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "ballast/platform/machine.h"
 #include "ballast/text/error.h"
 #include "ballast/text/spelling.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::starter {
 namespace {
+
+/// A stand-in simulator NAME is an sh script. For Windows it is NAME.js, which the script host that
+/// comes with Windows runs, and which is started as NAME by way of NAME.cmd.
+void keep_this_systems(NewFiles& files) {
+  std::vector<std::string> simulators;
+  for (const auto& [name, bytes] : files) {
+    if (files.contains(name + ".js")) simulators.push_back(name);
+  }
+  for (const std::string& name : simulators) {
+    files.erase(platform::is_windows() ? name : name + ".js");
+    if (platform::is_windows())
+      files[name + ".cmd"] = fmt::format("@cscript //nologo \"%~dp0{}.js\" %*\r\n", name);
+  }
+}
 
 std::vector<std::pair<std::string, NewFiles>> all_starters() {
   std::vector<std::pair<std::string, NewFiles>> starters;
@@ -21,6 +36,7 @@ std::vector<std::pair<std::string, NewFiles>> all_starters() {
       starters.back().second.emplace(path.substr(slash + 1), bytes);
     }
   }
+  for (auto& [name, files] : starters) keep_this_systems(files);
   return starters;
 }
 

@@ -1,6 +1,6 @@
 #include "ballast/starter/trial_run.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 
@@ -41,7 +41,8 @@ NewFiles run_once(const study::Study& study) {
   evaluate::RunFolders folders({.scratch = std::filesystem::temp_directory_path()});
   const std::filesystem::path folder = folders.fresh();
   evaluate::Job job =
-      recipe.job(study.variables.nominal_point(), {adapters::folder_of(study), folder});
+      recipe.job(study.variables.nominal_point(),
+                 {adapters::folder_of(study).generic_string(), folder.generic_string()});
   if (!has_decimal_commas) evaluate::use_decimal_points(job.script.environment);
   evaluate::lay_out(job, {}, folder);
   // A run may write again a file that came in with a folder, so each gets a time that no run gives.
@@ -65,7 +66,7 @@ NewFiles run_once(const study::Study& study) {
         std::filesystem::file_size(folder / name) > kLargestSearchedFile) {
       continue;
     }
-    written[name == evaluate::kStdoutFile ? "stdout" : name.string()] =
+    written[name == evaluate::kStdoutFile ? "stdout" : name.generic_string()] =
         text::read_bytes(folder / name);
   }
   return written;

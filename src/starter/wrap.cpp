@@ -1,6 +1,6 @@
 #include "ballast/starter/wrap.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -23,10 +23,10 @@ std::string name_in_this_folder(const std::string& written) {
   std::filesystem::path path =
       std::filesystem::absolute(written).lexically_normal().lexically_relative(
           std::filesystem::current_path());
-  if (*path.begin() == "..")
+  if (path.empty() || *path.begin() == "..")
     throw InputError({written},
                      "an input file must be in this folder or a subfolder; copy it here");
-  return path.has_filename() ? path : path.parent_path();
+  return (path.has_filename() ? path : path.parent_path()).generic_string();
 }
 
 class Drafter {
@@ -125,7 +125,7 @@ class Drafter {
         })) {
       NewFiles files;
       for (const std::string& name : wanted)
-        files[std::filesystem::proximate(name)] = text::read_bytes(name);
+        files[std::filesystem::proximate(name).generic_string()] = text::read_bytes(name);
       outputs_ = draft_outputs(files, namer_);
       return;
     }

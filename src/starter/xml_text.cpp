@@ -1,6 +1,6 @@
 #include "ballast/starter/xml_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <pugixml.hpp>
 

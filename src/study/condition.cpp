@@ -1,6 +1,6 @@
 #include "ballast/study/condition.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

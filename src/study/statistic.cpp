@@ -1,6 +1,6 @@
 #include "ballast/study/statistic.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/study/study.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/study/sections/model_needs.h"
 #include "ballast/text/file.h"
@@ -84,7 +84,7 @@ Study read_study(const std::filesystem::path& file, const Settings& settings) {
       std::filesystem::is_directory(file) ? file / "study.xml" : file;
   std::error_code unknown;
   if (std::filesystem::file_size(path, unknown) > kLargestStudyBytes && !unknown) {
-    throw InputError({path.string()},
+    throw InputError({path.generic_string()},
                      "a study can be 10 MB at most; keep series and tables in separate files");
   }
   return parse_study(text::read_text(path), path, settings);

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <pugixml.hpp>
@@ -25,7 +25,7 @@ class ElementBuilder {
 
   Place place(std::ptrdiff_t offset) const {
     const auto after = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
-    return {file_.string(), static_cast<int>(after - line_starts_.begin())};
+    return {file_.generic_string(), static_cast<int>(after - line_starts_.begin())};
   }
 
   Element build(const pugi::xml_node& node, int depth) const {

@@ -1,6 +1,6 @@
 #include "ballast/text/expression.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <muParser.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "ballast/text/file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstring>
@@ -29,12 +29,13 @@ namespace fs = std::filesystem;
       hint = fmt::format("; did you mean \"{}\"?", *near);
     }
   }
-  throw InputError(named_at,
-                   fmt::format("cannot read {}: {}{}", path.string(), std::strerror(error), hint));
+  throw InputError(named_at, fmt::format("cannot read {}: {}{}", path.generic_string(),
+                                         platform::error_text(error), hint));
 }
 
 [[noreturn]] void fail_to_write(const fs::path& path, int error) {
-  throw SystemError(fmt::format("cannot write {}: {}", path.string(), std::strerror(error)));
+  throw SystemError(
+      fmt::format("cannot write {}: {}", path.generic_string(), platform::error_text(error)));
 }
 
 }  // namespace
@@ -54,7 +55,7 @@ std::string read_start(const fs::path& path, std::size_t most) {
 }
 
 std::string read_text(const fs::path& path, const Place& named_at) {
-  return text_of_file(read_bytes(path, named_at), path.string());
+  return text_of_file(read_bytes(path, named_at), path.generic_string());
 }
 
 std::string text_of_file(std::string bytes, const std::string& file) {
@@ -78,6 +79,13 @@ void write_bytes(const fs::path& path, std::string_view bytes) {
   if (const int error = platform::write_whole_file(path, bytes)) fail_to_write(path, error);
 }
 
+void move_file(const fs::path& from, const fs::path& to) {
+  if (const int error = platform::move_file(from, to)) {
+    throw SystemError(fmt::format("cannot move {} to {}: {}", from.generic_string(),
+                                  to.generic_string(), platform::error_text(error)));
+  }
+}
+
 void write_file(const fs::path& path, std::string_view bytes) {
   std::error_code ignored;
   if (fs::is_other(fs::status(path, ignored))) return write_bytes(path, bytes);  // /dev/stdout
@@ -88,9 +96,10 @@ void write_file(const fs::path& path, std::string_view bytes) {
     fs::remove(partial, ignored);
     throw;
   }
-  std::error_code error;
-  fs::rename(partial, path, error);
-  if (error) fail_to_write(path, error.value());
+  if (const int error = platform::move_file(partial, path)) {
+    fs::remove(partial, ignored);
+    fail_to_write(path, error);
+  }
 }
 
 }  // namespace ballast::text

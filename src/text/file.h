@@ -29,4 +29,7 @@ void write_bytes(const std::filesystem::path& path, std::string_view bytes);
 /// Replaces a file in one step, so that a kill leaves the old one or the new. Throws SystemError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// Puts a file or folder in place of `to`. Throws SystemError.
+void move_file(const std::filesystem::path& from, const std::filesystem::path& to);
+
 }  // namespace ballast::text

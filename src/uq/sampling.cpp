@@ -1,6 +1,6 @@
 #include "ballast/uq/sampling.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/random/sobol.hpp>
 #include <numeric>

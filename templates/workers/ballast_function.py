@@ -45,18 +45,25 @@ class Refusal(Exception):
     """A fault that needs no traceback."""
 
 
+def relative(path: str, folder: str) -> str:
+    try:
+        return os.path.relpath(path, folder).replace(os.sep, "/")
+    except ValueError:  # It is on another drive.
+        return path
+
+
 class Model:
     """The user's function, and how to speak of what goes wrong in it."""
 
     def __init__(self, study_folder: str, file: str, name: str) -> None:
-        self.study_folder = study_folder
+        self.study_folder = os.path.normpath(study_folder)
         self.file = os.path.normpath(file)
         self.name = name
         self.warning = ""
         self.function: Callable[..., Any] = dict
 
     def shown(self, path: str) -> str:
-        return os.path.relpath(path, self.study_folder)
+        return relative(path, self.study_folder)
 
     def load(self) -> None:
         """Imports the file as Python would in the study's folder, but not as __main__."""
@@ -141,7 +148,7 @@ class Model:
         if isinstance(error, TypeError) and "interpreted as an integer" in str(error):
             return '; a variable with type="integer" arrives as an int'
         if isinstance(error, FileNotFoundError) and isinstance(error.filename, str):
-            name = os.path.relpath(error.filename)
+            name = relative(error.filename, os.curdir)
             if os.path.exists(os.path.join(self.study_folder, name)):
                 return f'; each run has its own folder, so add <copy from="{name}" to="{name}"/>'
         return ""
@@ -210,7 +217,7 @@ def find_flush() -> Callable[[], None]:
     """Empties the buffers of Python's streams, and of those that compiled libraries print to."""
     flush_c = None
     with contextlib.suppress(ImportError, OSError, TypeError):
-        flush_c = importlib.import_module("ctypes").CDLL(None).fflush
+        flush_c = importlib.import_module("ctypes").CDLL("ucrtbase" if os.name == "nt" else None).fflush
 
     def flush() -> None:
         for stream in (sys.stdout, sys.stderr):
@@ -256,13 +263,15 @@ def follow(child: int, line: Line) -> int:
 
 def can_fork(model: Model) -> bool:
     """A fork has none of the threads, so a run that gave one of them work would wait for ever."""
+    if not hasattr(os, "fork"):
+        return False
     threads = [each for each in threading.enumerate() if "tqdm" not in type(each).__module__]
     if len(threads) > 1:
         model.warning = (
             f"importing {model.shown(model.file)} starts threads, so each run has to import it "
             "again; start them inside the function, which is faster"
         )
-    return len(threads) == 1 and hasattr(os, "fork")
+    return len(threads) == 1
 
 
 def serve(model: Model, line: Line, may_fork: bool) -> None:

@@ -36,7 +36,7 @@ class Line:
         while piece := os.read(self._descriptor, 4096):
             arrived += piece
             if arrived.endswith(b"\0"):
-                folder, arrived = os.fsdecode(arrived[:-1]), b""
+                folder, arrived = os.path.normpath(os.fsdecode(arrived[:-1])), b""
                 os.access(folder + "/ballast.served", os.F_OK)
                 yield folder
 

@@ -3,7 +3,7 @@
 //
 // usage: energy_speed [WEATHER LOAD]
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,6 +1,6 @@
 // What init drafts from each kind of file, around stand-in simulators.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/toy_study.h"
 #include "support/zip.h"

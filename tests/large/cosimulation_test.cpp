@@ -1,7 +1,7 @@
 // Other people's programs in chains, functions and FMUs: each value equals one found without
 // Ballast.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <set>

@@ -1,6 +1,6 @@
 // What users install, used from an empty folder.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/paths.h"
 #include "support/toy_study.h"

@@ -2,7 +2,7 @@
 
 #include "large/peers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

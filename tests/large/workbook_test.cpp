@@ -1,6 +1,6 @@
 // <model type="workbook">, in a real LibreOffice.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "support/energyplan_study.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/data/stand_in_energyplan.h"
 #include "support/paths.h"

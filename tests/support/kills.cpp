@@ -1,6 +1,6 @@
 #include "support/kills.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <csignal>

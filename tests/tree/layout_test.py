@@ -55,7 +55,7 @@ class Layout(unittest.TestCase):
         found = [
             f"{path}: <{header}>"
             for path in sources("src", "adapters", "models")
-            if not path.is_relative_to("src/platform/posix")
+            if path.parts[:3] not in (("src", "platform", "posix"), ("src", "platform", "windows"))
             for header in re.findall(r"^ *# *include <(.*?)>", (ROOT / path).read_text(), re.M)
             if header == "csignal" or not PORTABLE.fullmatch(header)
         ]

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/outputs/readers.h"
 #include "ballast/text/strings.h"

@@ -1,6 +1,6 @@
 #include "ballast/adapters/outputs/tables/picked_columns.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "ballast/models/weather/reading/headings.h"
-#include "ballast/text/file.h"
+#include "ballast/platform/machine.h"
 #include "ballast/text/strings.h"
 
 namespace ballast::models {
@@ -22,16 +22,11 @@ std::optional<double> leading_offset(std::string_view text) {
   return text.starts_with('-') ? *hours - part : *hours + part;
 }
 
-/// A file of the database ends in a rule such as CET-1CEST,M3.5.0,M10.5.0/3 (RFC 8536, 3.3), which
-/// counts hours to the west.
+/// A rule such as CET-1CEST,M3.5.0,M10.5.0/3 counts hours to the west.
 std::optional<double> offset_in_database(std::string_view name) {
-  constexpr std::size_t kLargestZoneFile = 1 << 14;
   if (name.find('/') == std::string_view::npos || !text::is_letter(name[0])) return std::nullopt;
-  const std::string bytes =
-      text::read_start("/usr/share/zoneinfo/" + std::string(name), kLargestZoneFile);
-  if (!bytes.starts_with("TZif")) return std::nullopt;
-  std::string_view rule = text::trim(bytes);
-  rule.remove_prefix(rule.rfind('\n') + 1);
+  const std::string written = platform::time_zone_rule(std::string(name));
+  std::string_view rule = written;
   if (rule.starts_with('<')) rule.remove_prefix(rule.find('>') + 1);
   while (!rule.empty() && text::is_letter(rule[0])) rule.remove_prefix(1);
   const auto west = leading_offset(rule);

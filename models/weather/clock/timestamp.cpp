@@ -15,7 +15,7 @@ namespace {
 
 /// A run of digits, and the character before it.
 struct DigitGroup {
-  long value = 0;
+  std::int64_t value = 0;
   std::size_t digits = 0;
   char before = 0;
 };

@@ -1,6 +1,6 @@
 #include "ballast/models/weather/reading/series_unit.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "ballast/analysis/front/design_space.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

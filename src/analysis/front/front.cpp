@@ -1,6 +1,6 @@
 #include "ballast/analysis/front/front.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

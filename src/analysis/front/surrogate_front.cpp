@@ -1,6 +1,6 @@
 #include "ballast/analysis/front/surrogate_front.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "ballast/analysis/series/common_grid.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "ballast/analysis/series/with_series.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "ballast/analysis/uq/propagation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "ballast/analysis/uq/uq_plan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

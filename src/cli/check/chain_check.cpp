@@ -1,6 +1,6 @@
 #include "ballast/cli/check/chain_check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/cli/check/model_check.h"
 #include "ballast/cli/terminal.h"

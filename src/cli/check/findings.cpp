@@ -1,6 +1,6 @@
 #include "ballast/cli/check/findings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

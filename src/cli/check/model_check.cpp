@@ -1,6 +1,6 @@
 #include "ballast/cli/check/model_check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>

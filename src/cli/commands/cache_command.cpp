@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 
@@ -27,7 +27,7 @@ std::filesystem::path cache_named(const CacheOptions& options) {
 std::filesystem::path existing_cache(const CacheOptions& options) {
   std::filesystem::path file = cache_named(options);
   if (!std::filesystem::is_regular_file(file))
-    throw InputError({file.string()},
+    throw InputError({file.generic_string()},
                      "there is no cache here; name a study that has been run, or its cache");
   return file;
 }
@@ -35,10 +35,10 @@ std::filesystem::path existing_cache(const CacheOptions& options) {
 void merge_and_tell(const std::filesystem::path& source, const std::filesystem::path& target) {
   std::error_code absent;
   if (std::filesystem::equivalent(source, target, absent))
-    throw InputError({source.string()}, "this is the cache itself; name another file");
+    throw InputError({source.generic_string()}, "this is the cache itself; name another file");
   const evaluate::Merged merged = evaluate::merge_caches(source, target, warn);
   print(fmt::format("Added {} to {}; it had {} already.\n", text::count_of(merged.added, "run"),
-                    target.string(), merged.known));
+                    target.generic_string(), merged.known));
 }
 
 }  // namespace
@@ -54,7 +54,7 @@ Exit cache_stats_command(const CacheOptions& options) {
         format, totals.runs(), totals.builtin_runs, totals.failed, totals.seconds, totals.bytes));
     return Exit::done;
   }
-  print(file.string() + "\n" +
+  print(file.generic_string() + "\n" +
         columns({{"runs", std::to_string(totals.runs())},
                  {"of built-in models", std::to_string(totals.builtin_runs)},
                  {"failed", std::to_string(totals.failed)},

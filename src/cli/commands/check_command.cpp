@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -88,7 +88,7 @@ Exit check_command(const StudyOptions& options) {
         "This search uses the nested strategy. With <optimize strategy=\"surrogate\" "
         "reuse=\"true\">,\na smooth model usually gets a better front from far fewer runs.\n");
   }
-  print(fmt::format("{} is ready to run.\n", session.study().file.string()));
+  print(fmt::format("{} is ready to run.\n", session.study().file.generic_string()));
   return Exit::done;
 }
 

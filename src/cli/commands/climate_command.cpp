@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -94,7 +94,7 @@ Exit climate_command(const ClimateOptions& options) {
   std::ranges::for_each(results.warnings, warn);
   print(fmt::format("{}\n\n{}\nResults: {}\n", climate::describe_method(results),
                     text::align_table(climate::cluster_rows(results), 2, output_width()),
-                    (std::filesystem::path(options.out) / "climate.html").string()));
+                    (std::filesystem::path(options.out) / "climate.html").generic_string()));
   const bool any_sized = std::ranges::any_of(
       results.sizes, [](const climate::SizedSite& sized) { return !std::isnan(sized.values[0]); });
   return any_sized ? Exit::done : Exit::model_failed;

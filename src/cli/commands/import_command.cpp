@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/cli/commands/commands.h"
 #include "ballast/cli/new_files.h"
@@ -21,7 +21,7 @@ Exit import_command(const ImportOptions& options) {
   write_new_files(starter::import_rheia(source, options.folder, warn), options.folder,
                   options.force);
   say(fmt::format("Next: read {}, then `ballast check` and `ballast run` it.",
-                  (std::filesystem::path(options.folder) / "study.xml").string()));
+                  (std::filesystem::path(options.folder) / "study.xml").generic_string()));
   return Exit::done;
 }
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -29,7 +29,7 @@ Exit copy_starter(const InitOptions& options) {
     say("Next: follow README.md.");
     return Exit::done;
   }
-  const std::string name = folder / study->first;
+  const std::string name = (folder / study->first).generic_string();
   say(fmt::format("Next: `ballast check {0}`, then `ballast run {0}`.",
                   evaluate::shell_quote(name)));
   return Exit::done;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/adapters/builtin/system_inputs.h"
 #include "ballast/cli/commands/commands.h"

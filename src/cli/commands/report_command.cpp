@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/cli/commands/commands.h"
 #include "ballast/cli/terminal.h"
@@ -11,7 +11,7 @@ Exit report_command(const std::string& folder) {
   const Watchdog watchdog;
   const std::filesystem::path results = report::find_results(folder);
   report::write_page(results);
-  print(fmt::format("Report: {}\n", (results / "report.html").string()));
+  print(fmt::format("Report: {}\n", (results / "report.html").generic_string()));
   return Exit::done;
 }
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/cli/commands/commands.h"
 #include "ballast/cli/status_line.h"
@@ -55,7 +55,7 @@ Exit run_command(const RunOptions& options) {
   if (facts.error.empty()) {
     print(fmt::format("{}\nResults: {}\nReport:  {}\n",
                       report::result_text(study, result, output_takes_colour(), output_width()),
-                      folder.string(), (folder / "report.html").string()));
+                      folder.generic_string(), (folder / "report.html").generic_string()));
   }
   return conclude(result.status, facts.error);
 }

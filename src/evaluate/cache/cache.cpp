@@ -1,6 +1,6 @@
 #include "ballast/evaluate/cache/cache.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <map>
@@ -63,7 +63,8 @@ void Cache::recover(const std::string& fault) {
     for (const CacheEntry& entry : entries) runs += entry.runs;
   });
   warn_(fmt::format("the cache {} was damaged ({}). It is kept as {}, and {} could be recovered",
-                    file_.string(), fault, ruin.string(), text::count_of(runs, "run")));
+                    file_.generic_string(), fault, ruin.generic_string(),
+                    text::count_of(runs, "run")));
 }
 
 template <typename Action>

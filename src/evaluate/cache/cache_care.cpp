@@ -85,7 +85,7 @@ CacheTotals cache_totals(const std::filesystem::path& file, const Warn& warn) {
   });
   for (const char* part : {"", "-wal"}) {
     std::error_code absent;
-    const std::uintmax_t size = std::filesystem::file_size(file.native() + part, absent);
+    const std::uintmax_t size = std::filesystem::file_size(file.generic_string() + part, absent);
     totals.bytes += absent ? 0 : size;
   }
   return totals;

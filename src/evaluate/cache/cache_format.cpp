@@ -1,6 +1,6 @@
 #include "ballast/evaluate/cache/cache_format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -20,12 +20,12 @@ bool has_cache_format(Database& database, const std::filesystem::path& file) {
       "FROM pragma_application_id, pragma_user_version");
   if (!facts.next() || (facts.integer(0) == 0 && facts.integer(2) == 0)) return false;
   if (facts.integer(0) != kApplicationId) {
-    throw InputError({file.string()},
+    throw InputError({file.generic_string()},
                      "this is another program's database; name a new file with --cache");
   }
   if (facts.integer(1) > kCacheFormat) {
     throw InputError(
-        {file.string()},
+        {file.generic_string()},
         fmt::format("this cache has format {}, and this Ballast reads up to {}; upgrade Ballast, "
                     "or name another file with --cache",
                     facts.integer(1), kCacheFormat));
@@ -79,9 +79,9 @@ void read_cache(const std::filesystem::path& file, const Warn& warn,
       }
     });
     if (seen.empty())
-      throw InputError({file.string()}, "this is not a cache, or nothing is left of it");
+      throw InputError({file.generic_string()}, "this is not a cache, or nothing is left of it");
     warn(fmt::format("the cache {} is damaged ({}); only what could be read is counted",
-                     file.string(), damage.what()));
+                     file.generic_string(), damage.what()));
   }
 }
 

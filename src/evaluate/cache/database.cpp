@@ -1,9 +1,8 @@
 #include "ballast/evaluate/cache/database.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
-#include <cstring>
 #include <utility>
 
 #include "ballast/evaluate/stop.h"
@@ -40,7 +39,7 @@ Database::Database(const std::filesystem::path& file, Access access, const Warn&
   int flags =
       access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   // An absolute path is never taken for a URI or for ":memory:".
-  std::string name = std::filesystem::absolute(file);
+  std::string name = std::filesystem::absolute(file).generic_string();
   const bool can_write =
       platform::may(platform::Access::write, std::filesystem::path(name).parent_path());
   if (access == Access::read && std::filesystem::exists(name + "-journal")) {
@@ -52,7 +51,7 @@ Database::Database(const std::filesystem::path& file, Access access, const Warn&
     for (const char special : {'%', '?', '#'})
       name =
           text::replace_all(name, {&special, 1}, fmt::format("%{:02X}", static_cast<int>(special)));
-    name = "file://" + name + "?immutable=1";
+    name = (name.starts_with('/') ? "file://" : "file:///") + name + "?immutable=1";
   }
   const int code = sqlite3_open_v2(name.c_str(), &connection_,
                                    flags | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, nullptr);
@@ -88,18 +87,18 @@ void Database::check(int code) const {
     throw SystemError(fmt::format(
         "a study was killed while it wrote the cache {0}, and undoing that takes write access; "
         "copy it with {0}-journal to a folder of your own, and use the copy",
-        file_.string()));
+        file_.generic_string()));
   }
   if (code == SQLITE_BUSY && interrupted()) throw Stopped(Stopped::Reason::interrupted);
   if (const int error = lack_of_locks(file_); error != 0) {
     throw SystemError(
         fmt::format("cannot use the cache {}: its file system does not lock files ({}); put it on "
                     "another disk, with --cache FILE",
-                    file_.string(), std::strerror(error)));
+                    file_.generic_string(), platform::error_text(error)));
   }
   const bool no_room = code == SQLITE_FULL || code == SQLITE_IOERR;
   throw SystemError(
-      fmt::format("cannot use the cache {}: {}; {}", file_.string(), sqlite3_errstr(code),
+      fmt::format("cannot use the cache {}: {}; {}", file_.generic_string(), sqlite3_errstr(code),
                   no_room ? "free some disk space and run again"
                           : "put it in a folder that you can write to, with --cache FILE"));
 }

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/cache/digest.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 #include <cstring>
@@ -50,7 +50,7 @@ Digest digest_of_file(const std::filesystem::path& path) {
     file.read(piece.data(), static_cast<std::streamsize>(piece.size()));
     XXH3_128bits_update(state.get(), piece.data(), static_cast<std::size_t>(file.gcount()));
   }
-  if (!file.eof()) throw InputError("cannot read " + path.string());
+  if (!file.eof()) throw InputError("cannot read " + path.generic_string());
   return canonical_digest(XXH3_128bits_digest(state.get()));
 }
 

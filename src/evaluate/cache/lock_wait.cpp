@@ -1,6 +1,6 @@
 #include "ballast/evaluate/cache/lock_wait.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -21,7 +21,7 @@ constexpr double kQuietWaitSeconds = 2;
 /// Such as "sqlite3 (process 812)". SQLite locks the file itself, or the index of its log.
 std::string lock_holder(const std::filesystem::path& file) {
   for (const platform::ProcessId process :
-       platform::write_lock_holders({file, file.string() + "-shm"})) {
+       platform::write_lock_holders({file, file.generic_string() + "-shm"})) {
     const std::string name = platform::process_name(process);
     if (!name.empty()) return fmt::format("{} (process {})", name, process);
   }
@@ -43,7 +43,7 @@ bool LockWait::pause(int refusals) noexcept try {
       warn_(
           fmt::format("waiting for the cache {}, which {} has locked. Close that program, or "
                       "press Ctrl-C and name another cache with --cache",
-                      file_.string(), lock_holder(file_)));
+                      file_.generic_string(), lock_holder(file_)));
     }
   }
   constexpr int kLongestPauseMs = 50;
@@ -55,7 +55,7 @@ bool LockWait::pause(int refusals) noexcept try {
 
 int lack_of_locks(const std::filesystem::path& file) {
   // Closing the cache itself would drop the locks that this process has on it.
-  return platform::test_locking(file.string() + "-lock-" + random_name());
+  return platform::test_locking(file.generic_string() + "-lock-" + random_name());
 }
 
 }  // namespace ballast::evaluate

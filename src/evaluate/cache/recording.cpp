@@ -1,6 +1,6 @@
 #include "ballast/evaluate/cache/recording.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

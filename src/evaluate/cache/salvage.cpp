@@ -1,6 +1,6 @@
 #include "ballast/evaluate/cache/salvage.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <set>
@@ -8,6 +8,7 @@
 
 #include "ballast/evaluate/cache/database.h"
 #include "ballast/text/error.h"
+#include "ballast/text/file.h"
 
 namespace ballast::evaluate {
 namespace {
@@ -66,7 +67,8 @@ void carve(const std::filesystem::path& file, const EntrySink& found) {
 std::filesystem::path set_aside(const std::filesystem::path& file) {
   for (const char* extension : {".xml", ".csv", ".txt", ".json", ".html"}) {
     if (file.extension() != extension) continue;
-    throw InputError({file.string()}, "this is not a cache; name a new file, such as cache.db");
+    throw InputError({file.generic_string()},
+                     "this is not a cache; name a new file, such as cache.db");
   }
   std::filesystem::path ruin;
   for (int number = 1; ruin.empty() || std::filesystem::exists(ruin); ++number) {
@@ -74,7 +76,7 @@ std::filesystem::path set_aside(const std::filesystem::path& file) {
   }
   for (const char* part : {"-wal", "-shm", "-journal", ""}) {
     if (std::filesystem::exists(with_suffix(file, part))) {
-      std::filesystem::rename(with_suffix(file, part), with_suffix(ruin, part));
+      text::move_file(with_suffix(file, part), with_suffix(ruin, part));
     }
   }
   return ruin;

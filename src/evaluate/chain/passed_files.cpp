@@ -1,6 +1,6 @@
 #include "ballast/evaluate/chain/passed_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -35,7 +35,7 @@ std::vector<std::pair<std::string, std::optional<Digest>>> listing_in(std::strin
 
 /// A listing may have come with another person's cache.
 bool stays_inside(const std::filesystem::path& name) {
-  return name.is_relative() && std::ranges::count(name, "..") == 0;
+  return !name.has_root_path() && std::ranges::count(name, "..") == 0;
 }
 
 }  // namespace
@@ -56,7 +56,8 @@ PassedFile PassedFiles::keep(const std::filesystem::path& path, const std::strin
   const bool is_folder = std::filesystem::is_directory(path);
   std::vector<std::filesystem::path> names;
   if (is_folder) names = contents_of_folder(path);
-  std::erase_if(names, [](const auto& each) { return each.native().starts_with("ballast."); });
+  std::erase_if(names,
+                [](const auto& each) { return each.generic_string().starts_with("ballast."); });
   std::uintmax_t size = is_folder ? 0 : std::filesystem::file_size(path);
   for (const std::filesystem::path& each : names) {
     if (!std::filesystem::is_directory(path / each))
@@ -74,7 +75,7 @@ PassedFile PassedFiles::keep(const std::filesystem::path& path, const std::strin
   Packer listing;
   listing.raw({&kFolderMark, 1});
   for (const std::filesystem::path& each : names) {
-    listing.text(each.native());
+    listing.text(each.generic_string());
     std::filesystem::is_directory(path / each)
         ? listing.text("")
         : listing.text(keep_bytes(text::read_bytes(path / each)).digest.view());

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/chain/pipeline.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

@@ -1,9 +1,11 @@
 #include "ballast/evaluate/files/disk.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 
+#include "ballast/platform/files.h"
+#include "ballast/platform/paths.h"
 #include "ballast/text/file.h"
 
 namespace ballast::evaluate {
@@ -15,16 +17,20 @@ void make_folder(const fs::path& folder) {
   if (!fs::create_directory(folder, error) && error) fs::create_directories(folder, error);
   if (error)
     throw SystemError(
-        fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+        fmt::format("cannot make the folder {}: {}", folder.generic_string(), error.message()));
 }
 
 void make_own_folder(const fs::path& folder) {
-  if (!fs::is_symlink(folder)) return make_folder(folder);
-  const fs::path original = fs::canonical(folder);
-  fs::remove(folder);
+  if (!platform::is_link(folder)) return make_folder(folder);
+  const fs::path original = platform::real_path(fs::absolute(folder).generic_string());
+  int error = platform::remove_file(folder);
   make_folder(folder);
-  for (const auto& entry : fs::directory_iterator(original))
-    fs::create_symlink(entry.path(), folder / entry.path().filename());
+  for (const auto& entry : fs::directory_iterator(original)) {
+    if (error == 0) error = platform::make_link(entry.path(), folder / entry.path().filename());
+  }
+  if (error != 0)
+    throw SystemError(fmt::format("cannot make the folder {}: {}", folder.generic_string(),
+                                  platform::error_text(error)));
 }
 
 void write_file_or_program(const fs::path& file, std::string_view bytes) {
@@ -42,15 +48,17 @@ std::string random_name() {
 std::uintmax_t folder_size(const fs::path& folder) {
   std::uintmax_t bytes = 0;
   std::error_code error;
-  for (const auto& entry : fs::recursive_directory_iterator(folder, error)) {
-    if (fs::is_regular_file(entry.symlink_status(error))) bytes += entry.file_size(error);
+  for (const auto& entry : fs::directory_iterator(folder, error)) {
+    if (platform::is_link(entry.path())) continue;
+    if (entry.is_directory(error)) bytes += folder_size(entry.path());
+    if (entry.is_regular_file(error)) bytes += entry.file_size(error);
   }
   return bytes;
 }
 
 void fail_for_full_disk(const fs::path& folder) {
   throw SystemError(fmt::format("the disk that holds {} is full; free some space and run again",
-                                folder.string()));
+                                folder.generic_string()));
 }
 
 void require_room(const fs::path& folder, bool try_writing) {

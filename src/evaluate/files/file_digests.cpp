@@ -26,9 +26,9 @@ std::vector<std::filesystem::path> contents_of_folder(const std::filesystem::pat
       folder, std::filesystem::directory_options::follow_directory_symlink);
   for (; entry != std::filesystem::end(entry); ++entry) {
     const bool counts = entry.depth() <= kDeepest && !is_not_input(*entry) &&
-                        !(leaves_out && leaves_out(entry->path()));
+                        !(leaves_out && leaves_out(entry->path().generic_string()));
     if (counts) names.push_back(entry->path().lexically_relative(folder));
-    if (!counts || (entry->is_directory() && is_results_folder(entry->path())))
+    if (!counts || (entry->is_directory() && is_results_folder(entry->path().generic_string())))
       entry.disable_recursion_pending();
   }
   std::sort(names.begin(), names.end());
@@ -44,20 +44,20 @@ void fail_for_changed_file(const std::string& file) {
 }
 
 const Digest& FileDigests::of(const std::filesystem::path& path) {
-  if (const auto known = digests_.find(path.native()); known != digests_.end())
+  if (const auto known = digests_.find(path.generic_string()); known != digests_.end())
     return known->second;
-  if (const auto assumed = rules_.assumes ? rules_.assumes(path) : std::nullopt)
-    return digests_[path.native()] = *assumed;
+  if (const auto assumed = rules_.assumes ? rules_.assumes(path.generic_string()) : std::nullopt)
+    return digests_[path.generic_string()] = *assumed;
   if (!std::filesystem::is_directory(path)) {
-    stamps_[path.native()] = platform::stamp_of(path.native());
-    return digests_.emplace(path.native(), digest_of_file(path)).first->second;
+    stamps_[path.generic_string()] = platform::stamp_of(path.generic_string());
+    return digests_.emplace(path.generic_string(), digest_of_file(path)).first->second;
   }
   Packer listing;
   for (const std::filesystem::path& name : contents_of_folder(path, rules_.leaves_out)) {
     if (!std::filesystem::is_directory(path / name))
-      listing.text(name.native()).text(of(path / name).view());
+      listing.text(name.generic_string()).text(of(path / name).view());
   }
-  return digests_[path.native()] = digest_of(listing.bytes());
+  return digests_[path.generic_string()] = digest_of(listing.bytes());
 }
 
 bool FileDigests::is_exception(const std::string& file) const {

@@ -5,14 +5,16 @@
 
 #include "ballast/evaluate/files/file_digests.h"
 #include "ballast/platform/files.h"
+#include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
 namespace {
 
-/// Removes the first name of an absolute path, and returns it.
+/// Removes the first name of an absolute path, and returns it. A drive counts as a name.
 std::string take_name(std::string_view& path) {
-  const std::size_t end = std::min(path.find('/', 1), path.size());
-  std::string name(path.substr(1, end - 1));
+  if (path.starts_with('/')) path.remove_prefix(1);
+  const std::size_t end = std::min(path.find('/'), path.size());
+  std::string name(path.substr(0, end));
   path.remove_prefix(end);
   return name;
 }
@@ -29,14 +31,15 @@ void add_matches(const std::string& pattern, std::string_view rest,
   if (name == "**") {
     for (const std::filesystem::path& below : contents_of_folder(path)) {
       const std::filesystem::path file = path / below;
-      if (pattern_covers(pattern, file.native()) && std::filesystem::is_regular_file(file, error))
+      if (pattern_covers(pattern, file.generic_string()) &&
+          std::filesystem::is_regular_file(file, error))
         files.insert(file);
     }
   } else if (name.find_first_of("*?[\\") == std::string::npos) {
     add_matches(pattern, rest, path / name, files);
   } else {
     for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
-      const std::string found = entry.path().filename();
+      const std::string found = entry.path().filename().string();
       // As in a shell, a wildcard does not match the point that starts a hidden name.
       if (found != "__pycache__" && platform::name_matches(name, found, /*skips_hidden=*/true))
         add_matches(pattern, rest, entry.path(), files);
@@ -53,8 +56,9 @@ bool has_wildcards(std::string_view text) {
 std::string literal_pattern(std::string_view path) {
   std::string pattern;
   for (const char c : path) {
-    if (c == '*' || c == '?' || c == '[' || c == '\\') pattern += '\\';
-    pattern += c;
+    // A backslash would part two names on Windows, so a wildcard is escaped by brackets.
+    if (c == '\\') pattern += c;
+    pattern += c == '*' || c == '?' || c == '[' ? std::string{'[', c, ']'} : std::string{c};
   }
   return pattern;
 }
@@ -62,7 +66,7 @@ std::string literal_pattern(std::string_view path) {
 std::string absolute_pattern(const std::string& folder, const std::string& written) {
   const std::filesystem::path pattern =
       (std::filesystem::path(literal_pattern(folder)) / written).lexically_normal();
-  return pattern.has_filename() ? pattern : pattern.parent_path();
+  return (pattern.has_filename() ? pattern : pattern.parent_path()).generic_string();
 }
 
 bool pattern_covers(std::string_view pattern, std::string_view path) {
@@ -81,7 +85,8 @@ bool pattern_covers(std::string_view pattern, std::string_view path) {
 
 std::vector<std::filesystem::path> expand_pattern(const std::string& pattern) {
   std::set<std::filesystem::path> files;
-  add_matches(pattern, pattern, "/", files);
+  const std::size_t root = platform::root_length(pattern);
+  add_matches(pattern, std::string_view(pattern).substr(root), pattern.substr(0, root), files);
   return {files.begin(), files.end()};
 }
 

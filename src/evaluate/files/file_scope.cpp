@@ -5,7 +5,6 @@
 #include <filesystem>
 
 #include "ballast/evaluate/files/file_pattern.h"
-#include "ballast/evaluate/local/run_environment.h"
 #include "ballast/platform/machine.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
@@ -25,7 +24,9 @@ bool is_byproduct(const std::string& path) {
       "/hsperfdata_", "/.Xauthority", "/tmp/.X", "/dev/shm/sem.",
       // A Wine prefix, but for the programs that are installed in it.
       "/.wine-", "/wineserver", "/drive_c/windows", "/dosdevices", "/system.reg", "/user.reg",
-      "/userdef.reg", "/.update-timestamp", "/.ciopfs"};
+      "/userdef.reg", "/.update-timestamp", "/.ciopfs",
+      // Windows Explorer's own files, and the one by which Office marks a document as open.
+      "/desktop.ini", "/Thumbs.db", "/~$"};
   static const std::array kMachineState{
       "/run",       "/var/run",   "/var/cache",    "/etc/ld.so.cache", "/etc/passwd",
       "/etc/group", "/etc/hosts", "/etc/hostname", "/etc/resolv.conf", "/etc/machine-id",
@@ -57,7 +58,7 @@ FileScope::FileScope(Places places)
     : places_(std::move(places)),
       real_study_folder_(platform::real_path(places_.study_folder)),
       real_scratch_(platform::real_path(places_.scratch)),
-      home_(inherited_value("HOME")) {
+      home_(platform::home_folder()) {
   if (home_ == "/") home_.clear();
   for (std::string* place : {&places_.cache_file, &places_.results_folder})
     *place = respelt(*place);
@@ -131,10 +132,7 @@ bool FileScope::is_common_folder(const std::string& path) const {
   return path != places_.study_folder &&
          (platform::is_within(places_.study_folder, path) ||
           platform::is_within(real_study_folder_, path) || platform::is_within(home_, path) ||
-          path == inherited_value("TMPDIR") ||
-          text::position_of({"/tmp", "/var/tmp", "/dev/shm", "/opt", "/usr/local", "/usr/local/bin",
-                             "/usr/local/lib", "/usr/local/share"},
-                            path));
+          platform::is_shared_folder(path));
 }
 
 std::string FileScope::respelt(const std::string& path) const {

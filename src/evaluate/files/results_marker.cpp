@@ -1,6 +1,6 @@
 #include "ballast/evaluate/files/results_marker.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/platform/file_stamp.h"
 #include "ballast/text/file.h"

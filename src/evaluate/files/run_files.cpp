@@ -8,8 +8,9 @@
 namespace ballast::evaluate {
 
 RunFiles files_of_run(ModelState& state, const Job& job, const Recording& recording) {
-  std::set<std::string> paths(job.dependencies.begin(), job.dependencies.end());
-  for (const StagedFile& file : job.staged) paths.insert(file.from);
+  std::set<std::string> paths;
+  for (const std::filesystem::path& path : job.dependencies) paths.insert(path.generic_string());
+  for (const StagedFile& file : job.staged) paths.insert(file.from.generic_string());
   for (const Dependency& dependency : state.manifests.dependencies(recording.manifests)) {
     if (dependency.kind == Dependency::Kind::file) paths.insert(dependency.name);
   }

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/files/run_folders.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <vector>
@@ -25,7 +25,7 @@ std::vector<std::filesystem::path> entries_named(const std::filesystem::path& fo
   std::vector<std::filesystem::path> found;
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    const std::string name = entry.path().filename();
+    const std::string name = entry.path().filename().string();
     if (name.starts_with(prefix) && name.size() == prefix.size() + digits &&
         name.find_first_not_of("0123456789abcdef", prefix.size()) == std::string::npos) {
       found.push_back(entry.path());
@@ -38,10 +38,12 @@ std::vector<std::filesystem::path> entries_named(const std::filesystem::path& fo
 /// lock that cannot be opened, such as another user's, says nothing about its study.
 void remove_abandoned(const std::filesystem::path& scratch, std::string_view prefix) {
   for (const std::filesystem::path& folder : entries_named(scratch, prefix, random_name().size())) {
-    platform::FileLock lock(folder / "lock", platform::FileLock::Open::existing);
-    if (lock.try_lock() == platform::FileLock::Result::locked) {
+    std::optional<platform::FileLock> lock(std::in_place, folder / "lock",
+                                           platform::FileLock::Open::existing);
+    if (lock->try_lock() == platform::FileLock::Result::locked) {
+      lock.reset();  // Windows may keep a file until it is closed.
       platform::remove_folder(folder);
-    } else if (lock.open_error() == ENOENT) {
+    } else if (lock->open_error() == ENOENT) {
       // A study that was killed before it had its lock made no run, so its folder is empty.
       std::error_code error;
       const auto age = std::filesystem::file_time_type::clock::now() -
@@ -56,8 +58,7 @@ void remove_abandoned(const std::filesystem::path& scratch, std::string_view pre
 /// The file gets its name only once it is locked, so nobody can take the folder for abandoned.
 void claim(const std::filesystem::path& folder, std::optional<platform::FileLock>& lock) {
   lock.emplace(folder / "claim", platform::FileLock::Open::create_private).lock();
-  std::error_code ignored;
-  std::filesystem::rename(folder / "claim", folder / "lock", ignored);
+  platform::move_file(folder / "claim", folder / "lock");
 }
 
 }  // namespace
@@ -111,13 +112,8 @@ std::optional<std::filesystem::path> RunFolders::keep_failed(const Digest& key,
   }
   make_folder(options_.failed);
   platform::remove_folder(kept);
-  std::error_code error;
-  if (!options_.keep) std::filesystem::rename(folder, kept, error);
-  if (options_.keep || error) {
-    std::filesystem::copy(
-        folder, kept,
-        std::filesystem::copy_options::recursive | std::filesystem::copy_options::copy_symlinks,
-        error);
+  if (options_.keep || platform::move_file(folder, kept) != 0) {
+    platform::copy_folder(folder, kept);
     release(folder);
   }
   return *failures_.insert(kept).first;
@@ -126,7 +122,7 @@ std::optional<std::filesystem::path> RunFolders::keep_failed(const Digest& key,
 void RunFolders::remove_stale_failures() const {
   for (const std::filesystem::path& folder :
        entries_named(options_.failed, kFailedPrefix, kFailedDigits)) {
-    if (failures_.contains(folder) || !std::filesystem::exists(folder / kRepeatFile)) continue;
+    if (failures_.contains(folder) || !std::filesystem::exists(folder / repeat_file())) continue;
     platform::remove_folder(folder);
     platform::remove_empty_folder(options_.failed);
   }

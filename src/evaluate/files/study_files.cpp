@@ -75,20 +75,22 @@ bool StudyFiles::is_copied(const std::string& path) const {
 
 Digest StudyFiles::key_of(Job job) {
   for (const Command& command : job.script.commands) {
-    if (command.program.is_absolute()) programs_.insert(scope_.respelt(command.program));
+    if (command.program.is_absolute())
+      programs_.insert(scope_.respelt(command.program.generic_string()));
   }
   for (const StagedFile& staged : job.staged) {
-    if (!staged.link) copied_.insert(staged.from);
+    if (!staged.link) copied_.insert(staged.from.generic_string());
   }
   std::erase_if(job.dependencies, [&](const std::filesystem::path& path) {
-    return !is_in_keys(path) && is_out_of_keys(path);
+    return !is_in_keys(path.generic_string()) && is_out_of_keys(path.generic_string());
   });
   return run_key(job, digests_);
 }
 
 const std::string& StudyFiles::layering_of(const Job& job) {
   Packer order;
-  for (const StagedFile& staged : job.staged) order.text(staged.from.native()).text(staged.to);
+  for (const StagedFile& staged : job.staged)
+    order.text(staged.from.generic_string()).text(staged.to);
   const auto [known, is_new] = layerings_.try_emplace(order.bytes());
   if (!is_new || job.staged.size() < 2) return known->second;
 
@@ -109,7 +111,7 @@ const std::string& StudyFiles::layering_of(const Job& job) {
   }
   Packer winners;
   for (const std::filesystem::path& name : contested)
-    winners.text(name.native()).text(seen[name].view());
+    winners.text(name.generic_string()).text(seen[name].view());
   if (!contested.empty()) known->second = digest_of(winners.bytes()).view();
   return known->second;
 }
@@ -120,7 +122,8 @@ std::vector<std::string> StudyFiles::take_changes(const std::vector<std::string>
   for (const std::string& file : templates) present.try_emplace(file, digest_of_file(file));
   std::map<std::string, Digest>& before = memory_.inputs;
   const auto was_in_a_folder = [&](std::string path) {
-    while ((path = platform::parent_of(path)).size() > 1) {
+    for (path = platform::parent_of(path); path.size() > platform::root_length(path);
+         path = platform::parent_of(path)) {
       if (present.contains(path) && before.contains(scope_.shown(path))) return true;
     }
     return false;
@@ -130,8 +133,8 @@ std::vector<std::string> StudyFiles::take_changes(const std::vector<std::string>
   std::set<std::string> replaced_names;  // A program may now be found in another folder.
   std::set<std::string> gone;
   for (const auto& [shown, digest] : before) {
-    const std::string path =
-        platform::normal_path(std::filesystem::path(scope_.study_folder()) / shown);
+    const std::string path = platform::normal_path(
+        (std::filesystem::path(scope_.study_folder()) / shown).generic_string());
     if (present.contains(path)) continue;
     if (platform::stamp_of(path).exists()) {
       replaced_names.insert(platform::name_of(path));

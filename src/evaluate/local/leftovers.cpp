@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ballast/platform/paths.h"
 #include "ballast/platform/process_id.h"
 #include "ballast/platform/process_tree.h"
 #include "ballast/text/strings.h"
@@ -67,7 +66,7 @@ void Leftovers::find_members() {
     add(platform::processes_traced_by(watcher_));
   } else {
     add(platform::process_tree({session_}));
-    add(platform::processes_tagged(kRunVariable + ("=" + launch_.folder.native())));
+    add(platform::processes_tagged(kRunVariable + ("=" + launch_.folder.generic_string())));
   }
   members_.clear();
   names_.clear();
@@ -80,8 +79,6 @@ void Leftovers::find_members() {
 }
 
 bool Leftovers::results_are_there() const {
-  std::set<std::string> open;
-  for (const platform::ProcessId member : members_) open.merge(platform::files_open_in(member));
   const std::vector<std::string>& results = launch_.script.results;
   return std::all_of(results.begin(), results.end(), [&](const std::string& name) {
     const std::filesystem::path file = launch_.folder / name;
@@ -90,7 +87,7 @@ bool Leftovers::results_are_there() const {
     const std::uintmax_t size = std::filesystem::file_size(file, absent);
     // Every process inherits the standard streams, so there only silence is a sign.
     if (name == kStdoutFile || name == kStderrFile) return size > 0;
-    return !absent && !open.contains(platform::real_path(file));
+    return !absent && !platform::is_being_written(file.generic_string(), members_);
   });
 }
 

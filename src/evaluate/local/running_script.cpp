@@ -1,6 +1,6 @@
 #include "ballast/evaluate/local/running_script.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +9,7 @@
 #include "ballast/evaluate/local/command_process.h"
 #include "ballast/evaluate/watch/watch_log.h"
 #include "ballast/platform/file_stamp.h"
+#include "ballast/platform/machine.h"
 #include "ballast/platform/process.h"
 #include "ballast/platform/process_id.h"
 #include "ballast/platform/process_tree.h"
@@ -23,6 +24,8 @@ constexpr std::size_t kCommandsAlwaysSearched = 4;
 /// A watcher with nothing left to watch ends well within this.
 constexpr double kWatcherEndSeconds = 0.02;
 constexpr double kWorthExplainingSeconds = 5;
+/// A dialog may only show progress, so the program must also do nothing for this long.
+constexpr double kDialogPatienceSeconds = 8;
 
 }  // namespace
 
@@ -48,7 +51,7 @@ std::optional<Ending> RunningScript::advance() {
 std::optional<Ending> RunningScript::start_command() {
   ending_.command = started_++;
   Environment environment = launch_.script.environment;
-  environment.emplace_back(kRunVariable, launch_.folder);
+  environment.emplace_back(kRunVariable, launch_.folder.generic_string());
   const platform::Started started =
       start_process(launch_.script.commands[ending_.command], environment, launch_.folder,
                     host_.guardian, launch_.script.watch);
@@ -131,9 +134,14 @@ std::optional<Ending> RunningScript::next_command() {
 
 bool RunningScript::is_idle() {
   const std::optional<double> allowed = launch_.script.idle_seconds;
-  if (!allowed || !meter_.is_due(clock_->seconds(), *allowed)) return false;
+  const double patience = allowed.value_or(kDialogPatienceSeconds);
+  // Only Windows shows its dialogs to Ballast, and elsewhere a look would cost time for nothing.
+  if ((!allowed && !platform::is_windows()) || !meter_.is_due(clock_->seconds(), patience))
+    return false;
   meter_.add(clock_->seconds(), platform::processor_seconds(sessions_));
-  return meter_.idle_seconds() >= *allowed;
+  if (meter_.idle_seconds() < patience) return false;
+  ending_.dialog = platform::open_dialog(sessions_);
+  return allowed || ending_.dialog;
 }
 
 void RunningScript::explain_wait(const std::string& why) {
@@ -143,7 +151,8 @@ void RunningScript::explain_wait(const std::string& why) {
 void RunningScript::stop() {
   if (stopping_) return;
   stopping_.emplace();
-  ending_.watched_bytes = watched_ ? platform::stamp_of(watch_log_of(launch_.folder)).size : 0;
+  ending_.watched_bytes =
+      watched_ ? platform::stamp_of(watch_log_of(launch_.folder).generic_string()).size : 0;
   std::vector<platform::ProcessId> roots = sessions_;
   if (leftovers_)
     roots.insert(roots.end(), leftovers_->members().begin(), leftovers_->members().end());
@@ -167,7 +176,7 @@ std::optional<Ending> RunningScript::end(Ending::Kind kind, int code) {
   ending_.pause = clock_->pause();
   // What the log gains from here on is Ballast's own doing.
   if (watched_ && !stopping_)
-    ending_.watched_bytes = platform::stamp_of(watch_log_of(launch_.folder)).size;
+    ending_.watched_bytes = platform::stamp_of(watch_log_of(launch_.folder).generic_string()).size;
   kill_what_is_left();
   return ending_;
 }

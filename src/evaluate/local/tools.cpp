@@ -1,10 +1,8 @@
 #include "ballast/evaluate/local/tools.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <cstring>
 
 #include "ballast/evaluate/files/disk.h"
 #include "ballast/evaluate/local/command_process.h"
@@ -15,8 +13,8 @@
 #include "ballast/platform/process.h"
 #include "ballast/platform/process_id.h"
 #include "ballast/platform/process_tree.h"
+#include "ballast/platform/programs.h"
 #include "ballast/text/file.h"
-#include "ballast/text/strings.h"
 
 namespace ballast::evaluate {
 
@@ -25,8 +23,8 @@ Tools::Tools()
       guardian_(scratch_) {
   // Made after its guardian, so that no kill leaves it behind.
   if (const int error = platform::make_private_folder(scratch_)) {
-    throw SystemError(
-        fmt::format("cannot make the folder {}: {}", scratch_.string(), std::strerror(error)));
+    throw SystemError(fmt::format("cannot make the folder {}: {}", scratch_.generic_string(),
+                                  platform::error_text(error)));
   }
 }
 
@@ -47,8 +45,8 @@ platform::ProcessId Tools::start(const Command& command, const Environment& envi
   make_folder(folder);
   const platform::Started started = start_process(command, environment, folder, guardian_);
   if (started.error != 0) {
-    throw SystemError(
-        fmt::format("cannot start {}: {}", command.program.string(), std::strerror(started.error)));
+    throw SystemError(fmt::format("cannot start {}: {}", command.program.generic_string(),
+                                  platform::error_text(started.error)));
   }
   folders_[started.process] = folder;
   return started.process;
@@ -83,16 +81,7 @@ Tools::Result Tools::wait(platform::ProcessId process, double seconds) {
 }
 
 std::optional<std::filesystem::path> find_on_path(const std::string& name) {
-  const char* list = std::getenv("PATH");
-  for (const std::string_view folder : text::split(list != nullptr ? list : "/usr/bin:/bin", ':')) {
-    const std::filesystem::path path =
-        std::filesystem::absolute(folder.empty() ? "." : folder) / name;
-    std::error_code ignored;
-    if (std::filesystem::is_regular_file(path, ignored) &&
-        platform::may(platform::Access::execute, path))
-      return path.lexically_normal();
-  }
-  return std::nullopt;
+  return platform::program_on_path(name);
 }
 
 }  // namespace ballast::evaluate

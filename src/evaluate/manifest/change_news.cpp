@@ -1,6 +1,6 @@
 #include "ballast/evaluate/manifest/change_news.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "ballast/evaluate/local/run_environment.h"
 #include "ballast/evaluate/manifest/script_words.h"
 #include "ballast/platform/file_stamp.h"
+#include "ballast/platform/machine.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
@@ -26,7 +26,8 @@ auto uses_under(const FileUses& uses, const std::string& folder) {
 }
 
 bool is_in_a_folder_that_the_run_made(std::string path, const FileUses& uses) {
-  while ((path = platform::parent_of(path)).size() > 1) {
+  for (path = platform::parent_of(path); path.size() > platform::root_length(path);
+       path = platform::parent_of(path)) {
     const auto folder = uses.find(path);
     if (folder != uses.end() && folder->second.writes && !folder->second.before.exists())
       return true;
@@ -169,7 +170,7 @@ void DependencySet::add_variables(const NamedThings& things) {
   std::map<std::string, Dependency::Kind> wanted;
   for (const char* name : kSearchVariables) wanted[name] = Dependency::Kind::search_variable;
   std::set<std::string> scripts = things.copies;
-  const std::string home = inherited_value("HOME");
+  const std::string home = platform::home_folder();
   for (const auto& [key, dependency] : all_) {
     if (dependency.kind != Dependency::Kind::file || !is_own(dependency)) continue;
     scripts.insert(dependency.name);

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/manifest/manifest_checker.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -65,10 +65,10 @@ class ManifestChecker {
     if (manifest_.study_folder == scope_.study_folder()) return path;
     if (!platform::is_within(path, manifest_.study_folder) && platform::is_system_path(path))
       return path;
-    return (scope_.study_folder() /
-            std::filesystem::path(path + "/").lexically_relative(manifest_.study_folder))
-        .lexically_normal()
-        .parent_path();
+    const std::filesystem::path relative =
+        std::filesystem::path(path + "/").lexically_relative(manifest_.study_folder);
+    if (relative.empty()) return path;  // It is on another drive.
+    return (scope_.study_folder() / relative).lexically_normal().parent_path().generic_string();
   }
 
   Change change(const Dependency& dependency, const std::string& path, std::string_view what,

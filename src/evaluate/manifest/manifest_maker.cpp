@@ -1,6 +1,6 @@
 #include "ballast/evaluate/manifest/manifest_maker.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/evaluate/manifest/script_words.h"
 #include "ballast/platform/file_stamp.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ballast/platform/file_stamp.h"
+#include "ballast/platform/machine.h"
 #include "ballast/platform/paths.h"
 #include "ballast/text/strings.h"
 
@@ -15,7 +16,8 @@ constexpr std::size_t kLongestNamedPath = 1024;
 /// Adds the path at the start of `line`. It ends wherever the file's own syntax says, so the
 /// longest that exists is taken.
 void add_longest_path(std::string_view line, const FileScope& scope, NamedThings& things) {
-  for (std::size_t end = line.size(); end > 1 && end != std::string_view::npos;
+  for (std::size_t end = line.size();
+       end > platform::root_length(line) && end != std::string_view::npos;
        end = line.find_last_of(kPathBounds, end - 1)) {
     const std::string written(line.substr(0, end));
     const platform::FileStamp stamp = platform::stamp_of(written);
@@ -32,7 +34,19 @@ void add_longest_path(std::string_view line, const FileScope& scope, NamedThings
   }
 }
 
+/// Those that start with a drive, as C:/data/in.txt and C:\data\in.txt do.
+void add_drive_paths_in(std::string_view text, const FileScope& scope, NamedThings& things) {
+  for (auto colon = text.find(':', 1); colon != std::string_view::npos;
+       colon = text.find(':', colon + 1)) {
+    std::string_view rest = text.substr(colon - 1, kLongestNamedPath);
+    if (platform::root_length(rest) > 0 &&
+        (colon == 1 || !text::is_word_character(text[colon - 2])))
+      add_longest_path(text::take_line(rest), scope, things);
+  }
+}
+
 void add_paths_in(std::string_view text, const FileScope& scope, NamedThings& things) {
+  if (platform::is_windows()) return add_drive_paths_in(text, scope, things);
   for (auto at = text.find('/'); at != std::string_view::npos; at = text.find('/', at + 1)) {
     const bool starts_word = at == 0 || kPathBounds.find(text[at - 1]) != std::string_view::npos;
     // A division, a comment or an XML end tag is not a path.
@@ -62,8 +76,9 @@ void add_words_in(std::string_view argument, NamedThings& things) {
 NamedThings named_things(const Job& job, const FileScope& scope) {
   NamedThings things;
   for (const Command& command : job.script.commands) {
-    if (command.program.is_absolute()) things.files.insert(scope.respelt(command.program));
-    if (command.program.is_absolute()) things.words.insert(command.program.filename());
+    if (command.program.is_absolute())
+      things.files.insert(scope.respelt(command.program.generic_string()));
+    if (command.program.is_absolute()) things.words.insert(command.program.filename().string());
     for (const std::string& argument : command.arguments) {
       add_paths_in(argument, scope, things);
       add_words_in(argument, things);
@@ -73,7 +88,7 @@ NamedThings named_things(const Job& job, const FileScope& scope) {
     add_paths_in(value, scope, things);
     things.variables.insert(name);
   }
-  for (const StagedFile& file : job.staged) things.copies.insert(file.from);
+  for (const StagedFile& file : job.staged) things.copies.insert(file.from.generic_string());
   for (const JobFile& file : job.files) add_paths_in(file.bytes, scope, things);
   return things;
 }

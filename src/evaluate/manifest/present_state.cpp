@@ -48,7 +48,8 @@ std::set<std::string> PresentState::listing(const std::string& folder) const {
 
 const std::string& PresentState::program(const std::string& name) {
   const auto [known, is_new] = programs_.try_emplace(name);
-  if (is_new) known->second = files_.scope().respelt(find_on_path(name).value_or(""));
+  if (is_new)
+    known->second = files_.scope().respelt(find_on_path(name).value_or("").generic_string());
   return known->second;
 }
 

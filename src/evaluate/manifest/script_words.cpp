@@ -36,10 +36,11 @@ bool is_of_login_or_run(std::string_view name) {
 }  // namespace
 
 bool is_code(const std::string& file) {
-  static const std::vector<std::string> endings{
-      ".py", ".sh",  ".bash", ".pl",  ".pm",  ".r",   ".jl",  ".m",   ".js", ".awk",
-      ".rb", ".jar", ".lua",  ".tcl", ".gms", ".mod", ".exe", ".dll", ".so"};
-  if (text::position_of(endings, text::lower(std::filesystem::path(file).extension().native())))
+  static const std::vector<std::string> endings{".py",  ".sh",  ".bash", ".pl",  ".pm",  ".r",
+                                                ".jl",  ".m",   ".js",   ".awk", ".rb",  ".jar",
+                                                ".lua", ".tcl", ".gms",  ".mod", ".exe", ".dll",
+                                                ".so",  ".bat", ".cmd",  ".ps1", ".vbs", ".pyd"};
+  if (text::position_of(endings, text::lower(std::filesystem::path(file).extension().string())))
     return true;
   const std::string start = text::read_start(file, 4);
   return start.starts_with("#!") || start == "\177ELF";

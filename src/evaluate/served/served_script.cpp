@@ -1,6 +1,6 @@
 #include "ballast/evaluate/served/served_script.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -65,7 +65,7 @@ void ServedScript::request() {
   clock_.emplace();
   meter_ = {};
   // If it has gone, that is seen at the next look.
-  server_->channel().send(launch_.folder.native() + '\0');
+  server_->channel().send(launch_.folder.generic_string() + '\0');
 }
 
 std::optional<platform::ProcessExit> ServedScript::listen() {
@@ -139,15 +139,15 @@ void ServedScript::take_logs() {
   const std::filesystem::path start = watch_log_of(server_->folder());
   const std::filesystem::path own = watch_log_of(launch_.folder);
   std::error_code error;
-  ending_.watched_bytes = platform::stamp_of(own).size;
+  ending_.watched_bytes = platform::stamp_of(own.generic_string()).size;
   if (ending_.watched_bytes == 0) {
     // The run never began, so the server's start is all that it did.
     std::filesystem::copy_file(start, own, std::filesystem::copy_options::overwrite_existing,
                                error);
-    ending_.watched_bytes = platform::stamp_of(own).size;
+    ending_.watched_bytes = platform::stamp_of(own.generic_string()).size;
     return;
   }
-  ending_.server = server_->folder().filename();
+  ending_.server = server_->folder().filename().string();
   std::filesystem::create_hard_link(start, launch_.folder / kStartLogFile, error);
   if (error && !std::filesystem::copy_file(start, launch_.folder / kStartLogFile, error))
     std::filesystem::remove(launch_.folder / kStartLogFile, error);  // A part would mislead.

@@ -1,6 +1,6 @@
 // What a SimulatorBatch warns of, once it has seen some runs.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

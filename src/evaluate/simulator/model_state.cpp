@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ballast/evaluate/cache/packing.h"
+#include "ballast/platform/machine.h"
 #include "ballast/platform/paths.h"
 
 namespace ballast::evaluate {
@@ -13,7 +14,8 @@ namespace {
 constexpr std::size_t kShortestOutage = 8;
 
 std::string absolute_or_empty(const std::filesystem::path& path) {
-  return path.empty() ? "" : platform::normal_path(std::filesystem::absolute(path));
+  return path.empty() ? ""
+                      : platform::normal_path(std::filesystem::absolute(path).generic_string());
 }
 
 FileScope::Places places_of(const Facilities& facilities, const SimulatorModel::Options& options) {
@@ -22,7 +24,7 @@ FileScope::Places places_of(const Facilities& facilities, const SimulatorModel::
               options.study_file.empty() ? "" : options.study_folder + "/" + options.study_file,
           .cache_file = absolute_or_empty(facilities.cache_file),
           .results_folder = absolute_or_empty(facilities.results_folder),
-          .scratch = facilities.folders.own(),
+          .scratch = facilities.folders.own().generic_string(),
           .ignored = options.ignored};
 }
 
@@ -46,7 +48,10 @@ ModelState::ModelState(Simulator& its_simulator, Facilities its_facilities,
       shared_files(files),
       streak(std::max(kShortestOutage, options.trial_runs)),
       passed(facilities.cache, facilities.folders.own()),
-      why_unwatched(options.watch ? "" : "the study says watch=\"false\"") {}
+      why_unwatched(platform::is_windows()
+                        ? "Windows has no way to do that without an administrator"
+                    : options.watch ? ""
+                                    : "the study says watch=\"false\"") {}
 
 void ModelState::tell(const std::string& line) {
   if (facilities.tell && told.insert(line).second) facilities.tell(line);

@@ -11,8 +11,8 @@ Digest run_key(const Job& job, FileDigests& files) {
   key.count(job.script.commands.size());
   for (const Command& command : job.script.commands) {
     // One binary can answer to several names, so the name counts as well as the bytes.
-    key.text(command.program.is_absolute() ? command.program.filename().native()
-                                           : command.program.native());
+    key.text(command.program.is_absolute() ? command.program.filename().string()
+                                           : command.program.generic_string());
     key.text(command.program.is_absolute() ? files.of(command.program).view() : "");
     key.text(command.stdin_file).count(command.arguments.size());
     for (const std::string& argument : command.arguments) key.text(argument);
@@ -31,7 +31,7 @@ Digest run_key(const Job& job, FileDigests& files) {
   for (const ReceivedFile& file : job.received)
     parts.push_back(Packer().text("received").text(file.to).text(file.digest.view()).bytes());
   for (const std::filesystem::path& path : job.dependencies) {
-    const std::string name = std::filesystem::is_directory(path) ? "" : path.filename().native();
+    const std::string name = std::filesystem::is_directory(path) ? "" : path.filename().string();
     parts.push_back(Packer().text("depends").text(name).text(files.of(path).view()).bytes());
   }
   std::sort(parts.begin(), parts.end());

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/simulator/run_maker.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -75,7 +75,7 @@ std::optional<Launch> RunMaker::next() {
   }
   const auto adopted = executor.adopt(launch.name);
   launch.folder = adopted ? *adopted : state_.facilities.folders.fresh();
-  const Folders folders{state_.options.study_folder, launch.folder.native()};
+  const Folders folders{state_.options.study_folder, launch.folder.generic_string()};
   std::vector<Point> points;
   points.reserve(flight.members.size());
   for (const Pending& member : flight.members) points.push_back(member.order.point);
@@ -101,7 +101,7 @@ std::optional<Launch> RunMaker::next() {
     launch.script.watch = is_worth_watching(first, launch.script);
     if (!launch.script.watch) flight.alarms = state_.manifest_maker.listen(flight.things);
   }
-  state_.shared_files.started(launch.folder, launch.script.watch);
+  state_.shared_files.started(launch.folder.generic_string(), launch.script.watch);
   flights_[launch.id] = std::move(flight);
   return launch;
 }
@@ -144,7 +144,7 @@ void RunMaker::repeat_in_doubt(Flight& flight, const std::string& doubt) {
 
 void RunMaker::lost(const Launch& launch) {
   repeat(flights_.extract(launch.id).mapped());
-  state_.shared_files.ended(launch.folder);
+  state_.shared_files.ended(launch.folder.generic_string());
   platform::remove_folder(launch.folder);
   platform::remove_folder(watch_log_of(launch.folder));
 }
@@ -168,7 +168,7 @@ void RunMaker::finished(const Launch& launch, const Ending& ending) {
   }
   if (ending.seconds >= state_.seconds_worth_watching) state_.manifest_maker.look_closer();
   const bool is_folder_taken = settle(flight, launch, ending, log);
-  state_.shared_files.ended(launch.folder);
+  state_.shared_files.ended(launch.folder.generic_string());
   if (!is_folder_taken) state_.facilities.folders.release(launch.folder);
 }
 
@@ -306,7 +306,7 @@ bool RunMaker::vouch_for(Flight& flight, const Launch& launch, const Ending& end
         !file.empty() && outcome.ok())
       state_.shared_files.settle(file, uses, same_numbers(first.first_outcome, outcome));
     verdict = state_.shared_files.review(
-        {launch.folder, log, uses, digest_of_numbers(first.order.point),
+        {launch.folder.generic_string(), log, uses, digest_of_numbers(first.order.point),
          outcome.ok() ? std::optional(digest_of_numbers(outcome.values, outcome.passed))
                       : std::nullopt,
          first.doubts < 2});

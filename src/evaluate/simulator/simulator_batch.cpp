@@ -142,7 +142,7 @@ void SimulatorBatch::take_or_order(std::size_t run) {
 
   if (!cached->result.outcome.ok()) {
     const auto folder = facilities_.folders.find_failed(runs_[run].key);
-    note_failure(run, (folder ? fmt::format("  folder:  {}\n", folder->string()) : "") +
+    note_failure(run, (folder ? fmt::format("  folder:  {}\n", folder->generic_string()) : "") +
                           "  This run came from the cache; --retry-failed makes it again.\n");
     facilities_.tally.cached_failures += runs_[run].points.size();
   }
@@ -235,20 +235,21 @@ void SimulatorBatch::keep_failed(std::size_t run, const Launch& launch) {
   std::string details = describe_run(launch.script, launch.folder);
   if (const auto kept = facilities_.folders.keep_failed(runs_[run].key, launch.folder)) {
     // Inputs that name the run's folder must name its new place.
-    const Job before =
-        simulator_.job(point_of(run), {state_.options.study_folder, launch.folder.native()});
-    Job after = simulator_.job(
-        point_of(run), {state_.options.study_folder, std::filesystem::absolute(*kept).native()});
+    const Job before = simulator_.job(
+        point_of(run), {state_.options.study_folder, launch.folder.generic_string()});
+    Job after = simulator_.job(point_of(run), {state_.options.study_folder,
+                                               std::filesystem::absolute(*kept).generic_string()});
     for (std::size_t i = 0; i < after.files.size(); ++i) {
       if (after.files[i].bytes != before.files[i].bytes)
         text::write_bytes(*kept / after.files[i].name, after.files[i].bytes);
     }
     prepare_script(simulator_, after.script);
     if (after.script.service) lay_out({.files = after.script.service->files}, {}, *kept);
-    text::write_bytes(*kept / kRepeatFile, shell_script(after.script));
-    std::filesystem::permissions(*kept / kRepeatFile, std::filesystem::perms::owner_exec,
+    text::write_bytes(*kept / repeat_file(), shell_script(after.script));
+    std::filesystem::permissions(*kept / repeat_file(), std::filesystem::perms::owner_exec,
                                  std::filesystem::perm_options::add);
-    details += fmt::format("  folder:  {} (repeat.sh there runs it again)\n", kept->string());
+    details += fmt::format("  folder:  {} ({} there runs it again)\n", kept->generic_string(),
+                           repeat_file());
   }
   note_failure(run, last_failure_ = details);
 }

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/slurm/executor.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -63,12 +63,13 @@ void SlurmExecutor::open() {
   make_folder(places_.spool);
   on_network_ = platform::is_on_network(places_.spool);
   for (const std::filesystem::path& job : children_of(places_.spool)) {
-    if (!job.filename().native().starts_with(kJobPrefix)) continue;
+    if (!job.filename().string().starts_with(kJobPrefix)) continue;
     for (const std::filesystem::path& file : children_of(job)) {
-      const auto index = text::parse_number(file.stem().native());
+      const auto index = text::parse_number(file.stem().string());
       if (file.extension() != ".task" || !index) continue;
-      Task& task = tasks_.emplace_back(Task{
-          .job = job.filename(), .index = static_cast<std::size_t>(*index), .inherited = true});
+      Task& task = tasks_.emplace_back(Task{.job = job.filename().string(),
+                                            .index = static_cast<std::size_t>(*index),
+                                            .inherited = true});
       for (Launch& launch : unpack_task(text::read_bytes(file))) {
         // In a study that was copied or moved, the task's folders are not ours.
         if (launch.folder.parent_path() != places_.spool || !std::filesystem::exists(launch.folder))
@@ -154,11 +155,13 @@ void SlurmExecutor::submit() {
   make_folder(places_.spool / job);
   std::string script =
       fmt::format("#!/bin/bash\nexec >> {}/\"$SLURM_ARRAY_TASK_ID\".log 2>&1\ncd {} || exit\n",
-                  shell_quote(places_.spool / job), shell_quote(places_.study_folder));
+                  shell_quote((places_.spool / job).generic_string()),
+                  shell_quote(places_.study_folder.generic_string()));
   for (const std::string& lines : options_.setup)
     script += fmt::format("{{\n{}\n}} || exit\n", lines);
   script += fmt::format("exec {} worker {}/\"$SLURM_ARRAY_TASK_ID\".task\n",
-                        shell_quote(places_.own_program), shell_quote(places_.spool / job));
+                        shell_quote(places_.own_program.generic_string()),
+                        shell_quote((places_.spool / job).generic_string()));
   text::write_bytes(places_.spool / job / "job.sh", script);
 
   std::list<Task> tasks;
@@ -278,7 +281,7 @@ void SlurmExecutor::give_back(Task& task, Workload& workload) {
           "a Slurm task ended {} times without its result; {}. Finished runs are kept.\n{}", losses,
           begun ? "raise time or memory in <slurm>"
                 : fmt::format("check the set-up lines, and that the nodes see {} and {}",
-                              places_.own_program.string(), places_.spool.string()),
+                              places_.own_program.generic_string(), places_.spool.generic_string()),
           log.empty() ? queue_->last_error() : "  end of its log:\n" + log));
     }
     workload.lost(item.launch);
@@ -313,7 +316,7 @@ void SlurmExecutor::clear_away() {
   }
   for (const Launch& launch : unsubmitted_) platform::remove_folder(launch.folder);
   for (const std::filesystem::path& child : children_of(places_.spool)) {
-    const bool is_job = child.filename().native().starts_with(kJobPrefix);
+    const bool is_job = child.filename().string().starts_with(kJobPrefix);
     const bool is_log = child == watch_log_of(std::filesystem::path(child).replace_extension());
     if (!kept.contains(child) && (is_job || is_log || !places_.keep_runs))
       platform::remove_folder(child);

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/slurm/queue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -36,8 +36,8 @@ std::optional<double> site_setting(std::string_view configuration, std::string_v
 /// Slurm expands % anywhere in the path of --output. A backslash turns that off, and then the tasks
 /// could not have a log each, so their script makes its own.
 std::string output_option(const std::filesystem::path& folder) {
-  if (folder.native().find('\\') != std::string::npos) return "--output=/dev/null";
-  return fmt::format("--output={}/%a.log", text::replace_all(folder.native(), "%", "%%"));
+  if (folder.generic_string().find('\\') != std::string::npos) return "--output=/dev/null";
+  return fmt::format("--output={}/%a.log", text::replace_all(folder.generic_string(), "%", "%%"));
 }
 
 }  // namespace
@@ -76,7 +76,7 @@ Tools::Result SlurmQueue::call(const char* program, std::vector<std::string> arg
     if (name.starts_with("SQUEUE_") || name.starts_with("SCANCEL_"))
       words.insert(words.end(), {"-u", name});
   }
-  words.push_back(find_on_path(program).value_or(program));
+  words.push_back(find_on_path(program).value_or(program).generic_string());
   if (!clusters_.empty() && program != std::string_view("sbatch")) {
     const bool takes_one = program == std::string_view("scontrol");
     words.push_back("--clusters=" +
@@ -107,9 +107,9 @@ SlurmQueue::Answer SlurmQueue::submit(const std::string& name, std::size_t tasks
                                       const std::vector<std::string>& arguments) {
   // Slurm would start a requeued task again in its used folders, so lost tasks are left to us.
   std::vector<std::string> words = arguments;
-  words.insert(words.end(),
-               {"--job-name=" + name, fmt::format("--array=0-{}", tasks - 1), "--no-requeue",
-                "--chdir=" + folder.string(), output_option(folder), folder / "job.sh"});
+  words.insert(words.end(), {"--job-name=" + name, fmt::format("--array=0-{}", tasks - 1),
+                             "--no-requeue", "--chdir=" + folder.generic_string(),
+                             output_option(folder), (folder / "job.sh").generic_string()});
   const Tools::Result result = call("sbatch", words);
   if (result.succeeded ||
       mentions_any(result.err, {"timed out", "Unable to contact", "Zero Bytes"}))

@@ -24,7 +24,9 @@ void pack_script(const Script& script, Packer& fields) {
   for (const auto& [name, value] : script.environment) fields.text(name).text(value);
   fields.count(script.commands.size());
   for (const Command& command : script.commands) {
-    fields.text(command.program.native()).text(command.stdin_file).count(command.arguments.size());
+    fields.text(command.program.generic_string())
+        .text(command.stdin_file)
+        .count(command.arguments.size());
     for (const std::string& argument : command.arguments) fields.text(argument);
     fields.count(command.ok_exits.size());
     for (const int code : command.ok_exits) fields.count(static_cast<std::uint64_t>(code));
@@ -109,7 +111,7 @@ std::string pack_task(const std::vector<Launch>& launches) {
   Packer fields;
   fields.raw(kTaskMark).count(launches.size());
   for (const Launch& launch : launches)
-    pack_script(launch.script, fields.text(launch.name).text(launch.folder.native()));
+    pack_script(launch.script, fields.text(launch.name).text(launch.folder.generic_string()));
   // These come last, so that the tasks which version 0.1 left in a spool are still adopted.
   for (const Launch& launch : launches) {
     fields.number(launch.script.delay_seconds).count(launch.script.watch ? 1 : 0);
@@ -176,8 +178,9 @@ std::optional<Ending> read_ending(const Launch& launch) try {
 void work_on_task(const std::filesystem::path& file) {
   std::vector<Launch> launches = unpack_task(text::read_bytes(file));
   if (launches.empty())
-    throw InputError({file.string()}, "this is not a task of this version of Ballast");
-  if (was_begun(file)) throw InputError({file.string()}, "another worker has begun on this task");
+    throw InputError({file.generic_string()}, "this is not a task of this version of Ballast");
+  if (was_begun(file))
+    throw InputError({file.generic_string()}, "another worker has begun on this task");
   text::write_bytes(begun_mark(file), "");
   // Unless the site binds tasks to their cores, the worker sees all that the node has.
   const double cpus =

@@ -34,12 +34,12 @@ WatchLog unpack_events(std::string_view bytes) {
 }
 
 std::filesystem::path watch_log_of(const std::filesystem::path& folder) {
-  return folder.native() + ".watched";
+  return folder.generic_string() + ".watched";
 }
 
 WatchLog read_watch_log(const std::filesystem::path& folder, std::size_t most_bytes) {
   const std::filesystem::path file = watch_log_of(folder);
-  if (most_bytes == 0 || !platform::stamp_of(file).is_file()) return {};
+  if (most_bytes == 0 || !platform::stamp_of(file.generic_string()).is_file()) return {};
   const std::string bytes = text::read_bytes(file);
   return unpack_events(std::string_view(bytes).substr(0, most_bytes));
 }

@@ -33,8 +33,8 @@ WatchRecorder::WatchRecorder(const std::filesystem::path& run_folder, bool is_se
 }
 
 void WatchRecorder::begin_run(const std::filesystem::path& run_folder) {
-  named_folder_ = run_folder;
-  run_folder_ = platform::real_path(run_folder);
+  named_folder_ = run_folder.generic_string();
+  run_folder_ = platform::real_path(run_folder.generic_string());
   if (!log_.emplace(watch_log_of(run_folder)).is_open())
     throw SystemError("cannot write the watch log");
   times_seen_ = {};

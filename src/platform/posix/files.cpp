@@ -10,6 +10,9 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <cstring>
+
+#include "ballast/platform/error.h"
 
 namespace ballast::platform {
 
@@ -51,6 +54,40 @@ int check_access(const fs::path& path, Access access) {
   const int mode = access == Access::read ? R_OK : access == Access::write ? W_OK : X_OK;
   return ::access(path.c_str(), mode) == 0 ? 0 : errno;
 }
+
+int move_file(const fs::path& from, const fs::path& to) {
+  return ::rename(from.c_str(), to.c_str()) == 0 ? 0 : errno;
+}
+
+int copy_to_writable(const fs::path& from, const fs::path& to) {
+  std::error_code error;
+  fs::remove(to, error);
+  if (!error) fs::copy_file(from, to, error);
+  if (!error) fs::permissions(to, fs::perms::owner_write, fs::perm_options::add, error);
+  return error.value();
+}
+
+void copy_folder(const fs::path& from, const fs::path& to) {
+  std::error_code ignored;
+  fs::copy(from, to, fs::copy_options::recursive | fs::copy_options::copy_symlinks, ignored);
+}
+
+int remove_file(const fs::path& file) {
+  return ::unlink(file.c_str()) == 0 || errno == ENOENT ? 0 : errno;
+}
+
+int make_link(const fs::path& target, const fs::path& link) {
+  return ::symlink(target.c_str(), link.c_str()) == 0 ? 0 : errno;
+}
+
+bool is_link(const fs::path& path) {
+  std::error_code absent;
+  return fs::is_symlink(path, absent);
+}
+
+std::FILE* open_to_write(const fs::path& file) { return std::fopen(file.c_str(), "we"); }
+
+std::string error_text(int error) { return std::strerror(error); }
 
 bool gains_privileges(const std::string& program) {
   struct stat status {};

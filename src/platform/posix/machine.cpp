@@ -5,8 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <string_view>
+
+#include "ballast/platform/files.h"
 
 namespace ballast::platform {
 
@@ -20,11 +23,28 @@ std::size_t available_cores() {
   return std::max<std::size_t>(1, static_cast<std::size_t>(cores));
 }
 
+void prepare_process() {}
+
+bool is_windows() { return false; }
+
 bool runs_windows_programs() {
   return std::filesystem::exists("/proc/sys/fs/binfmt_misc/WSLInterop");
 }
 
 std::string user_id() { return std::to_string(::getuid()); }
+
+std::string home_folder() {
+  const char* home = std::getenv("HOME");
+  return home != nullptr ? home : "";
+}
+
+std::string time_zone_rule(const std::string& zone) {
+  std::string bytes;
+  if (read_whole_file("/usr/share/zoneinfo/" + zone, bytes) != 0 || !bytes.starts_with("TZif"))
+    return "";
+  if (bytes.ends_with('\n')) bytes.pop_back();
+  return bytes.substr(bytes.rfind('\n') + 1);
+}
 
 std::filesystem::path own_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
 

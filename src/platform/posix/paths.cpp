@@ -5,20 +5,16 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <filesystem>
 
 namespace ballast::platform {
 
+std::size_t root_length(std::string_view path) { return path.starts_with('/') ? 1 : 0; }
+
 bool is_within(std::string_view path, std::string_view folder) {
   return !folder.empty() && path.starts_with(folder) &&
          (path.size() == folder.size() || path[folder.size()] == '/' || folder == "/");
-}
-
-std::string name_of(std::string_view path) { return std::string(path.substr(path.rfind('/') + 1)); }
-
-std::string parent_of(std::string_view path) {
-  const std::size_t slash = path.rfind('/');
-  return slash == std::string_view::npos ? "" : std::string(path.substr(0, slash + (slash == 0)));
 }
 
 std::string normal_path(const std::string& path) {
@@ -56,28 +52,12 @@ std::string plain_path_to(const std::string& folder) {
   return ::access(path.c_str(), F_OK) == 0 ? path : folder;
 }
 
-std::vector<std::string> paths_in(const std::string& folder) {
-  std::vector<std::string> paths;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error))
-    paths.push_back(entry->path());
-  return paths;
-}
-
-bool is_python_library(std::string_view path) {
-  return path.find("/lib/python3") != std::string_view::npos;
-}
-
-bool is_system_path(std::string_view path) {
-  constexpr std::array kSystemFolders{"/usr",     "/lib",       "/lib32",   "/lib64",    "/bin",
-                                      "/sbin",    "/etc",       "/run",     "/snap",     "/nix",
-                                      "/var/lib", "/var/cache", "/var/run", "/var/spool"};
-  // Simulators are installed by hand in /usr/local, as in /opt, and disks are mounted in
-  // /run/media.
-  return !is_within(path, "/usr/local") && !is_within(path, "/run/media") &&
-         std::any_of(kSystemFolders.begin(), kSystemFolders.end(),
-                     [&](const char* folder) { return is_within(path, folder); });
+bool is_shared_folder(std::string_view path) {
+  constexpr std::array<std::string_view, 8> kShared{
+      "/tmp",       "/var/tmp",       "/dev/shm",       "/opt",
+      "/usr/local", "/usr/local/bin", "/usr/local/lib", "/usr/local/share"};
+  const char* temporary = std::getenv("TMPDIR");
+  return std::ranges::count(kShared, path) > 0 || (temporary != nullptr && path == temporary);
 }
 
 }  // namespace ballast::platform

@@ -10,21 +10,6 @@
 
 #include "ballast/platform/posix/watch/watcher.h"
 
-#define BOOST_POSIX_HAS_VFORK 1
-#include <boost/version.hpp>
-
-#if BOOST_VERSION >= 108600
-#include <boost/process/v1.hpp>
-#include <boost/process/v1/extend.hpp>
-namespace bp = boost::process::v1;
-#else
-#include <boost/process/child.hpp>
-#include <boost/process/error.hpp>
-#include <boost/process/extend.hpp>
-#include <boost/process/posix.hpp>
-namespace bp = boost::process;
-#endif
-
 namespace ballast::platform {
 namespace {
 
@@ -57,53 +42,47 @@ bool redirect(int descriptor, const char* file, int flags) {
   return opened >= 0 && ::dup2(opened, descriptor) >= 0;
 }
 
-/// An extension of Boost.Process, which calls these hooks round vfork and exec.
-/// The child shares our memory until exec, which is how it reports an error, and why it may only
-/// make system calls.
-struct LaunchHooks : bp::extend::handler {
+/// What the child needs between vfork and exec. It shares our memory until then, which is how it
+/// reports back, and why it may only make system calls.
+struct ChildSetup {
+  const ProcessOptions& options;
   char** arguments = nullptr;
   char** environment = nullptr;
-  const ProcessOptions* options = nullptr;
-  pid_t* listing = nullptr;
+  pid_t& listing;
   const Watcher* watcher = nullptr;
-  volatile int* error = nullptr;
-  volatile bool* watched = nullptr;
-
-  template <typename Launcher>
-  void on_setup(Launcher& launcher) const {
-    launcher.exe = arguments[0];
-    launcher.cmd_line = arguments;
-    launcher.env = environment;
-  }
-
-  template <typename Launcher>
-  void on_exec_setup(Launcher& /*launcher*/) const {
-    *listing = ::setsid();
-    ::prctl(PR_SET_PDEATHSIG, SIGKILL);  // In case the guardian is killed too.
-    constexpr int kAppend = O_WRONLY | O_CREAT | O_APPEND;
-    const char* input = options->stdin_file.empty() ? "/dev/null" : options->stdin_file.c_str();
-    if (::chdir(options->folder.c_str()) != 0 ||
-        (options->channel != nullptr ? ::dup2(options->channel->far_end(), STDIN_FILENO) < 0
-                                     : !redirect(STDIN_FILENO, input, O_RDONLY)) ||
-        !redirect(STDOUT_FILENO, options->stdout_file.c_str(), kAppend) ||
-        !redirect(STDERR_FILENO, options->stderr_file.c_str(), kAppend)) {
-      *error = errno;
-      ::_exit(EXIT_FAILURE);
-    }
-    *watched = watcher != nullptr && watcher->submit();
-    close_descriptors_from(STDERR_FILENO + 1);
-  }
-
-  template <typename Launcher>
-  void on_exec_error(Launcher& /*launcher*/, const std::error_code& code) const {
-    *error = code.value();
-  }
-
-  template <typename Launcher>
-  void on_fork_error(Launcher& /*launcher*/, const std::error_code& code) const {
-    *error = code.value();
-  }
+  volatile int error = 0;
+  volatile bool is_watched = false;
 };
+
+[[noreturn]] void become_program(ChildSetup& child) {
+  const ProcessOptions& options = child.options;
+  child.listing = ::setsid();
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);  // In case the guardian is killed too.
+  constexpr int kAppend = O_WRONLY | O_CREAT | O_APPEND;
+  const char* input = options.stdin_file.empty() ? "/dev/null" : options.stdin_file.c_str();
+  if (::chdir(options.folder.c_str()) == 0 &&
+      (options.channel != nullptr ? ::dup2(options.channel->far_end(), STDIN_FILENO) >= 0
+                                  : redirect(STDIN_FILENO, input, O_RDONLY)) &&
+      redirect(STDOUT_FILENO, options.stdout_file.c_str(), kAppend) &&
+      redirect(STDERR_FILENO, options.stderr_file.c_str(), kAppend)) {
+    child.is_watched = child.watcher != nullptr && child.watcher->submit();
+    close_descriptors_from(STDERR_FILENO + 1);
+    ::execve(child.arguments[0], child.arguments, child.environment);
+  }
+  child.error = errno;
+  ::_exit(EXIT_FAILURE);
+}
+
+/// posix_spawn could neither list the child with the guardian nor submit it to a watcher, and fork
+/// would copy the page tables of a large study for every run.
+[[gnu::noinline]] pid_t spawn(ChildSetup& child) {
+  // NOLINTBEGIN(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
+  const pid_t process = ::vfork();
+  if (process == 0) become_program(child);
+  // NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
+  if (process < 0) child.error = errno;
+  return process;
+}
 
 }  // namespace
 
@@ -119,27 +98,20 @@ Started start_process(const ProcessOptions& options, Guardian& guardian) {
   // A program that was written a moment ago is "busy" until its writer's last descriptor closes.
   constexpr int kBusyTries = 500;
   for (int tries = 1;; ++tries) {
-    volatile int error = 0;
-    volatile bool watched = false;
     std::optional<Watcher> watcher;
-    LaunchHooks hooks;
-    if (options.watch) hooks.watcher = &watcher.emplace(options.watch);
-    hooks.watched = &watched;
-    hooks.arguments = argument_pointers.data();
-    hooks.environment = environment_pointers.data();
-    hooks.options = &options;
-    hooks.listing = &guardian.vacancy();
-    hooks.error = &error;
-    bp::child child(hooks, bp::posix::use_vfork, bp::ignore_error);
-    child.detach();  // Boost would reap it as soon as it ends; see peek_at_exit.
+    if (options.watch) watcher.emplace(options.watch);
+    ChildSetup setup{options, argument_pointers.data(), environment_pointers.data(),
+                     guardian.vacancy(), watcher ? &*watcher : nullptr};
+    const pid_t child = spawn(setup);
+    const int error = setup.error;
     const pid_t tracer = watcher ? watcher->process() : -1;
-    if (error == 0 && watched) return {.process = child.id(), .watcher = tracer};
-    if (error != 0 && child.id() > 0) reap(child.id(), guardian);
+    if (error == 0 && setup.is_watched) return {.process = child, .watcher = tracer};
+    if (error != 0 && child > 0) reap(child, guardian);
     if (tracer > 0) {
       ::kill(tracer, SIGKILL);
       wait_for_end(tracer);
     }
-    if (error == 0) return {.process = child.id()};
+    if (error == 0) return {.process = child};
     if (error != ETXTBSY || tries == kBusyTries) return {.error = error};
     ::usleep(10000);
   }

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cctype>
 #include <csignal>
 #include <filesystem>
@@ -9,6 +10,8 @@
 #include <optional>
 #include <set>
 #include <sstream>
+
+#include "ballast/platform/paths.h"
 
 namespace ballast::platform {
 namespace {
@@ -125,6 +128,10 @@ double processor_seconds_of(const std::vector<pid_t>& processes) {
   return ticks / static_cast<double>(::sysconf(_SC_CLK_TCK));
 }
 
+std::optional<std::string> open_dialog(const std::vector<pid_t>& /*leaders*/) {
+  return std::nullopt;
+}
+
 std::string process_name(pid_t process) {
   const std::string line = process_file(std::to_string(process), "comm");
   return line.substr(0, line.find_last_not_of(" \n") + 1);
@@ -144,6 +151,12 @@ std::set<std::string> files_open_in(pid_t process) {
     files.insert(std::filesystem::read_symlink(entry->path(), error));
   }
   return files;
+}
+
+bool is_being_written(const std::string& file, const std::vector<pid_t>& writers) {
+  const std::string real = real_path(file);
+  return std::ranges::any_of(writers,
+                             [&](pid_t writer) { return files_open_in(writer).contains(real); });
 }
 
 bool is_running(pid_t process) { return lineage_of(std::to_string(process)).has_value(); }

@@ -14,9 +14,9 @@ void* SharedLibrary::find(const std::string& name) const {
 
 FmiPlatform fmi_platform() {
 #ifdef __aarch64__
-  return {"linux64", "aarch64-linux", ".so"};
+  return {"linux64", "aarch64-linux", ".so", "Linux"};
 #else
-  return {"linux64", "x86_64-linux", ".so"};
+  return {"linux64", "x86_64-linux", ".so", "Linux"};
 #endif
 }
 

@@ -93,4 +93,8 @@ bool is_sent_to_end(int signal) {
 
 std::string describe_signal(int signal) { return ::strsignal(signal); }
 
+std::string name_signal(int signal) {
+  return "signal " + std::to_string(signal) + " (" + describe_signal(signal) + ")";
+}
+
 }  // namespace ballast::platform

@@ -1,5 +1,6 @@
 #include "ballast/platform/terminal.h"
 
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -19,6 +20,11 @@ bool is_smart_terminal(Stream stream) {
   const char* kind = std::getenv("TERM");
   return ::isatty(descriptor_of(stream)) == 1 && kind != nullptr &&
          std::string_view(kind) != "dumb";
+}
+
+bool is_input_closed() {
+  pollfd input{.fd = STDIN_FILENO};
+  return ::poll(&input, 1, 0) == 1 && (input.revents & POLLHUP) != 0;
 }
 
 std::optional<std::size_t> terminal_width(Stream stream) {

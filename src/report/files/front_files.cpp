@@ -1,6 +1,6 @@
 #include "ballast/report/files/front_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "ballast/report/files/series_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/report/terminal/front_answer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

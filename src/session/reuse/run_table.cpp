@@ -1,6 +1,6 @@
 #include "ballast/session/reuse/run_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

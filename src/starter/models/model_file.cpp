@@ -1,6 +1,6 @@
 #include "ballast/starter/models/model_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -106,7 +106,7 @@ Wrapping wrap_model_file(const SimulatorFiles& simulator) {
   const bool is_search = !simulator.words.empty() && !has_choices(offers.variables);
   if (!is_search) {
     wrapping.files["study.xml"] =
-        draft_study(std::filesystem::path(file).stem(), model_text(offers, file, results),
+        draft_study(std::filesystem::path(file).stem().string(), model_text(offers, file, results),
                     offers.variables, results.empty() ? "result" : results[0].name);
   }
   wrapping.next_step = next_step_after(offers.variables, is_search);

@@ -1,6 +1,6 @@
 #include "ballast/starter/models/study_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

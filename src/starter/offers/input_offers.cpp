@@ -1,6 +1,6 @@
 #include "ballast/starter/offers/input_offers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -25,11 +25,11 @@ bool is_program_or_prose(const fs::path& file) {
   static const std::vector<std::string_view> endings = text::words(
       ".py .pyc .ipynb .sh .bat .m .r .jl .js .c .cpp .h .f .f90 .mod .gms .md .rst .html .log "
       ".lock");
-  const std::string name = text::lower(file.filename().native());
-  return std::ranges::count(endings, text::lower(file.extension().native())) > 0 ||
+  const std::string name = text::lower(file.filename().string());
+  return std::ranges::count(endings, text::lower(file.extension().string())) > 0 ||
          name.starts_with("readme") || name.starts_with("licen") || name == "study.xml" ||
-         std::ranges::any_of(file,
-                             [](const fs::path& part) { return part.native().starts_with('.'); });
+         std::ranges::any_of(
+             file, [](const fs::path& part) { return part.generic_string().starts_with('.'); });
 }
 
 Offers offers_in_file(const std::string& file, const Warn& warn) {
@@ -38,7 +38,7 @@ Offers offers_in_file(const std::string& file, const Warn& warn) {
   const std::string source = text::is_workbook(bytes) ? "" : adapters::read_encoded(file, {}).utf8;
   try {
     if (text::is_workbook(bytes))
-      return text::lower(fs::path(file).extension().native()).starts_with(".xls")
+      return text::lower(fs::path(file).extension().string()).starts_with(".xls")
                  ? offers_in_workbook(bytes, file)
                  : Offers();
     if (const auto syntax = syntax_of_keys(source, file))
@@ -142,12 +142,12 @@ std::vector<VariableDraft> offer_variables(const std::vector<std::string>& input
       const fs::path path = (input / name).lexically_normal();
       if (fs::is_regular_file(path) && !is_program_or_prose(name) &&
           fs::file_size(path) <= kLargestOfferedFile)
-        add(path);
+        add(path.generic_string());
     }
   }
   Offers all;
   for (const std::string& file : files) {
-    const std::string stem = fs::path(file).stem();
+    const std::string stem = fs::path(file).stem().string();
     for (Offer& offer : offers_in_file(file, warn)) {
       offer.draft.file = file;
       const Attributes& selector = offer.draft.selector;

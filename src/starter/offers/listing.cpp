@@ -1,6 +1,6 @@
 #include "ballast/starter/offers/listing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "ballast/starter/offers/output_drafts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -54,7 +54,7 @@ std::vector<OutputDraft> draft_outputs(const NewFiles& files, Namer& namer) {
   for (const auto& [file, bytes] : files) {
     for (OutputNumber& number : find_output_numbers(bytes, file)) {
       if (number.label.empty() || number.label[0] == ' ')
-        number.label.insert(0, words_apart(std::filesystem::path(file).stem().native()));
+        number.label.insert(0, words_apart(std::filesystem::path(file).stem().string()));
       drafts.push_back({"", file, std::move(number)});
     }
   }
@@ -112,7 +112,7 @@ void keep_outputs(std::vector<OutputDraft>& drafts, const std::vector<std::strin
   std::vector<std::string> known = text::names_of(drafts);
   for (const auto& file : files) known.push_back(file.first);
   for (const std::string& name : wanted) {
-    const std::string file = std::filesystem::path(name).lexically_normal();
+    const std::string file = std::filesystem::path(name).lexically_normal().generic_string();
     if (!text::position_of(known, file)) {
       throw InputError({"--output " + name},
                        "the run did not write this file, and no number has this name" +

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/starter/offers/offers.h"
 #include "ballast/starter/offers/table_shape.h"

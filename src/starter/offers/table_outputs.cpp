@@ -1,6 +1,6 @@
 #include "ballast/starter/offers/table_outputs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/starter/offers/table_shape.h"
 #include "ballast/text/strings.h"

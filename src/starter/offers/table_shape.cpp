@@ -1,6 +1,6 @@
 #include "ballast/starter/offers/table_shape.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

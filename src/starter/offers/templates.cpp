@@ -1,6 +1,6 @@
 #include "ballast/starter/offers/templates.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "ballast/study/sections/design_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ballast/study/table_attributes.h"
 #include "ballast/text/spelling.h"

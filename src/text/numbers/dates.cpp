@@ -1,6 +1,6 @@
 #include "ballast/text/numbers/dates.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "ballast/text/numbers/number_token.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

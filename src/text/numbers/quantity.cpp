@@ -1,6 +1,6 @@
 #include "ballast/text/numbers/quantity.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -1,6 +1,6 @@
 #include "ballast/text/structure/tree.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -69,7 +69,7 @@ std::optional<double> Tree::number(const Node& node, char decimal) const {
 }
 
 std::optional<Syntax> detect_syntax(std::string_view text, const std::string& file) {
-  const std::string extension = lower(std::filesystem::path(file).extension().native());
+  const std::string extension = lower(std::filesystem::path(file).extension().string());
   for (std::size_t i = 0; i < kSyntaxes.size(); ++i) {
     if (std::ranges::count(words(kSyntaxes.at(i).extensions), extension) > 0)
       return static_cast<Syntax>(i);

@@ -1,6 +1,6 @@
 #include "ballast/text/structure/tree_path.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

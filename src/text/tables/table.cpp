@@ -1,6 +1,6 @@
 #include "ballast/text/tables/table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -189,8 +189,8 @@ std::string table_text(std::string bytes, const std::string& file, TableOptions&
 Table read_table(const std::filesystem::path& path, const TableOptions& options,
                  const Place& named_at) {
   TableOptions known = options;
-  const std::string text = table_text(read_bytes(path, named_at), path.string(), known);
-  return parse_table(text, path.string(), known);
+  const std::string text = table_text(read_bytes(path, named_at), path.generic_string(), known);
+  return parse_table(text, path.generic_string(), known);
 }
 
 }  // namespace ballast::text

@@ -1,6 +1,6 @@
 #include "ballast/text/tables/table_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ballast/text/workbooks/book.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,6 +1,6 @@
 #include "ballast/text/workbooks/cells.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

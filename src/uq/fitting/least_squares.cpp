@@ -1,6 +1,6 @@
 #include "ballast/uq/fitting/least_squares.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/QR>
 #include <cmath>

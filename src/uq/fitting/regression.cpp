@@ -1,6 +1,6 @@
 #include "ballast/uq/fitting/regression.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

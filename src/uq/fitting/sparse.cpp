@@ -1,6 +1,6 @@
 #include "ballast/uq/fitting/sparse.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

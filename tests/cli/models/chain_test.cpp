@@ -1,6 +1,6 @@
 // <model type="chain">, with stand-ins in sh for its stages.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

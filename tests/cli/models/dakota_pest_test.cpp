@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/data/own_and_real.h"
 #include "support/toy_study.h"

@@ -1,6 +1,6 @@
 // Edits of a model's own files, through the program.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

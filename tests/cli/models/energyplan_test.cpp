@@ -1,6 +1,6 @@
 // The EnergyPLAN adapter, with a stand-in for the program.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/data/stand_in_energyplan.h"
 #include "support/energyplan_study.h"

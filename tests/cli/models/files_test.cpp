@@ -1,6 +1,6 @@
 // Templates in, outputs out.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/toy_study.h"
 

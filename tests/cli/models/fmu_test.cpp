@@ -1,6 +1,6 @@
 // <model type="fmu">, on a stand-in whose temperature has a closed form.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

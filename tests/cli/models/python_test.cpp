@@ -1,6 +1,6 @@
 // <model type="python">, with nothing but the standard library.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <set>

@@ -1,6 +1,6 @@
 // What is found of a workbook before LibreOffice is needed.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/models/formula_book.h"
 #include "support/toy_study.h"

@@ -1,6 +1,6 @@
 // What the machine does to a run never becomes the model's result, and no wait is silent.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <nlohmann/json.hpp>

@@ -2,7 +2,7 @@
 
 #include "support/model_changes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 // Series, around stand-in simulators whose statistics have closed forms.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

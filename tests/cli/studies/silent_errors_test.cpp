@@ -1,6 +1,6 @@
 // What a user is told where a number could be wrong.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <nlohmann/json.hpp>

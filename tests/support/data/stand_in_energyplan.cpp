@@ -1,6 +1,6 @@
 #include "support/data/stand_in_energyplan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

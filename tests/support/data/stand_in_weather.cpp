@@ -1,6 +1,6 @@
 #include "support/data/stand_in_weather.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

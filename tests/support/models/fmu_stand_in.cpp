@@ -1,6 +1,6 @@
 #include "support/models/fmu_stand_in.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <sstream>

@@ -1,6 +1,6 @@
 #include "support/models/formula_book.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ballast::test {
 

@@ -1,6 +1,6 @@
 #include "support/models/model_faults.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <nlohmann/json.hpp>

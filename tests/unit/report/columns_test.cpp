@@ -1,6 +1,6 @@
 #include "ballast/text/columns.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <random>

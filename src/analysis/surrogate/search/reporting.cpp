@@ -1,6 +1,6 @@
 #include "ballast/analysis/surrogate/search/reporting.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

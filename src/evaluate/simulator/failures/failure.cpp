@@ -1,6 +1,6 @@
 #include "ballast/evaluate/simulator/failures/failure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 #include <fstream>
@@ -54,14 +54,20 @@ std::string describe_ending(const Script& script, const Ending& ending) {
     case Ending::Kind::bad_exit:
       return fmt::format("{} exited with code {}", program, ending.code);
     case Ending::Kind::signalled:
-      return fmt::format("{} was ended by signal {} ({})", program, ending.code,
-                         platform::describe_signal(ending.code));
+      return fmt::format("{} was ended by {}", program, platform::name_signal(ending.code));
     case Ending::Kind::timed_out:
       return fmt::format(
           "{} timed out after {}; if it is only slow raise the timeout, else it may be waiting on "
           "a dialog or for input",
           program, text::format_duration(script.timeout_seconds.value_or(0)));
     case Ending::Kind::idle:
+      if (ending.dialog) {
+        return fmt::format(
+            "{} waits on a dialog, \"{}\"; fix what it says, or raise idle=\"...\" on <model> if "
+            "it "
+            "closes by itself",
+            program, text::excerpt(*ending.dialog, 300));
+      }
       if (!ending.left_running.empty()) {
         return fmt::format(
             "{} ended before its results were written, and what it left running ({}) then did "
@@ -78,7 +84,7 @@ std::string describe_ending(const Script& script, const Ending& ending) {
   }
   return fmt::format("cannot start {}{}: {}", program,
                      command.stdin_file.empty() ? "" : " on " + command.stdin_file,
-                     std::strerror(ending.code));
+                     platform::error_text(ending.code));
 }
 
 std::string describe_run(const Script& script, const std::filesystem::path& folder) {

@@ -11,7 +11,7 @@ constexpr int kShellSignalBase = 128;
 
 bool looks_killed(const Ending& ending) {
   return (ending.kind == Ending::Kind::signalled && platform::is_sent_to_end(ending.code)) ||
-         (ending.kind == Ending::Kind::bad_exit &&
+         (ending.kind == Ending::Kind::bad_exit && ending.code > kShellSignalBase &&
           platform::is_sent_to_end(ending.code - kShellSignalBase));
 }
 

@@ -1,6 +1,6 @@
 #include "ballast/evaluate/simulator/failures/shared_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -29,8 +29,9 @@ bool is_answered(std::string_view remark, const FileScope& scope) {
   const std::size_t start = remark.find(kAdvice);
   if (start == std::string_view::npos) return false;
   remark.remove_prefix(start + kAdvice.size());
-  return scope.is_ignored(std::filesystem::path(scope.study_folder()) /
-                          remark.substr(0, remark.rfind("\"/>")));
+  return scope.is_ignored(
+      (std::filesystem::path(scope.study_folder()) / remark.substr(0, remark.rfind("\"/>")))
+          .generic_string());
 }
 
 void SharedFiles::started(const std::string& folder, bool is_watched) {

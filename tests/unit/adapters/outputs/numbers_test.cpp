@@ -1,6 +1,6 @@
 // A number is a whole token, for every reader.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>

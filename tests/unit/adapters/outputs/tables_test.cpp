@@ -1,6 +1,6 @@
 // Tables as people save them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "reading.h"
