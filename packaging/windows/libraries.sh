@@ -7,7 +7,7 @@ set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 readonly release=bookworm
 readonly packages=(clp coinor-cbc coinor-cgl coinor-osi coinutils fmtlib libyaml libzstd minizip
-  muparser pugixml re2 sqlite3 xxhash zlib)
+  muparser musl pugixml re2 sqlite3 xxhash zlib)
 
 recipe=$(cat "$0" "$here/toolchain.cmake" "$here"/libraries/* | sha256sum)
 prefix=$1/windows-${recipe:0:12}
@@ -31,11 +31,16 @@ download() {
     -o Acquire::Retries=3)
   "${apt[@]}" update
   cd "$work/sources"
-  "${apt[@]}" source --download-only --only-source "${packages[@]}"
+  "${apt[@]}" source --download-only --only-source "${packages[@]}" glibc
   for package in "${packages[@]}"; do
     dpkg-source --no-check -x "$package"_*.dsc "$package"
     install -Dm644 "$package/debian/copyright" "$prefix/share/licences/$package"
   done
+  # Four files, which have Sun's own licence at their top.
+  mkdir sun
+  tar -xf glibc_*.orig.tar.xz -C sun --strip-components=4 --wildcards \
+    '*/sysdeps/ieee754/dbl-64/s_'{erf,expm1,log1p,tanh}.c
+  sed -n '/Copyright/,/=====/p' sun/s_erf.c >"$prefix/share/licences/fdlibm"
 }
 
 # Debian's sources leave out the files that are made from others.

@@ -20,4 +20,7 @@ if(WIN32)
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=CRT_glob.o OUTPUT_VARIABLE glob
                   OUTPUT_STRIP_TRAILING_WHITESPACE)
   target_link_options(ballast PRIVATE LINKER:--stack,8388608 ${glob})
+  # See packaging/windows/libraries/mathematics.cmake.
+  find_library(BALLAST_MATHEMATICS mathematics REQUIRED)
+  target_link_libraries(ballast PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,${BALLAST_MATHEMATICS}>)
 endif()

@@ -65,3 +65,4 @@ add_subdirectory(${SOURCES}/fmtlib fmt)
 add_subdirectory(${SOURCES}/pugixml pugixml)
 
 include(coin_or.cmake)
+include(mathematics.cmake)

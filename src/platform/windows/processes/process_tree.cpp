@@ -1,7 +1,11 @@
 #include "ballast/platform/process_tree.h"
 
+#include <algorithm>
+
 #include "ballast/platform/paths.h"
 #include "ballast/platform/windows/processes/children.h"
+// It needs windows.h first.
+#include <tlhelp32.h>
 
 namespace ballast::platform {
 namespace {
@@ -60,15 +64,32 @@ void ask_to_end(const std::vector<ProcessId>& leaders, const std::vector<Process
 bool has_group(ProcessId leader) { return !process_tree({leader}).empty(); }
 
 double processor_seconds(const std::vector<ProcessId>& leaders) {
-  return processor_seconds_of(process_tree(leaders));
+  // A job also counts the processes that came and went between two looks.
+  double of_jobs = 0;
+  for (const ProcessId leader : leaders) {
+    const std::shared_ptr<Child> child = find_child(leader);
+    JOBOBJECT_BASIC_ACCOUNTING_INFORMATION used{};
+    if (child && ::QueryInformationJobObject(child->job.get(), JobObjectBasicAccountingInformation,
+                                             &used, sizeof used, nullptr))
+      of_jobs +=
+          1e-7 * static_cast<double>(used.TotalUserTime.QuadPart + used.TotalKernelTime.QuadPart);
+  }
+  return std::max(of_jobs, processor_seconds_of(process_tree(leaders)));
 }
 
+// By threads, since Wine keeps no times for jobs, and gives the caller's for every process.
 double processor_seconds_of(const std::vector<ProcessId>& processes) {
   double seconds = 0;
-  for (const ProcessId member : processes) {
-    const Handle process = open_process(member, PROCESS_QUERY_LIMITED_INFORMATION);
+  const Handle all = own(::CreateToolhelp32Snapshot(TH32CS_SNAPTHREAD, 0));
+  THREADENTRY32 entry{.dwSize = sizeof entry};
+  for (BOOL more = all && ::Thread32First(all.get(), &entry); more;
+       more = ::Thread32Next(all.get(), &entry)) {
+    if (std::ranges::count(processes, static_cast<ProcessId>(entry.th32OwnerProcessID)) == 0)
+      continue;
+    const Handle thread =
+        own(::OpenThread(THREAD_QUERY_LIMITED_INFORMATION, FALSE, entry.th32ThreadID));
     FILETIME created{}, ended{}, kernel{}, user{};
-    if (process && ::GetProcessTimes(process.get(), &created, &ended, &kernel, &user))
+    if (thread && ::GetThreadTimes(thread.get(), &created, &ended, &kernel, &user))
       seconds += seconds_in(kernel) + seconds_in(user);
   }
   return seconds;
