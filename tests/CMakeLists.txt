@@ -40,7 +40,7 @@ add_library(fmu_stand_in MODULE stand_ins/fmu.cpp)
 ballast_compile_options(fmu_stand_in)
 target_compile_options(fmu_stand_in PRIVATE -fno-sanitize=all)
 
-foreach(name cli large)
+foreach(name cli large windows)
   ballast_tests(${name}_tests ${name} ${name})
   add_dependencies(${name}_tests ballast energyplan_stand_in fmu_stand_in)
 endforeach()
@@ -61,6 +61,15 @@ set_tests_properties(schema_matches_parser PROPERTIES LABELS large)
 add_test(NAME released_headers
   COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/tree/released_headers_test.py ${PROJECT_BINARY_DIR})
 set_tests_properties(released_headers PROPERTIES LABELS large TIMEOUT 900 PROCESSORS 2)
+
+set(install_test python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/python/install_test.py)
+add_test(NAME pip_wheel COMMAND ${install_test} ${PROJECT_BINARY_DIR} Installed.test_wheel)
+add_test(NAME pip_git_url COMMAND ${install_test} ${PROJECT_BINARY_DIR} Installed.test_git_url)
+set_tests_properties(pip_wheel pip_git_url PROPERTIES LABELS large TIMEOUT 1200)
+set_tests_properties(pip_git_url PROPERTIES PROCESSORS 2)
+
+add_test(NAME pip_windows_wheel COMMAND ${install_test} ${PROJECT_BINARY_DIR} Installed.test_windows_wheel)
+set_tests_properties(pip_windows_wheel PROPERTIES LABELS windows TIMEOUT 1200)
 
 add_test(NAME tree_layout COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/tree/layout_test.py)
 set_tests_properties(tree_layout PROPERTIES LABELS unit)

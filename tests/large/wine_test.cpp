@@ -10,11 +10,13 @@ namespace {
 using Wine = EnergyPlanStudy;
 
 TEST_F(Wine, AStudyRunsAndADialogIsNoticed) {
-  if (shell("command -v wine && command -v Xvfb && command -v x86_64-w64-mingw32-g++").status != 0)
+  if (shell("command -v wine && command -v Xvfb && command -v x86_64-w64-mingw32-g++-posix")
+          .status != 0)
     GTEST_SKIP() << "Wine, Xvfb or mingw-w64 is absent; ./dev test --all installs them";
   install(Origin::own);
-  const Ended built = shell("x86_64-w64-mingw32-g++ -std=c++20 -O1 -static -o ep/energyPLAN.exe " +
-                            source_path("tests/stand_ins/energyplan.cpp").string());
+  const Ended built =
+      shell("x86_64-w64-mingw32-g++-posix -std=c++20 -O1 -static -o ep/energyPLAN.exe " +
+            source_path("tests/stand_ins/energyplan.cpp").string());
   ASSERT_EQ(built.status, 0) << built.err;
   ::setenv("XDG_CACHE_HOME", path("cache").c_str(), 1);
   ::unsetenv("DISPLAY");
@@ -38,7 +40,7 @@ TEST_F(Wine, AStudyRunsAndADialogIsNoticed) {
 }
 
 TEST(TableOfChanges, UnderWine) {
-  if (Sandbox().shell("command -v wine && command -v x86_64-w64-mingw32-gcc").status != 0)
+  if (Sandbox().shell("command -v wine && command -v x86_64-w64-mingw32-gcc-posix").status != 0)
     GTEST_SKIP() << "Wine or mingw-w64 is absent; ./dev test --all installs them";
   try_model_changes("Under Wine");
 }

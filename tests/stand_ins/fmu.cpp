@@ -2,9 +2,8 @@
 // tests/support/models/fmu_stand_in.cpp describes it. A body cools towards the air around it:
 // dT/dt = rate * (air - T), with the air held over each step, which is solved exactly.
 
-#include <unistd.h>
-
 #include <array>
+#include <chrono>
 #include <cmath>
 #include <csignal>
 #include <cstdint>
@@ -12,6 +11,7 @@
 #include <fstream>
 #include <functional>
 #include <string>
+#include <thread>
 
 namespace {
 
@@ -57,13 +57,13 @@ struct Body {
   int step(double from, double length) {
     if (mode != Mode::stepping || std::abs(from - time) > 1e-9) return kFailed;
     time = from + length;
-    ::usleep(static_cast<useconds_t>(1e6 * values[kPause]));
+    std::this_thread::sleep_for(std::chrono::duration<double>(values[kPause]));
     const double rate = values[kRate] * (values[kDoubled] != 0 ? 2 : 1);
     values[kTemperature] =
         values[kAir] + (values[kTemperature] - values[kAir]) * std::exp(-rate * length);
     const auto fault = static_cast<int>(values[kFault]);
     if (fault == kCrash) std::raise(SIGSEGV);
-    if (fault == kHang) ::pause();
+    if (fault == kHang) std::this_thread::sleep_for(std::chrono::hours(1));
     for (int line = 0; fault == kFlood && line < 20'000; ++line) std::printf("%999s\n", "flood");
     if (fault == kError) log("the pump ran dry");
     if (fault == kNotANumber) values[kTemperature] = NAN;
@@ -94,7 +94,9 @@ extern "C" {
 
 Body* fmi2Instantiate(const char* name, int, const char*, const char* uri, const Callbacks* calls,
                       int, int) {
-  return make_body(std::string(uri).substr(sizeof "file://" - 1) + '/', [=](const char* message) {
+  std::string folder = std::string(uri).substr(sizeof "file://" - 1) + '/';
+  if (folder[2] == ':') folder.erase(0, 1);  // A drive letter follows the third slash.
+  return make_body(folder, [=](const char* message) {
     calls->log(nullptr, name, kFailed, "error", "%s at step %d", message, 1);
   });
 }

@@ -20,7 +20,9 @@ void EnergyPlanStudy::install(Origin origin) {
     demand_distribution_ = stand_in_energyplan_distribution();
     use_case(stand_in_energyplan_case(',', true));
   }
-  std::filesystem::copy_file(build_path("tests/energyplan_stand_in"), path("ep/energyPLAN.exe"));
+  std::filesystem::copy_file(is_under_wine() ? windows_path("stand_ins/energyPLAN.exe")
+                                             : build_path("tests/energyplan_stand_in"),
+                             path("ep/energyPLAN.exe"));
 }
 
 void EnergyPlanStudy::use_case(std::string_view bytes) const {

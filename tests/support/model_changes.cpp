@@ -94,7 +94,7 @@ std::vector<ModelChange> compiled_changes() {
 }
 
 std::vector<ModelChange> wine_changes() {
-  const std::string compiler = "x86_64-w64-mingw32-gcc -include stdio.h ";
+  const std::string compiler = "x86_64-w64-mingw32-gcc-posix -include stdio.h ";
   const std::string library = compiler + "-shared k.c -o opt/k.dll -DK=";
   // Whoever starts Wine's server takes it along when they end, so it is started first.
   const std::string start = R"(echo 'export WINEPREFIX=$PWD/prefix WINEDEBUG=-all' > profile

@@ -1,5 +1,7 @@
 #include "support/paths.h"
 
+#include <cstdlib>
+
 namespace ballast::test {
 
 std::filesystem::path source_path(std::string_view relative) {
@@ -8,6 +10,12 @@ std::filesystem::path source_path(std::string_view relative) {
 
 std::filesystem::path build_path(std::string_view relative) {
   return std::filesystem::path(BALLAST_BINARY_DIR) / relative;
+}
+
+bool is_under_wine() { return std::getenv("BALLAST_WINDOWS_TREE") != nullptr; }
+
+std::filesystem::path windows_path(std::string_view relative) {
+  return std::filesystem::path(std::getenv("BALLAST_WINDOWS_TREE")) / relative;
 }
 
 std::filesystem::path shared_data(std::string_view relative) {

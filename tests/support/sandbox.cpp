@@ -103,9 +103,9 @@ nlohmann::json Sandbox::json(std::string_view name) const {
 }
 
 pid_t Sandbox::start_shell(const std::string& line) const {
-  const std::string script =
-      fmt::format("cd '{}' && exec </dev/null >../$$.out 2>../$$.err\nPATH='{}':$PATH\n{}",
-                  root_.string(), build_path("").string(), line);
+  const std::string script = fmt::format(
+      "cd '{}' && exec </dev/null >../$$.out 2>../$$.err\nPATH='{}':$PATH\n{}", root_.string(),
+      (is_under_wine() ? windows_path("stand_ins") : build_path("")).string(), line);
   const pid_t process = ::fork();
   if (process == 0) {
     ::execl("/bin/sh", "sh", "-c", script.c_str(), nullptr);

@@ -49,13 +49,20 @@ std::map<std::string, std::string> stand_in_fmu(int version) {
              : "<Float64 name='weights' valueReference='7' causality='parameter' start='1 1 1'>"
                "<Dimension start='3'/></Float64>\n<Float64 name='weighted' valueReference='8' "
                "causality='output'><Dimension start='3'/></Float64>\n");
-  std::ostringstream library;
-  library << std::ifstream(build_path("tests/libfmu_stand_in.so"), std::ios::binary).rdbuf();
   std::map<std::string, std::string> files{{"modelDescription.xml", description},
                                            {"resources/offset.txt", "1800"}};
+  const auto add = [&](const std::string& name, const std::filesystem::path& built) {
+    std::ostringstream library;
+    library << std::ifstream(built, std::ios::binary).rdbuf();
+    files["binaries/" + name] = library.str();
+  };
   for (const std::string system : {"linux64", "x86_64-linux", "aarch64-linux"}) {
-    if (is_two == (system == "linux64")) files["binaries/" + system + "/body.so"] = library.str();
+    if (is_two == (system == "linux64"))
+      add(system + "/body.so", build_path("tests/libfmu_stand_in.so"));
   }
+  if (is_under_wine())
+    add(is_two ? "win64/body.dll" : "x86_64-windows/body.dll",
+        windows_path("stand_ins/libfmu.dll"));
   return files;
 }
 

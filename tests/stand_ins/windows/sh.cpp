@@ -1,0 +1,45 @@
+// A stand-in for an sh on Windows, which works only under Wine. It hands its arguments, variables
+// and streams to Linux's sh, so that ballast.exe can run the tests' stand-in simulators, which are
+// sh scripts. What those start is outside any job object.
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "ballast/platform/windows/win32.h"
+// It needs windows.h first.
+#include <shellapi.h>
+
+namespace {
+
+using namespace ballast::platform;
+
+/// Wine's drive Z: is the root.
+std::string for_linux(std::string text) {
+  if (text.starts_with("Z:\\")) std::ranges::replace(text, '\\', '/');
+  for (std::size_t at = 0; (at = text.find("Z:/", at)) != std::string::npos;) text.erase(at, 2);
+  return text;
+}
+
+}  // namespace
+
+int main() {
+  std::vector<std::string> words{"setpriv", "--pdeathsig", "KILL", "env"};
+  for (const auto& [name, value] : own_environment()) {
+    if (name != L"PATH" && name != L"TMP" && name != L"TEMP")
+      words.push_back(narrow(name) + '=' + for_linux(narrow(value)));
+  }
+  // Wine passes on standard input and output, but not standard error.
+  const std::string errors = for_linux(path_of(::GetStdHandle(STD_ERROR_HANDLE)));
+  words.insert(words.end(), {"/bin/sh", "-c", R"(exec /bin/sh "$@" 2>>"$0")",
+                             errors.empty() ? "/dev/null" : errors});
+  int count = 0;
+  wchar_t** arguments = ::CommandLineToArgvW(::GetCommandLineW(), &count);
+  for (int i = 1; i < count; ++i) words.push_back(for_linux(narrow(arguments[i])));
+
+  std::vector<char*> pointers(words.size() + 1);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+  const FARPROC spawn = ::GetProcAddress(::GetModuleHandleW(L"ntdll"), "__wine_unix_spawnvp");
+  using Spawn = LONG(WINAPI*)(char* const*, int);
+  return reinterpret_cast<Spawn>(reinterpret_cast<void*>(spawn))(pointers.data(), TRUE);
+}
