@@ -1,5 +1,5 @@
 ballast_library(adapters USES ballast::study ballast::evaluate ballast::models
-  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::re2 SQLite::SQLite3)
+  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::re2 SQLite3::SQLite3)
 
 file(GLOB workers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/templates/workers/*.py)
 list(TRANSFORM workers REPLACE "^.*/(.+)$" "\\1=\\0")

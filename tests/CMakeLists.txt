@@ -76,7 +76,7 @@ set_tests_properties(tree_layout PROPERTIES LABELS unit)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_include_directories(fuzz_targets PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(fuzz_targets PUBLIC ballast::starter PRIVATE SQLite::SQLite3)
+target_link_libraries(fuzz_targets PUBLIC ballast::starter PRIVATE SQLite3::SQLite3)
 ballast_compile_options(fuzz_targets)
 target_compile_options(fuzz_targets PRIVATE -O0)
 target_link_libraries(unit_starter PRIVATE fuzz_targets)

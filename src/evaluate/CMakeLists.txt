@@ -1,2 +1,2 @@
 ballast_library(evaluate USES ballast::text
-  PRIVATE SQLite::SQLite3 PkgConfig::xxhash PkgConfig::zstd)
+  PRIVATE SQLite3::SQLite3 PkgConfig::xxhash PkgConfig::zstd)

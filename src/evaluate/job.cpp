@@ -55,8 +55,13 @@ void stage(const StagedFile& staged, const std::filesystem::path& folder, const 
 std::string windows_text(const Command& command) {
   std::filesystem::path program = (std::filesystem::path(".") / command.program).make_preferred();
   std::string line = platform::windows_argument(program.string());
-  for (const std::string& argument : command.arguments)
-    line += " " + platform::windows_argument(argument);
+  const bool is_batch = platform::is_batch_file(command.program);
+  if (platform::is_command_shell(command.program)) {
+    line += platform::cmd_arguments(command.arguments);
+  } else {
+    for (const std::string& word : command.arguments)
+      line += ' ' + (is_batch ? platform::batch_argument(word) : platform::windows_argument(word));
+  }
   if (command.stdin_file.empty()) return line;
   return line + " < " + platform::windows_argument(command.stdin_file);
 }
@@ -64,8 +69,8 @@ std::string windows_text(const Command& command) {
 std::string batch_script(const Script& script) {
   // Code page 65001 is UTF-8.
   std::string lines =
-      "@echo off\r\nrem Repeats this run.\r\nchcp 65001 >nul\r\nsetlocal\r\ncd /d \"%~dp0\" || "
-      "exit /b\r\n";
+      "@echo off\r\nrem Repeats this run.\r\nchcp 65001 >nul\r\nsetlocal\r\n"
+      "cd /d \"%~dp0\"\r\nif errorlevel 1 exit /b\r\n";
   for (const auto& [name, value] : script.environment)
     lines += platform::batch_line(fmt::format("set \"{}={}\"", name, value)) + "\r\n";
   for (Command command : script.commands) {

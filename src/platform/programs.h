@@ -22,6 +22,9 @@ std::optional<std::filesystem::path> usual_python();
 /// Whether the program is one that cmd.exe reads, on a system that has it.
 bool is_batch_file(const std::filesystem::path& program);
 
+/// Whether it is cmd.exe itself, on such a system.
+bool is_command_shell(const std::filesystem::path& program);
+
 /// The program that runs a script with this first line, which starts with #!. Windows has no such
 /// rule of its own, so there it is the program of the same name on PATH.
 struct Interpreter {

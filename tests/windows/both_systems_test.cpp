@@ -29,11 +29,12 @@ class BothSystems : public WindowsStudy {
   /// Runs the study on each system with a cache of its own, and then with the other's.
   void expect_agreement(const std::vector<std::string>& tables) const {
     on_linux("run --cache linux.db --out linux");
-    EXPECT_GT(executed_by("--cache windows.db"), 0);
+    EXPECT_GT(executed_by("--cache windows.db"), 10);
     for (const std::string& name : tables) expect_same_table(name);
-    EXPECT_EQ(executed_by("--cache linux.db"), 0);
+    // On another machine, one run is made again to see that it gives the same numbers.
+    EXPECT_EQ(executed_by("--cache linux.db"), 1);
     on_linux("run --cache windows.db --out linux");
-    EXPECT_EQ(json("linux/summary.json")["runs"]["executed"], 0);
+    EXPECT_EQ(json("linux/summary.json")["runs"]["executed"], 1);
   }
 };
 

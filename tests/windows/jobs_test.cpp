@@ -136,7 +136,7 @@ TEST_F(WindowsJobs, AFailedRunCanBeRepeatedByHand) {
 
 TEST_F(WindowsJobs, SlurmIsRefused) {
   write_model(kParabolaCommand, kSamples);
-  EXPECT_THAT(expect(2, "run --executor slurm").err, HasSubstr("Windows"));
+  EXPECT_THAT(expect(2, "run --executor slurm").err, HasSubstr("Slurm needs Linux"));
 }
 
 }  // namespace

@@ -66,7 +66,8 @@ TEST_F(WindowsFiles, AFileThatIsHeldForAMomentIsTriedAgain) {
 
 TEST_F(WindowsFiles, AResultThatStaysOpenIsNamedAndNoRunIsLost) {
   write_model(kParabolaCommand, kSamples);
-  write("results/evaluations.csv", "open in a spreadsheet");
+  expect(0, "run");
+  edit("study.xml", R"(value="1")", R"(value="2")");
   const Ended ended = shell(R"(wine simulator hold results/evaluations.csv 600000 &
     until [ -e results/evaluations.csv.held ]; do sleep 0.02; done
     ballast run; kill $!; wait)");

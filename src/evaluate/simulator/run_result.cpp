@@ -1,6 +1,7 @@
 #include "ballast/evaluate/simulator/run_result.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -19,6 +19,8 @@ std::optional<std::filesystem::path> usual_python() {
 
 bool is_batch_file(const std::filesystem::path& /*program*/) { return false; }
 
+bool is_command_shell(const std::filesystem::path& /*program*/) { return false; }
+
 Interpreter interpreter_of(std::string_view first_line) {
   Interpreter interpreter;
   std::istringstream words{std::string(first_line.substr(2))};

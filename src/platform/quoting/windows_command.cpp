@@ -34,6 +34,24 @@ std::string batch_argument(std::string_view word) {
   return is_plain ? std::string(word) : '"' + std::string(word) + '"';
 }
 
+std::string cmd_arguments(const std::vector<std::string>& arguments) {
+  std::string line;
+  auto word = arguments.begin();
+  for (bool is_command = false; word != arguments.end() && !is_command; ++word) {
+    is_command = *word == "/c" || *word == "/C";
+    line += ' ' + windows_argument(*word);
+  }
+  if (word == arguments.end()) return line;
+  // One word is a whole command line.
+  if (word + 1 == arguments.end()) return line + " \"" + *word + '"';
+  std::string command;
+  for (; word != arguments.end(); ++word) {
+    const bool is_one_piece = !word->empty() && word->find_first_of(" \t") == std::string::npos;
+    command += is_one_piece ? ' ' + *word : " \"" + *word + '"';
+  }
+  return line + " \"" + command.substr(1) + '"';
+}
+
 std::string batch_line(std::string_view command_line) {
   std::string line;
   bool is_quoted = false;

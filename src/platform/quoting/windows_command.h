@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ballast::platform {
 
@@ -19,6 +20,10 @@ std::optional<char> batch_hazard(std::string_view word);
 
 /// A word without such a character, as cmd.exe must be given it to keep it in one piece.
 std::string batch_argument(std::string_view word);
+
+/// The arguments of cmd.exe itself, each after a blank. It knows no escapes, and takes the first
+/// and the last quote off what follows /c, so that is given a pair to lose.
+std::string cmd_arguments(const std::vector<std::string>& arguments);
 
 /// A line for a batch file that passes these words, which `windows_argument` has quoted, unchanged.
 std::string batch_line(std::string_view command_line);

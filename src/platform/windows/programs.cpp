@@ -64,6 +64,10 @@ bool is_batch_file(const std::filesystem::path& program) {
   return ending == ".bat" || ending == ".cmd";
 }
 
+bool is_command_shell(const std::filesystem::path& program) {
+  return in_small_letters(program.filename().string()) == "cmd.exe";
+}
+
 Interpreter interpreter_of(std::string_view first_line) {
   Interpreter interpreter;
   std::istringstream words{std::string(first_line.substr(2))};

@@ -1,6 +1,6 @@
 // A stand-in for a building model: demand COLD writes a year of daily heat loads in kW.
 var files = new ActiveXObject("Scripting.FileSystemObject");
-var cold = Number(WScript.Arguments(0));
+var cold = parseFloat(WScript.Arguments(0));
 var peak = 0;
 var output = files.CreateTextFile("load.csv");
 output.WriteLine("day,load");

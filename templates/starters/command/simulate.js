@@ -4,7 +4,7 @@ var input = files.OpenTextFile(WScript.Arguments(0));
 var v = {};
 while (!input.AtEndOfStream) {
   var setting = input.ReadLine().split("=");
-  v[setting[0]] = Number(setting[1]);
+  v[setting[0]] = parseFloat(setting[1]);
 }
 var used = v.demand * 0.4 * (1 - Math.exp(-950 * v.pv / (0.4 * v.demand)));
 var output = files.CreateTextFile("out.txt");

@@ -4,7 +4,7 @@ var input = files.OpenTextFile(WScript.Arguments(0));
 var v = {};
 while (!input.AtEndOfStream) {
   var words = input.ReadLine().match(/\S+/g);
-  v[words[1]] = Number(words[0]);
+  v[words[1]] = parseFloat(words[0]);
 }
 var used = v.demand * 0.4 * (1 - Math.exp(-950 * v.pv / (0.4 * v.demand)));
 var output = files.CreateTextFile(WScript.Arguments(1));

@@ -29,5 +29,13 @@ TEST(WindowsCommand, ABatchFileGetsEachValueInOnePiece) {
   EXPECT_EQ(batch_line(R"(sim 5% a&b "c&d")"), R"(sim 5%% a^&b "c&d")");
 }
 
+// By the rules for quotes that `cmd /?` prints.
+TEST(WindowsCommand, CmdIsGivenAPairOfQuotesToTakeOff) {
+  EXPECT_EQ(cmd_arguments({"/d", "/c", "my tool.bat", "a b", ">", "out"}),
+            R"( /d /c ""my tool.bat" "a b" > out")");
+  EXPECT_EQ(cmd_arguments({"/C", R"(type "a b.txt")"}), R"( /C "type "a b.txt"")");
+  EXPECT_EQ(cmd_arguments({"/?"}), R"( "/?")");
+}
+
 }  // namespace
 }  // namespace ballast::platform

@@ -50,6 +50,7 @@ Invocation invocation_of(const ProcessOptions& options) {
   const std::string path = short_enough(program);
   if (is_batch_file(program)) return batch_invocation(path, options.arguments);
   Invocation call{path, windows_argument(path)};
+  if (is_command_shell(program)) return {path, call.line + cmd_arguments(options.arguments)};
   std::array<char, 256> start{};
   std::ifstream(program, std::ios::binary).getline(start.data(), start.size());
   if (const std::string_view first_line = start.data(); first_line.starts_with("#!")) {
