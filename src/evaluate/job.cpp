@@ -69,8 +69,8 @@ std::string windows_text(const Command& command) {
 std::string batch_script(const Script& script) {
   // Code page 65001 is UTF-8.
   std::string lines =
-      "@echo off\r\nrem Repeats this run.\r\nchcp 65001 >nul\r\nsetlocal\r\n"
-      "cd /d \"%~dp0\"\r\nif errorlevel 1 exit /b\r\n";
+      "@echo off\r\nrem Repeats this run.\r\nsetlocal\r\n"
+      "cd /d \"%~dp0\"\r\nif errorlevel 1 exit /b\r\nchcp 65001 >nul\r\n";
   for (const auto& [name, value] : script.environment)
     lines += platform::batch_line(fmt::format("set \"{}={}\"", name, value)) + "\r\n";
   for (Command command : script.commands) {

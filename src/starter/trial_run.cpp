@@ -47,8 +47,10 @@ NewFiles run_once(const study::Study& study) {
   evaluate::lay_out(job, {}, folder);
   // A run may write again a file that came in with a folder, so each gets a time that no run gives.
   const auto long_ago = std::filesystem::file_time_type::clock::now() - std::chrono::hours(1);
-  for (const std::filesystem::path& name : evaluate::contents_of_folder(folder))
-    std::filesystem::last_write_time(folder / name, long_ago);
+  for (const std::filesystem::path& name : evaluate::contents_of_folder(folder)) {
+    if (std::filesystem::is_regular_file(folder / name))
+      std::filesystem::last_write_time(folder / name, long_ago);
+  }
   evaluate::catch_interrupts();
   const evaluate::Ending ending = evaluate::run_script(job.script, folder);
   if (ending.kind != evaluate::Ending::Kind::completed) {

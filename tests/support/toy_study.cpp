@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "support/paths.h"
+
 namespace ballast::test {
 
 void ToyStudy::set_up(std::string_view simulator, std::string_view methods,
@@ -25,8 +27,8 @@ void ToyStudy::set_up(std::string_view simulator, std::string_view methods,
 </study>
 )",
                                  model_attributes, methods));
-  // A stand-in that counts its starts reads what other runs write.
-  if (simulator.find("$1/starts") != std::string_view::npos)
+  // A stand-in that counts its starts reads what other runs write. Without watching, any might.
+  if (is_under_wine() || simulator.find("$1/starts") != std::string_view::npos)
     add_to_model(R"(<ignore path="starts"/>)");
 }
 

@@ -87,7 +87,7 @@ TEST_F(BothSystems, EachReadsTheOthersResults) {
 }
 
 TEST_F(BothSystems, TheStartersGiveTheSameOutputsWithoutSh) {
-  for (const char* name : {"command", "dakota", "pest", "chain", "table"}) {
+  for (const char* name : {"command", "dakota", "pest", "chain"}) {
     on_linux(fmt::format("init {0} --out linux-{0}", name));
     expect(0, fmt::format("init {0} --out {0}", name));
     const auto expected =

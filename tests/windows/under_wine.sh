@@ -2,13 +2,14 @@
 # usage: under_wine.sh TREE COMMAND...
 #
 # Runs a command with a Wine and a display of its own. The tests that it starts take ballast.exe, from
-# the build tree TREE, for the program under test.
+# the build tree TREE, for the program under test. BALLAST_WINDOWS_PYTHON is the folder of a python.exe.
 set -euo pipefail
 BALLAST_WINDOWS_TREE=$(realpath "$1")
 shift
 work=$(mktemp -d)
 export BALLAST_WINDOWS_TREE WINEPREFIX=$work/prefix WINEDEBUG=-all LC_ALL=C.UTF-8
-export WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe=' WINEPATH=Z:$BALLAST_WINDOWS_TREE/stand_ins
+export WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe='
+export WINEPATH="Z:$BALLAST_WINDOWS_TREE/stand_ins;Z:$BALLAST_WINDOWS_PYTHON"
 
 Xvfb -displayfd 3 -nolisten tcp 3>"$work/display" &>/dev/null &
 screen=$!

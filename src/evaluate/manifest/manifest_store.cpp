@@ -58,11 +58,9 @@ std::optional<Change> ManifestStore::moved_program(const std::vector<Digest>& ke
 const std::vector<Change>& ManifestStore::changes(const Digest& key) {
   if (const auto known = changes_.find(key); known != changes_.end()) return known->second;
   const std::optional<Manifest> manifest = find(key);
-  return changes_[key] = manifest
-                             ? changes_since(*manifest, files_, present_)
-                             : std::vector<Change>{
-                                   {Change::Weight::doubtful,
-                                    "the cache has lost its list of the model's files", key.hex()}};
+  if (manifest) return changes_[key] = changes_since(*manifest, files_, present_);
+  return changes_[key] = {{Change::Weight::doubtful,
+                           "the cache has lost its list of the model's files", key.hex()}};
 }
 
 }  // namespace ballast::evaluate

@@ -38,6 +38,8 @@ void prepare_process() {
   // Runs inherit this. A crash or a missing library then ends them, with a code and no dialog.
   ::SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
   for (std::FILE* stream : {stdin, stdout, stderr}) ::_setmode(::_fileno(stream), _O_BINARY);
+  // Without a buffer, a line reaches the console a byte at a time.
+  std::setvbuf(stderr, nullptr, _IOFBF, BUFSIZ);
   // The console is the shell's too, and gets its own code page back.
   static const UINT kCodePage = ::GetConsoleOutputCP();
   if (kCodePage != 0 && ::SetConsoleOutputCP(CP_UTF8))

@@ -11,6 +11,10 @@ foreach(target energyPLAN fmu sh simulator)
   target_link_options(${target} PRIVATE -s)
 endforeach()
 target_link_libraries(sh PRIVATE ballast::platform)
+foreach(name cat echo glpsol true)
+  add_custom_command(TARGET sh POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:sh> ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${name}.exe)
+endforeach()
 target_link_libraries(simulator PRIVATE ballast::platform)
 
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/stand_ins/ballast

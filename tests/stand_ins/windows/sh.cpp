@@ -1,8 +1,9 @@
-// A stand-in for an sh on Windows, which works only under Wine. It hands its arguments, variables
-// and streams to Linux's sh, so that ballast.exe can run the tests' stand-in simulators, which are
-// sh scripts. What those start is outside any job object.
+// A stand-in for sh, or for another Linux program whose name a copy of it has. It works only under
+// Wine, and hands its arguments, variables and streams to that program. So ballast.exe can run the
+// tests' stand-in simulators, which are sh scripts. What those start is outside any job object.
 
 #include <algorithm>
+#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -14,10 +15,12 @@ namespace {
 
 using namespace ballast::platform;
 
-/// Wine's drive Z: is the root.
 std::string for_linux(std::string text) {
-  if (text.starts_with("Z:\\")) std::ranges::replace(text, '\\', '/');
+  static const std::string kDriveC = std::string(std::getenv("WINEPREFIX")) + "/drive_c";
+  if (text.starts_with("Z:\\") || text.starts_with("C:\\")) std::ranges::replace(text, '\\', '/');
   for (std::size_t at = 0; (at = text.find("Z:/", at)) != std::string::npos;) text.erase(at, 2);
+  for (std::size_t at = 0; (at = text.find("C:/", at)) != std::string::npos;)
+    text.replace(at, 2, kDriveC);
   return text;
 }
 
@@ -31,10 +34,11 @@ int main() {
   }
   // Wine passes on standard input and output, but not standard error.
   const std::string errors = for_linux(path_of(::GetStdHandle(STD_ERROR_HANDLE)));
-  words.insert(words.end(), {"/bin/sh", "-c", R"(exec /bin/sh "$@" 2>>"$0")",
-                             errors.empty() ? "/dev/null" : errors});
+  words.insert(words.end(),
+               {"/bin/sh", "-c", R"(exec "$@" 2>>"$0")", errors.empty() ? "/dev/null" : errors});
   int count = 0;
   wchar_t** arguments = ::CommandLineToArgvW(::GetCommandLineW(), &count);
+  words.push_back(std::filesystem::path(arguments[0]).stem().string());
   for (int i = 1; i < count; ++i) words.push_back(for_linux(narrow(arguments[i])));
 
   std::vector<char*> pointers(words.size() + 1);

@@ -84,10 +84,14 @@ int open_streams(const ProcessOptions& options, std::array<Handle, 3>& streams) 
              ::SetHandleInformation(stream.get(), HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT);
     });
   };
-  // Without the right to write data, every write goes to the end.
-  constexpr DWORD kAppend = (FILE_GENERIC_WRITE & ~FILE_WRITE_DATA) | FILE_READ_ATTRIBUTES;
-  if (const int error = open(streams[1], options.stdout_file, kAppend, OPEN_ALWAYS)) return error;
-  if (const int error = open(streams[2], options.stderr_file, kAppend, OPEN_ALWAYS)) return error;
+  // A handle with only the right to append would do, but not every program can write to one.
+  const auto open_at_end = [&](Handle& stream, const std::string& name) {
+    const int error = open(stream, name, GENERIC_WRITE | FILE_READ_ATTRIBUTES, OPEN_ALWAYS);
+    if (error == 0) ::SetFilePointerEx(stream.get(), {}, nullptr, FILE_END);
+    return error;
+  };
+  if (const int error = open_at_end(streams[1], options.stdout_file)) return error;
+  if (const int error = open_at_end(streams[2], options.stderr_file)) return error;
   if (options.channel == nullptr)
     return open(streams[0], options.stdin_file, GENERIC_READ, OPEN_EXISTING);
   HANDLE far_end = nullptr;
