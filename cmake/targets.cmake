@@ -7,6 +7,8 @@ function(ballast_compile_options target)
     -Wno-missing-field-initializers
     # GCC 12 reports these inside std::string and std::optional (bugs 105329 and 80635).
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>
+    # From 13 on, it reports any function that takes a temporary and returns a reference.
+    $<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,13>>:-Wno-dangling-reference>
     $<$<BOOL:${BALLAST_WERROR}>:-Werror>)
   if(MINGW)
     # GCC does not align the stack for AVX on Windows (bug 54412).

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ballast/evaluate/job.h"
+#include "ballast/platform/machine.h"
 #include "ballast/starter/rheia_spaces.h"
 #include "ballast/starter/xml_text.h"
 #include "ballast/text/file.h"
@@ -96,10 +97,11 @@ class RheiaImporter {
     const std::filesystem::path folder =
         std::filesystem::proximate(source_.folder, std::filesystem::absolute(destination_));
     std::string lines = fmt::format(
-        "  <model type=\"command\">\n    <command>python3 run_case.py {} inputs.json "
+        "  <model type=\"command\">\n    <command>{} run_case.py {} inputs.json "
         "outputs.json</command>\n"
         "    <input template=\"inputs.json.template\" file=\"inputs.json\"/>\n"
         "    <!-- List the data files that the case reads too, so that a change is noticed. -->\n",
+        platform::is_windows() ? "python" : "python3",
         xml_escaped(
             evaluate::shell_quote(("{{study_dir}}" / folder / kCaseModel).generic_string())));
     std::vector<std::filesystem::path> sources;

@@ -152,8 +152,12 @@ void DependencySet::add_neighbours(const NamedThings& things, bool only_code) {
   for (const std::string& program : programs) {
     if (!is_code(program)) continue;
     add_file(program, scope.is_users(platform::real_path(program)));
+    // A Python has too many files to read. The names among its packages have their versions.
+    const std::vector<std::string> packages = package_folders_of(program);
+    for (const std::string& each : packages) add_folder(each, {.names = {each}}, {});
     const std::string folder = platform::parent_of(program);
-    if (scope.is_users(folder) && !scope.is_common_folder(folder)) folders.insert(folder);
+    if (packages.empty() && scope.is_users(folder) && !scope.is_common_folder(folder))
+      folders.insert(folder);
   }
   for (const std::string& folder : folders) {
     for (const std::string& file : search_folder(folder, scope).files) {

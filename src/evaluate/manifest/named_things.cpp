@@ -113,4 +113,19 @@ FolderContents search_folder(const std::string& folder, const FileScope& scope) 
   return found;
 }
 
+std::vector<std::string> package_folders_of(const std::string& program) {
+  if (!platform::name_of(program).starts_with("python")) return {};
+  const std::string folder = platform::parent_of(program);
+  const std::string above = platform::parent_of(folder);
+  // Windows has the first for an installation and the second for a virtual environment.
+  std::vector<std::string> libraries{folder + "/Lib", above + "/Lib"};
+  for (const std::string& library : platform::paths_in(above + "/lib")) {
+    if (platform::is_python_library(library)) libraries.push_back(library);
+  }
+  for (std::string& library : libraries) library += "/site-packages";
+  std::erase_if(libraries,
+                [](const std::string& path) { return !platform::stamp_of(path).is_folder(); });
+  return libraries;
+}
+
 }  // namespace ballast::evaluate

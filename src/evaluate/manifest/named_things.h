@@ -32,4 +32,7 @@ struct FolderContents {
 /// Python environments and what `scope` leaves out are skipped.
 FolderContents search_folder(const std::string& folder, const FileScope& scope);
 
+/// Where the packages of a Python interpreter are installed. None if it is another program.
+std::vector<std::string> package_folders_of(const std::string& program);
+
 }  // namespace ballast::evaluate

@@ -152,7 +152,8 @@ void RunMaker::lost(const Launch& launch) {
 void RunMaker::finished(const Launch& launch, const Ending& ending) {
   Flight flight = std::move(flights_.extract(launch.id).mapped());
   if (ending.kind == Ending::Kind::not_started &&
-      (ending.code == EAGAIN || ending.code == ENOMEM || ending.code == ENOSPC)) {
+      (ending.code == EAGAIN || ending.code == EBUSY || ending.code == ENOMEM ||
+       ending.code == ENOSPC)) {
     throw SystemError(describe_ending(launch.script, ending));
   }
   if (launch.script.service && ending.kind == Ending::Kind::bad_exit &&

@@ -78,6 +78,11 @@ int errno_of(DWORD error) {
     case ERROR_OUTOFMEMORY:
     case ERROR_COMMITMENT_LIMIT:
       return ENOMEM;
+    case ERROR_INTERNAL_ERROR:
+    case ERROR_MAX_THRDS_REACHED:
+    case ERROR_NO_SYSTEM_RESOURCES:
+    case ERROR_NOT_ENOUGH_QUOTA:
+      return EAGAIN;
     case ERROR_BAD_EXE_FORMAT:
       return ENOEXEC;
     case ERROR_WRITE_PROTECT:
@@ -103,8 +108,8 @@ int with_patience(const std::function<bool()>& action) {
   // The pauses double, and add up to four seconds.
   constexpr DWORD kLongestPauseMs = 2048;
   for (DWORD pause_ms = 1; !action(); pause_ms *= 2) {
-    const DWORD error = ::GetLastError();
-    if (errno_of(error) != EBUSY || pause_ms > kLongestPauseMs) return errno_of(error);
+    const int error = errno_of(::GetLastError());
+    if ((error != EBUSY && error != EAGAIN) || pause_ms > kLongestPauseMs) return error;
     ::Sleep(pause_ms);
   }
   return 0;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "support/models/model_faults.h"
+#include "support/paths.h"
 #include "support/toy_study.h"
 
 namespace ballast::test {
@@ -208,6 +209,18 @@ def f(x):
   write("first.py", "A = 20");
   EXPECT_EQ(new_runs(), 3);
   EXPECT_EQ(three_values(), "20 200 2000");
+}
+
+TEST_F(PythonFunction, AnUpgradedPackageIsNoticedWithoutWatching) {
+  write_function("import rate\ndef f(x): return {'y': rate.R}", R"(<output name="y"/>)",
+                 R"(python="environment" watch="false")");
+  shell(fmt::format("{} -m venv --without-pip environment",
+                    is_under_wine() ? "wine python" : "python3"));
+  const std::string enter = "cd $(find environment -name site-packages) && ";
+  shell(enter + "echo R = 6 > rate.py && mkdir rate-1.dist-info");
+  EXPECT_EQ(expect(0, "eval").out, "y = 6\n");
+  shell(enter + "echo R = 17 > rate.py && mv rate-1.dist-info rate-2.dist-info");
+  EXPECT_EQ(expect(0, "eval").out, "y = 17\n");
 }
 
 TEST_F(PythonFunction, AnotherEnvironmentMakesNewRuns) {

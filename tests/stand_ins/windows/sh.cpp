@@ -32,10 +32,11 @@ int main() {
     if (name != L"PATH" && name != L"TMP" && name != L"TEMP")
       words.push_back(narrow(name) + '=' + for_linux(narrow(value)));
   }
-  // Wine passes on standard input and output, but not standard error.
-  const std::string errors = for_linux(path_of(::GetStdHandle(STD_ERROR_HANDLE)));
-  words.insert(words.end(),
-               {"/bin/sh", "-c", R"(exec "$@" 2>>"$0")", errors.empty() ? "/dev/null" : errors});
+  words.insert(words.end(), {"/bin/sh", "-c", R"(exec <"$0" >>"$1" 2>>"$2"; shift 2; exec "$@")"});
+  for (const DWORD stream : {STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE}) {
+    const std::string file = for_linux(path_of(::GetStdHandle(stream)));
+    words.push_back(file.starts_with('/') ? file : "/dev/null");
+  }
   int count = 0;
   wchar_t** arguments = ::CommandLineToArgvW(::GetCommandLineW(), &count);
   words.push_back(std::filesystem::path(arguments[0]).stem().string());

@@ -7,6 +7,7 @@
 
 #include "support/models/fmu_stand_in.h"
 #include "support/models/formula_book.h"
+#include "support/paths.h"
 #include "support/skips.h"
 #include "support/zip.h"
 
@@ -85,7 +86,9 @@ void ModelFaults::expect_resume_after_kill() const {
   ASSERT_NE(processes_of(*this) + leftovers(), "");
   ::kill(study, SIGKILL);
   ASSERT_EQ(wait(study).status, 128 + SIGKILL);
-  EXPECT_TRUE(eventually([&] { return (processes_of(*this) + leftovers()).empty(); }))
+  // On Windows it is the next study that removes the folders.
+  EXPECT_TRUE(is_under_wine() ||
+              eventually([&] { return (processes_of(*this) + leftovers()).empty(); }))
       << processes_of(*this) << leftovers();
 
   const int kept = runs_cached();
