@@ -298,6 +298,7 @@ std::string explain(const CLI::App& app, const std::string& command, const CLI::
 
 Exit run_command_line(int argc, char** argv) {
   CLI::App app("Finds designs that are cheap and robust, around any simulator.", "ballast");
+  app.allow_windows_style_options(false);  // A path may start with a slash there too.
   app.set_version_flag("--version", "ballast " BALLAST_VERSION);
   app.add_flag_callback("--driven", be_driven,
                         "Write messages as JSON, and stop when standard input is closed")

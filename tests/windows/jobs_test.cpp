@@ -48,6 +48,12 @@ TEST_F(WindowsJobs, ChildrenOfAFinishedRunDoNotOutliveIt) {
   EXPECT_TRUE(eventually([&] { return !has_survivors(); }));
 }
 
+TEST_F(WindowsJobs, ARunWaitsForTheSolverThatItsLauncherLeftWorking) {
+  write("launch.bat", "@start /b simulator work 1500\r\n");
+  write_model("<command>launch</command>");
+  EXPECT_EQ(expect(0, "eval").out, "y = 1\n");
+}
+
 // Wine turns SIGINT into Ctrl-C.
 TEST_F(WindowsJobs, CtrlCEndsTheTreeAndLosesNoRun) { EXPECT_EQ(stop_and_resume(SIGINT), 130); }
 

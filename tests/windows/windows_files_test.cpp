@@ -30,6 +30,16 @@ TEST_F(WindowsFiles, AStudyMayUseBackslashesAndDriveLetters) {
   }
 }
 
+TEST_F(WindowsFiles, AChangeToAFileThatTheStudyNamesIsNoticed) {
+  for (const std::string& name : {windows_name("my data/y.txt"), path("my data/y.txt").string()}) {
+    write_model(fmt::format("<command>simulator print '{}'</command>", name), "", "", "", "study");
+    for (const char* line : {"y = 1\n", "y = 22\n"}) {
+      write("my data/y.txt", line);
+      EXPECT_EQ(expect(0, "eval study").out, line) << name;
+    }
+  }
+}
+
 TEST_F(WindowsFiles, NoNameLeadsOutOfARunsFolder) {
   write("in.txt", "y = 1\n");
   for (const char* name : {R"(..\in.txt)", R"(C:\in.txt)", "C:in.txt", R"(\in.txt)"}) {

@@ -22,7 +22,8 @@ void add_longest_path(std::string_view line, const FileScope& scope, NamedThings
     const std::string written(line.substr(0, end));
     const platform::FileStamp stamp = platform::stamp_of(written);
     if (!stamp.exists()) continue;
-    const std::string path = scope.respelt(platform::normal_path(written));
+    const std::string path =
+        scope.respelt(platform::normal_path(std::filesystem::absolute(written).generic_string()));
     if (scope.leaves_out(path) || platform::is_within(path, "/proc") ||
         platform::is_within(path, "/sys") || platform::is_within(path, "/dev"))
       return;
@@ -46,13 +47,14 @@ void add_drive_paths_in(std::string_view text, const FileScope& scope, NamedThin
 }
 
 void add_paths_in(std::string_view text, const FileScope& scope, NamedThings& things) {
-  if (platform::is_windows()) return add_drive_paths_in(text, scope, things);
+  if (platform::is_windows()) add_drive_paths_in(text, scope, things);
   for (auto at = text.find('/'); at != std::string_view::npos; at = text.find('/', at + 1)) {
     const bool starts_word = at == 0 || kPathBounds.find(text[at - 1]) != std::string_view::npos;
     // A division, a comment or an XML end tag is not a path.
     if (!starts_word || (at > 0 && text[at - 1] == '<') || at + 1 == text.size() ||
         !text::is_word_character(text[at + 1]))
       continue;
+    if (at >= 2 && platform::root_length(text.substr(at - 2)) > 2) continue;  // It has a drive.
     std::string_view rest = text.substr(at, kLongestNamedPath);
     const std::string_view line = text::take_line(rest);
     const std::size_t top = line.find('/', 1);

@@ -214,7 +214,7 @@ def f(x):
 TEST_F(PythonFunction, AnUpgradedPackageIsNoticedWithoutWatching) {
   write_function("import rate\ndef f(x): return {'y': rate.R}", R"(<output name="y"/>)",
                  R"(python="environment" watch="false")");
-  shell(fmt::format("{} -m venv --without-pip environment",
+  shell(fmt::format(": | {} -m venv --without-pip environment 2>&1 | cat",
                     is_under_wine() ? "wine python" : "python3"));
   const std::string enter = "cd $(find environment -name site-packages) && ";
   shell(enter + "echo R = 6 > rate.py && mkdir rate-1.dist-info");
