@@ -85,6 +85,14 @@ TEST_F(WindowsFiles, AResultThatStaysOpenIsNamedAndNoRunIsLost) {
   EXPECT_EQ(executed_by(), 0);
 }
 
+// With mingw-w64 such a destructor runs after the variable's memory is freed (GCC bug 83562).
+TEST_F(WindowsFiles, TheProgramHasNoThreadLocalVariableWithADestructor) {
+  const std::string symbols =
+      output_of("x86_64-w64-mingw32-nm " + windows_path("ballast.exe").string());
+  EXPECT_NE(symbols.find(" __cxa_throw"), std::string::npos);
+  EXPECT_EQ(symbols.find(" __cxa_thread_atexit"), std::string::npos);
+}
+
 TEST_F(WindowsFiles, TheZipHoldsAProgramThatNeedsOnlyWindows) {
   output_of(fmt::format("cpack --config {} -B . && cmake -E tar xf ballast-*-windows-x86_64.zip",
                         windows_path("CPackConfig.cmake").string()));

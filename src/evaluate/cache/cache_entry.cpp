@@ -3,6 +3,8 @@
 #include <zstd.h>
 
 #include <memory>
+#include <mutex>
+#include <vector>
 
 #include "ballast/evaluate/cache/packing.h"
 
@@ -13,23 +15,42 @@ constexpr std::size_t kSmallestCompressed = 512;
 constexpr std::size_t kChecksumBytes = 8;
 constexpr int kCompressionLevel = 1;
 
+/// A context takes longer to make than a small entry takes to pack, so idle ones are kept.
+template <typename Context, Context* (*Make)(), std::size_t (*Free)(Context*), typename Action>
+std::size_t with_zstd_context(const Action& action) {
+  using Owned = std::unique_ptr<Context, decltype(Free)>;
+  static std::mutex mutex;
+  static std::vector<Owned> idle;
+  std::unique_lock lock(mutex);
+  if (idle.empty()) idle.emplace_back(Make(), Free);
+  Owned context = std::move(idle.back());
+  idle.pop_back();
+  lock.unlock();
+  const std::size_t size = action(context.get());
+  lock.lock();
+  idle.push_back(std::move(context));
+  return size;
+}
+
 std::string compress(std::string_view bytes) {
-  thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
-                                                                                  ZSTD_freeCCtx);
   std::string packed(ZSTD_compressBound(bytes.size()), '\0');
-  packed.resize(ZSTD_compressCCtx(context.get(), packed.data(), packed.size(), bytes.data(),
-                                  bytes.size(), kCompressionLevel));
+  packed.resize(
+      with_zstd_context<ZSTD_CCtx, ZSTD_createCCtx, ZSTD_freeCCtx>([&](ZSTD_CCtx* context) {
+        return ZSTD_compressCCtx(context, packed.data(), packed.size(), bytes.data(), bytes.size(),
+                                 kCompressionLevel);
+      }));
   return packed;
 }
 
 std::optional<std::string> expand(std::string_view packed) {
   constexpr unsigned long long kLargest = 1ULL << 32;
-  thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
-                                                                                  ZSTD_freeDCtx);
   const unsigned long long size = ZSTD_getFrameContentSize(packed.data(), packed.size());
   if (size > kLargest) return std::nullopt;
   std::string bytes(size, '\0');
-  if (ZSTD_decompressDCtx(context.get(), bytes.data(), size, packed.data(), packed.size()) != size)
+  const auto fill = [&](ZSTD_DCtx* context) {
+    return ZSTD_decompressDCtx(context, bytes.data(), size, packed.data(), packed.size());
+  };
+  if (with_zstd_context<ZSTD_DCtx, ZSTD_createDCtx, ZSTD_freeDCtx>(fill) != size)
     return std::nullopt;
   return bytes;
 }

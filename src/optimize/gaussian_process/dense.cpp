@@ -49,7 +49,7 @@ Support pack_strip(View from, std::size_t first, double* to) {
 
 /// `add_product` for a `b` that fits in the cache. Row r needs the columns up to r + `reach`.
 void add_slice(Block<double> sum, double factor, View a, View b, std::ptrdiff_t reach) {
-  thread_local std::vector<double> strips(kSliceDepth * kSliceColumns);
+  std::array<double, kSliceDepth * kSliceColumns> strips;
   std::array<Support, kSliceColumns / kTileColumns> supports;
   for (std::size_t c = 0; c < b.columns; c += kTileColumns) {
     supports[c / kTileColumns] = pack_strip<kTileColumns>(b, c, &strips[c * b.rows]);
