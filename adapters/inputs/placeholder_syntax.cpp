@@ -22,11 +22,33 @@ std::size_t field_size(std::string_view format, std::size_t at) {
   return size;
 }
 
-/// The width in fmt's [[fill]align][sign][#][0][width][.precision][type].
-std::size_t format_width(std::string_view format) {
+/// Where the sign is in fmt's [[fill]align][sign][#][0][width][.precision][type].
+std::size_t after_alignment(std::string_view format) {
   const std::size_t align = format.substr(0, 2).find_last_of("<>^");
-  return field_size(
-      format, format.find_first_not_of("+- #0", align == std::string_view::npos ? 0 : align + 1));
+  return align == std::string_view::npos ? 0 : align + 1;
+}
+
+std::size_t format_width(std::string_view format) {
+  return field_size(format, format.find_first_not_of("+- #0", after_alignment(format)));
+}
+
+bool may_end_in_a_point(std::string_view format) {
+  format.remove_prefix(after_alignment(format));
+  return format.find('#') != std::string_view::npos &&
+         format.find_first_of("aAeEfF") == std::string_view::npos;
+}
+
+/// From version 10 on, fmt writes 3. for 3.0, which is no number in JSON and would miss the cache.
+auto with_digit_after_point(std::string_view format) {
+  const std::size_t digits =
+      std::min(format.find_first_of(".gGL", format.rfind('#')), format.size());
+  return [asked = fmt::format("{{:{}}}", format),
+          unpadded = fmt::format("{{:#{}}}", format.substr(digits)),
+          whole = fmt::format("{{:{}.1f}}", format.substr(0, digits))](double value) {
+    return fmt::format(fmt::runtime(unpadded), value).ends_with('.')
+               ? fmt::format(fmt::runtime(whole), std::nearbyint(value))
+               : fmt::format(fmt::runtime(asked), value);
+  };
 }
 
 void set_format(Placeholder& placeholder, std::string_view format, bool is_text) try {
@@ -51,6 +73,8 @@ void set_format(Placeholder& placeholder, std::string_view format, bool is_text)
       }
       return fmt::format(fmt::runtime(pattern), static_cast<long long>(value));
     };
+  } else if (may_end_in_a_point(format)) {
+    placeholder.write_number = with_digit_after_point(format);
   } else {
     placeholder.write_number = [pattern](double value) {
       return fmt::format(fmt::runtime(pattern), value);

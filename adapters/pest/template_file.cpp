@@ -70,7 +70,8 @@ std::string compact(const std::string& number) {
 }  // namespace
 
 std::string fit_number(double value, std::size_t width) {
-  std::string best = compact(fmt::format("{:#}", value));
+  std::string best = compact(fmt::format("{}", value));
+  if (best.ends_with('.')) best += '0';
   if (best.size() <= width) return best;
   best.clear();
   double least_error = std::abs(value);

@@ -59,6 +59,10 @@ struct MemoryFile {
 class ArchiveReader {
  public:
   ArchiveReader(std::string_view bytes, const std::string& file) : file_(file), memory_{bytes} {
+    // Without the record that ends an archive, minizip-ng would read what it can.
+    constexpr std::size_t kLongestEnd = 22 + 0xFFFF;
+    require(bytes.find("PK\5\6", bytes.size() - std::min(bytes.size(), kLongestEnd)) !=
+            std::string_view::npos);
     zlib_filefunc64_def functions = memory_.functions();
     archive_.reset(unzOpen2_64("", &functions));
     require(archive_ != nullptr);

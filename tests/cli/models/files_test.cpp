@@ -38,6 +38,9 @@ class Files : public ToyStudy {
 };
 
 TEST_F(Files, PlaceholdersTakeFormatsAndExpressions) {
+  // As fmt 9 writes them, whatever version Ballast is built with.
+  EXPECT_EQ(render("{{p:#}}|{{p:#06}}|{{p:<#5}}|{{x:#.3g}}|{{x:#}}|{{p:#>3}}", "--set x=250.4").out,
+            "2.0|0002.0|2.0  |250.0|250.4|##2");
   EXPECT_EQ(render("{{x}} {{x:f}} {{p:10.3f}} {{1000 * p:.0f}} {{p}} {{p:3d}}", "--set x=1e-5").out,
             "1e-05 0.000010      2.000 2000 2   2");
   EXPECT_EQ(render("{{x / 4}};{{p}}", "", R"(decimal=",")").out, "0,25;2");
