@@ -31,7 +31,9 @@ class FunctionStudy:
 
     def __init__(self, function: Callable[..., Any], folder: str | os.PathLike[str] | None) -> None:
         if not callable(function):
-            raise InputError(f"{function!r} is not a function; pass the function without calling it")
+            raise InputError(
+                f"{function!r} is not a function; pass the function without calling it"
+            )
         name = getattr(function, "__name__", "")
         is_usable = name.isidentifier() and not keyword.iskeyword(name) and name[0] != "_"
         self._function = function
@@ -41,7 +43,9 @@ class FunctionStudy:
         self.root = ElementTree.Element("study", version="1", name=self._name)
         self.root.append(ElementTree.Comment(MARK))
         if self._file.exists() and MARK.encode() not in self._file.read_bytes():
-            raise InputError(f'{self._file} would be replaced; name another folder with folder="..."')
+            raise InputError(
+                f'{self._file} would be replaced; name another folder with folder="..."'
+            )
 
     def add_model(self, outputs: list[str], files: Iterable[str], others: Attributes) -> None:
         # It imports cloudpickle, which the command line does not need.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import io
 import json
+import os
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -32,7 +33,7 @@ class Result:
     The files are read at once, so a later study in the same folder does not change it.
     """
 
-    def __init__(self, folder: str | Path, answer: str = "") -> None:
+    def __init__(self, folder: str | os.PathLike[str], answer: str = "") -> None:
         self.folder = Path(folder).absolute()
         #: What the program prints at the end of the study.
         self.answer = answer
@@ -60,7 +61,9 @@ class Result:
         """Any table that the study wrote, such as "history" for history.csv."""
         stem = name.removesuffix(".csv")
         if stem not in self._tables:
-            raise KeyError(f"the study wrote no {stem}.csv; it has {', '.join(sorted(self._tables))}")
+            raise KeyError(
+                f"the study wrote no {stem}.csv; it has {', '.join(sorted(self._tables))}"
+            )
         return read_table(self._tables[stem])
 
     @cached_property

@@ -59,7 +59,14 @@ class Fingerprinter(cloudpickle.Pickler):  # type: ignore[misc]
         if type(value) in (set, frozenset):
             return sorted(map(fingerprint, value))
         if isinstance(value, types.CodeType):
-            parts: tuple[str, ...] = ("co_code", "co_consts", "co_names", "co_varnames", "co_freevars", "co_argcount")
+            parts: tuple[str, ...] = (
+                "co_code",
+                "co_consts",
+                "co_names",
+                "co_varnames",
+                "co_freevars",
+                "co_argcount",
+            )
             parts += ("co_posonlyargcount", "co_kwonlyargcount", "co_flags", "co_exceptiontable")
             return [getattr(value, part, None) for part in parts]
         if isinstance(value, type) and value.__module__ == "__main__":

@@ -217,7 +217,9 @@ def find_flush() -> Callable[[], None]:
     """Empties the buffers of Python's streams, and of those that compiled libraries print to."""
     flush_c = None
     with contextlib.suppress(ImportError, OSError, TypeError):
-        flush_c = importlib.import_module("ctypes").CDLL("ucrtbase" if os.name == "nt" else None).fflush
+        flush_c = (
+            importlib.import_module("ctypes").CDLL("ucrtbase" if os.name == "nt" else None).fflush
+        )
 
     def flush() -> None:
         for stream in (sys.stdout, sys.stderr):

@@ -23,7 +23,9 @@ class Installed(unittest.TestCase):
 
     def call(self, *words: str | Path, where: str = "") -> str:
         (self.folder / where).mkdir(exist_ok=True)
-        ended = subprocess.run(words, cwd=self.folder / where, capture_output=True, text=True)
+        ended = subprocess.run(
+            words, cwd=self.folder / where, input="", capture_output=True, errors="replace"
+        )
         self.assertEqual(ended.returncode, 0, f"{words}\n{ended.stdout}{ended.stderr}")
         return ended.stdout
 

@@ -84,7 +84,9 @@ class Package(unittest.TestCase):
             ballast.run(set={"x": 0})
         with self.assertRaisesRegex(ballast.InputError, "--max-run"):
             ballast.run(max_run=3)
-        Path("study.xml").write_text(STUDY.replace('samples="8"', 'samples="16"').replace('max="3"', 'max="2.85"'))
+        Path("study.xml").write_text(
+            STUDY.replace('samples="8"', 'samples="16"').replace('max="3"', 'max="2.85"')
+        )
         with self.assertWarnsRegex(ballast.BallastWarning, "runs failed"):
             ballast.run(set={"x": 2})
 

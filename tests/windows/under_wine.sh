@@ -25,4 +25,6 @@ export DISPLAY
 mkdir "$WINEPREFIX"
 wineserver --persistent
 wineboot --init &>/dev/null
+# Wine needs a fixed address, at which Linux otherwise puts the heap of one process in some thousands.
+if setarch -R true 2>/dev/null; then set -- setarch -R "$@"; fi
 "$@"
