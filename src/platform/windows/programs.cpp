@@ -52,7 +52,7 @@ std::optional<std::filesystem::path> usual_python() {
   // there.
   std::optional<std::filesystem::path> alias;
   for (const char* name : {"python", "py", "python3"}) {
-    const std::optional<std::filesystem::path> found = program_on_path(name);
+    std::optional<std::filesystem::path> found = program_on_path(name);
     if (found && found->parent_path().filename() != "WindowsApps") return found;
     if (!alias) alias = found;
   }

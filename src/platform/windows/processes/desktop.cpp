@@ -22,6 +22,7 @@ Desktop& desktop() {
 }
 
 BOOL CALLBACK list_window(HWND window, LPARAM list) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): Windows passes the pointer as an integer.
   reinterpret_cast<std::vector<HWND>*>(list)->push_back(window);
   return TRUE;
 }

@@ -70,7 +70,8 @@ std::wstring environment_block(const ProcessOptions& options) {
   variables[L"PWD"] = options.folder.generic_wstring();
   for (const auto& [name, value] : options.environment) variables[widen(name)] = widen(value);
   std::wstring block;
-  for (const auto& [name, value] : variables) block += name + L'=' + value + L'\0';
+  for (const auto& [name, value] : variables)
+    block.append(name).append(L"=").append(value).push_back(L'\0');
   return block;
 }
 
