@@ -7,9 +7,12 @@ function(ballast_compile_options target)
     -Wno-missing-field-initializers
     # GCC 12 reports these inside std::string and std::optional (bugs 105329 and 80635).
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>
-    # From 13 on, it reports any function that takes a temporary and returns a reference.
-    $<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,13>>:-Wno-dangling-reference>
     $<$<BOOL:${BALLAST_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    # Each later GCC reports these of other sound uses of std::vector and of references.
+    target_compile_options(${target} PRIVATE -Wno-array-bounds -Wno-stringop-overflow
+      -Wno-stringop-overread -Wno-dangling-reference)
+  endif()
   if(MINGW)
     # GCC does not align the stack for AVX on Windows (bug 54412).
     target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)

@@ -1,3 +1,7 @@
+if(POLICY CMP0207)
+  cmake_policy(SET CMP0207 NEW)
+endif()
+
 # Copies every library that ROOT/bin/ballast needs but the C library to ROOT/lib/ballast, each with
 # its licence where Debian keeps one. PROGRAM is the one in the build tree, which knows where they are.
 function(ballast_bundle_libraries program root)
