@@ -23,7 +23,7 @@ Digest digest_of_service(const Script& script) {
 
 Server::Server(const Launch& launch, platform::Guardian& guardian)
     : guardian_(guardian),
-      folder_(launch.folder.parent_path() / ("server-" + random_name())),
+      folder_(launch.folder.parent_path() / (kServerPrefix + random_name())),
       command_(digest_of_service(launch.script)),
       environment_(launch.script.environment),
       was_to_be_watched_(launch.script.watch) {

@@ -25,6 +25,9 @@
 
 namespace ballast::evaluate {
 
+/// How the name of a server's folder starts. It lies beside those of the runs.
+constexpr const char* kServerPrefix = "server-";
+
 class Server {
  public:
   /// Starts the launch's command in a new folder beside the launch's own. See `start_error`.

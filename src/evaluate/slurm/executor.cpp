@@ -7,6 +7,7 @@
 #include <set>
 
 #include "ballast/evaluate/files/disk.h"
+#include "ballast/evaluate/served/server.h"
 #include "ballast/evaluate/simulator/failures/failure.h"
 #include "ballast/evaluate/slurm/task_files.h"
 #include "ballast/evaluate/stop.h"
@@ -301,6 +302,15 @@ void SlurmExecutor::clear_away() {
     if (!live && interrupted()) throw SystemError("Slurm does not answer; see squeue");
     if (waited.seconds() > 60) throw SystemError("they did not end when cancelled; see squeue");
   }
+
+  // After its last result, a task is still ending its servers and removing their folders.
+  constexpr double kServersEndSeconds = 2;
+  const auto is_of_server = [](const std::filesystem::path& child) {
+    return child.filename().string().starts_with(kServerPrefix);
+  };
+  for (const Stopwatch waited; waited.seconds() < kServersEndSeconds &&
+                               std::ranges::any_of(children_of(places_.spool), is_of_server);)
+    platform::sleep_ms(20);
 
   // Runs that finished and were not collected stay, for the next start to adopt.
   std::set<std::filesystem::path> kept;
