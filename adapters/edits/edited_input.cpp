@@ -124,7 +124,7 @@ EditedInput::EditedInput(const study::Element& element, const study::Study& stud
   state_->received = received_file(study, element);
   state_->is_recalculated = element.tag != "input";
   const std::filesystem::path from = element.text("from");
-  if (!element.has("file") && (!state_->from.placeholders().empty() || from.is_absolute() ||
+  if (!element.has("file") && (!state_->from.placeholders().empty() || from.has_root_path() ||
                                *from.lexically_normal().begin() == ".."))
     element.fail("needs file=\"...\", the name of the copy in each run's folder");
   name_ = name_in_run(element, element.has("file") ? "file" : "from");

@@ -18,6 +18,8 @@ namespace ballast::evaluate {
 namespace {
 
 void make_way_for(const std::filesystem::path& folder, const std::filesystem::path& name) {
+  if (name.has_root_path())
+    throw SystemError(fmt::format("{} cannot be put in a run's folder", name.generic_string()));
   std::filesystem::path above = folder;
   for (const std::filesystem::path& part : name.parent_path()) make_own_folder(above /= part);
 }
