@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "support/models/fmu_stand_in.h"
+#include "support/paths.h"
 #include "support/toy_study.h"
 #include "support/zip.h"
 
@@ -225,6 +226,11 @@ TEST_F(Chain, ABuiltInModelTakesItsLoadFromAStage) {
         <uncertain name="price" distribution="uniform" min="1" max="2"/></variables>
       <uq method="monte-carlo" samples="12"/></study>)",
                                    supply));
+    // Under the sanitizers its runs are unwatched, and ctest writes its logs beside the program.
+    if (read("study.xml").find("process=") != std::string::npos) {
+      edit("study.xml", R"("true">)",
+           fmt::format(R"("true"><ignore path="{}"/>)", build_path("Testing").string()));
+    }
     EXPECT_EQ(made(), "2 2") << supply;
     for (const auto& run : csv("results/evaluations.csv"))
       EXPECT_NEAR(std::stod(run.at("load_energy")), 8760 * std::stod(run.at("p")), 1e-6);
