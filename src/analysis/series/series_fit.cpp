@@ -158,7 +158,7 @@ class SeriesFitter {
     std::iota(times.begin(), times.end(), 0);
     std::erase_if(times, [&](std::size_t t) { return missed[t] == 0; });
     std::ranges::stable_sort(times, std::greater(), [&](std::size_t t) { return missed[t]; });
-    if (times.size() > kProbesPerRound) times.erase(times.begin() + kProbesPerRound, times.end());
+    times.resize(std::min(times.size(), kProbesPerRound));
     return times;
   }
 

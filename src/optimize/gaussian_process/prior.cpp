@@ -198,9 +198,8 @@ void Kernel::choose_terms(std::size_t most) {
           return other != i && domain_.source_of(other) == domain_.source_of(i);
         };
         if (std::ranges::any_of(parent, is_rival)) continue;
-        Monomial child(parent.begin(), last);
-        child.push_back(i);
-        child.insert(child.end(), last, parent.end());
+        Monomial child = parent;
+        child.insert(child.begin() + (last - parent.begin()), i);
         children.insert(std::move(child));
       }
     }
