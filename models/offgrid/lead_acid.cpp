@@ -30,7 +30,7 @@ constexpr double kSlowCorrosionBelowVolts = 1.74;
 constexpr double kSlowCorrosionPower = 0.6;
 constexpr double kSulphationPerHour = 6.614e-5;
 constexpr double kSulphationPerHourAndDepth = 3.307e-3;
-constexpr double kHighSoc = 0.9;
+constexpr double kLeastBadChargeSoc = 0.9;
 constexpr double kReferenceRate = 0.1;
 constexpr double kStratificationPerHour = 1.0 / 30;
 constexpr double kMixingPerHour = 0.1;
@@ -46,6 +46,9 @@ constexpr double kLastAddedOhmAh = 0.16;
 constexpr double kLastGassingGrowth = 5;
 constexpr double kCutOffVolts = 1.75;
 constexpr double kSlowestRate = 1e-3;
+/// The time in which a full cell runs flat by itself at 0.2% a day, which is the middle of the
+/// range in Coppitters (2021), table 3.1.
+constexpr double kShelfHours = kHoursPerDay / 0.002;
 
 /// The speed of corrosion by the positive electrode's potential: Lander's curve, as Bindner et al.
 /// (2005) plot it.
@@ -90,7 +93,7 @@ Warmth::Warmth(double celsius)
       slow_corrosion(std::pow(corrosion, 1 / kSlowCorrosionPower)),
       diffusion(std::exp2((celsius - 20) / 10)) {}
 
-LeadAcidCell::LeadAcidCell(const CellSheet& sheet, const ChargeControl& control)
+LeadAcidCell::LeadAcidCell(const CellSheet& sheet, const ChargeControl& control, double soc)
     : sheet_(sheet),
       control_(control),
       // (12), at the float voltage of data sheets.
@@ -98,7 +101,10 @@ LeadAcidCell::LeadAcidCell(const CellSheet& sheet, const ChargeControl& control)
                   lander_speed(kCorrosionVolts + (kGassingVolts - kFullVolts) / 2)),
       // (19), over the gassing of (6).
       mixing_by_gas_(kMixingPerHour * std::sqrt(100 / sheet.capacity_ah) *
-                     std::exp(kGassingPerVolt * (kGassingVolts - kMixingVolts))) {
+                     std::exp(kGassingPerVolt * (kGassingVolts - kMixingVolts))),
+      soc_(soc),
+      floating_(soc >= control.full_soc),
+      lowest_soc_(soc) {
   age();
 }
 
@@ -128,15 +134,14 @@ double LeadAcidCell::charge(double offered, const Warmth& warmth) {
                                             std::exp(kGassingPerVolt * (volts_ - kGassingVolts))
                                       : 0;
   finish_hour(volts_ - rest, mixing_by_gas_ * gassing, warmth);
-  soc_ = std::min(1.0, soc_ + std::max(0.0, current_ - kGassingRate * gassing));
+  const double stored = std::max(0.0, current_ - kGassingRate * gassing);
+  soc_ = std::min(1.0, soc_ + stored);
+  is_charging_ = is_charging_ || stored > 0;
+  floating_ = soc_ >= control_.full_soc;
 
-  if (soc_ >= kHighSoc) {
+  if (floating_) {
     partial_hours_ = 0;
     lowest_soc_ = soc_;
-    highest_soc_ = std::max(highest_soc_, soc_);
-  }
-  if (soc_ >= control_.full_soc) {
-    floating_ = true;
     bad_charges_ = 0;
     bad_charge_factor_ = 1;
   }
@@ -158,20 +163,18 @@ void LeadAcidCell::discharge(double power, const Warmth& warmth) {
   current_ = -rate;
   volts_ = rest - resistance * rate;
 
-  const bool was_high = soc_ >= kHighSoc;
-  if (was_high) slow_current_factor_ = std::sqrt(kReferenceRate / std::max(rate, kSlowestRate));
+  if (soc_ >= control_.full_soc) {
+    slow_current_factor_ = std::sqrt(kReferenceRate / std::max(rate, kSlowestRate));
+  } else if (is_charging_ && soc_ > kLeastBadChargeSoc) {
+    // (15) and (16). The bound only keeps the factor finite: the cell is dead long before.
+    bad_charges_ += 1 - std::pow((0.95 - soc_) / 0.05, 2);
+    bad_charge_factor_ = std::exp(std::min(bad_charges_ / 3.6 / 3, 50.0));
+  }
+  is_charging_ = false;
   finish_hour(volts_ - rest, 0, warmth);
   soc_ -= rate;
   lowest_soc_ = std::min(lowest_soc_, soc_);
-  floating_ = floating_ && soc_ >= control_.full_soc;
-  if (was_high && soc_ < kHighSoc) {
-    // (15) and (16). The bound only keeps the factor finite: the cell is dead long before.
-    if (highest_soc_ < control_.full_soc) {
-      bad_charges_ += 1 - std::pow((0.95 - highest_soc_) / 0.05, 2);
-      bad_charge_factor_ = std::exp(std::min(bad_charges_ / 3.6 / 3, 50.0));
-    }
-    highest_soc_ = 0;
-  }
+  floating_ = soc_ >= control_.full_soc;
 
   // (18), (13), (22) and (23).
   const double depth = 1 - lowest_soc_;
@@ -183,7 +186,7 @@ void LeadAcidCell::discharge(double power, const Warmth& warmth) {
 }
 
 void LeadAcidCell::finish_hour(double overvoltage, double mixing, const Warmth& warmth) {
-  if (soc_ < kHighSoc) ++partial_hours_;
+  if (!floating_) ++partial_hours_;
 
   // (17), (20) and (21).
   constexpr double kDiffusion = 8 * kAcidDiffusionM2PerHour / (kCellHeightM * kCellHeightM);
@@ -197,6 +200,7 @@ void LeadAcidCell::finish_hour(double overvoltage, double mixing, const Warmth& 
   } else {
     new_layer_ += corrosion_step(potential) * warmth.corrosion;
   }
+  float_layer_ += warmth.corrosion;
 }
 
 void LeadAcidCell::age() {
@@ -204,12 +208,16 @@ void LeadAcidCell::age() {
   layer_ = new_layer_ + std::pow(std::pow(layer_, 1 / kSlowCorrosionPower) + new_slow_layer_,
                                  kSlowCorrosionPower);
   new_layer_ = new_slow_layer_ = 0;
+  // That power lets a layer all but stop growing, yet no use is gentler than float.
+  layer_ = std::max(layer_, last_layer_ * float_layer_ / (kHoursPerYear * sheet_.float_life_years));
   // (10), (11), (24) and (27).
   added_resistance_ = kLastAddedOhmAh * corroded();
   gassing_growth_ = 1 + (kLastGassingGrowth - 1) * corroded();
   corrosion_loss_ = (1 - kEndOfLife) * corroded();
   const double worn = weighted_cycles_ / (kCyclesWithoutCorrosion * sheet_.cycles);
   degradation_loss_ = kMostDegradation * std::exp(-kDegradationSteepness * std::max(0.0, 1 - worn));
+  // (23) has no wear without current. But a cell that is never filled sulphates for good.
+  if (partial_hours_ > kShelfHours) degradation_loss_ = kMostDegradation;
 }
 
 }  // namespace ballast::models::offgrid

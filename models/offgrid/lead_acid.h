@@ -35,13 +35,13 @@ struct Warmth {
   double diffusion;
 };
 
-/// A new, full cell. Each call of `charge` or `discharge` is an hour.
+/// A new cell. Each call of `charge` or `discharge` is an hour.
 class LeadAcidCell {
  public:
   static constexpr double kNominalVolts = 2;
   static constexpr double kEndOfLife = 0.8;
 
-  LeadAcidCell(const CellSheet& sheet, const ChargeControl& control);
+  LeadAcidCell(const CellSheet& sheet, const ChargeControl& control, double soc = 1);
 
   /// Returns the power that the cell and its controller accept.
   double charge(double offered, const Warmth& warmth);
@@ -71,25 +71,26 @@ class LeadAcidCell {
   double last_layer_;
   double mixing_by_gas_;
 
-  double soc_ = 1;
+  double soc_;
   double volts_ = 0;
   double current_ = 0;
-  bool floating_ = true;
+  bool floating_;
+  bool is_charging_ = false;  ///< since it was last discharged
 
-  // Since the charge was last high.
+  // Since it was last full.
   double partial_hours_ = 0;
-  double lowest_soc_ = 1;
+  double lowest_soc_;
   double slow_current_factor_ = 1;
-
-  double highest_soc_ = 1;  ///< since it last became high
   double bad_charges_ = 0;
   double bad_charge_factor_ = 1;
+
   double stratification_ = 0;
   double weighted_cycles_ = 0;
 
   double layer_ = 0;
   double new_layer_ = 0;
   double new_slow_layer_ = 0;
+  double float_layer_ = 0;  ///< in hours of float at 25 °C
   double corrosion_loss_ = 0;
   double degradation_loss_ = 0;
   double added_resistance_ = 0;

@@ -19,12 +19,21 @@ struct HourFlows {
 /// The plant with its state.
 class RunningPlant {
  public:
-  explicit RunningPlant(const Plant& plant)
+  RunningPlant(const Plant& plant, double soc)
       : plant_(plant), kw_per_power_(plant.cells * plant.cell.capacity_ah / 1000) {
-    if (kw_per_power_ > 0) replace_bank();
+    if (kw_per_power_ > 0) replace_bank(soc);
   }
 
-  void replace_bank() { cell.emplace(plant_.cell, plant_.control); }
+  /// A bank brings no energy of its own: it starts at `soc`, or as low as it may be.
+  void replace_bank(double soc) {
+    cell.emplace(plant_.cell, plant_.control, std::max(soc, plant_.cell.min_soc));
+  }
+
+  HourFlows run_hour(const Conditions& conditions, std::size_t hour) {
+    return run_hour(plant_.controller_efficiency * plant_.pv_kw * conditions.pv_per_kw[hour] +
+                        plant_.wind_kw * conditions.wind_per_kw[hour],
+                    conditions.load_kw[hour], conditions.warmth[hour]);
+  }
 
   HourFlows run_hour(double renewable_kw, double load_kw, const Warmth& warmth) {
     const Inverter& inverter = plant_.inverter;
@@ -83,6 +92,26 @@ class RunningPlant {
   bool running_ = false;
 };
 
+/// The charge with which the series ends, and so begins again. Once a bank has been full, its past
+/// no longer counts, so the last days are usually enough to find it.
+double soc_at_turn_of_year(const Plant& plant, const Conditions& conditions) {
+  constexpr std::size_t kLastHours = 7 * kHoursPerDay;
+  const std::size_t hours = conditions.load_kw.size();
+  double soc = 0;
+  for (const std::size_t first : {hours - std::min(hours, kLastHours), std::size_t{0}}) {
+    RunningPlant running(plant, 0);
+    if (!running.cell) break;
+    bool was_full = false;
+    for (std::size_t hour = first; hour < hours; ++hour) {
+      running.run_hour(conditions, hour);
+      was_full = was_full || running.cell->soc() >= plant.control.full_soc;
+    }
+    soc = running.cell->soc();
+    if (was_full) break;
+  }
+  return soc;
+}
+
 void record_hour(Trace& trace, const Plant& plant, const Conditions& conditions, std::size_t hour,
                  const HourFlows& flows, const std::optional<LeadAcidCell>& cell) {
   append(trace, "pv_kw", plant.controller_efficiency * plant.pv_kw * conditions.pv_per_kw[hour]);
@@ -111,18 +140,14 @@ double Inverter::output_of(double input_kw) const {
 
 Operation operate(const Plant& plant, const Conditions& conditions, double most_years,
                   Trace* trace) {
-  RunningPlant running(plant);
+  RunningPlant running(plant, soc_at_turn_of_year(plant, conditions));
   std::optional<LeadAcidCell>& cell = running.cell;
   const Generator& generator = plant.generator;
   Operation sums;
   double days = 0, bank_days = 0, worn_banks = 0, worn_days = 0;
   do {
     for (std::size_t hour = 0; hour < conditions.load_kw.size(); ++hour) {
-      const double renewable_kw =
-          plant.controller_efficiency * plant.pv_kw * conditions.pv_per_kw[hour] +
-          plant.wind_kw * conditions.wind_per_kw[hour];
-      const HourFlows flows =
-          running.run_hour(renewable_kw, conditions.load_kw[hour], conditions.warmth[hour]);
+      const HourFlows flows = running.run_hour(conditions, hour);
       sums.load_kwh += conditions.load_kw[hour];
       sums.unserved_kwh += flows.unserved_kw;
       sums.surplus_kwh += flows.surplus_kw;
@@ -143,7 +168,7 @@ Operation operate(const Plant& plant, const Conditions& conditions, double most_
         worn_days += bank_days + (before - LeadAcidCell::kEndOfLife) / (before - cell->capacity());
         ++worn_banks;
         bank_days = 0;
-        running.replace_bank();
+        running.replace_bank(cell->soc());
       } else {
         ++bank_days;
       }
