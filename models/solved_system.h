@@ -20,6 +20,7 @@ namespace ballast::models {
 ///   report(result, out)       gives the outputs
 ///   trace(site), remark(site, output), where output(name) is an output's value
 ///   program(site)             if it solves one
+///   amend(site, output)       if Ballast 0.1 had fewer outputs
 template <typename Model>
 class SolvedSystem : public System {
  public:
@@ -56,13 +57,23 @@ class SolvedSystem : public System {
 
   std::string remark(std::span<const double> inputs,
                      std::span<const double> outputs) const override {
-    const std::vector<OutputSpec>& specs = described().outputs;
-    return model_at(inputs).remark(site_, [&](std::string_view name) {
-      return outputs[std::ranges::find(specs, name, &OutputSpec::name) - specs.begin()];
-    });
+    return model_at(inputs).remark(
+        site_, [&](std::string_view name) { return outputs[position_of(name)]; });
+  }
+
+  void amend(std::span<const double> inputs, std::span<double> outputs) const override {
+    if constexpr (requires { &Model::amend; }) {
+      model_at(inputs).amend(
+          site_, [&](std::string_view name) -> double& { return outputs[position_of(name)]; });
+    }
   }
 
  private:
+  static std::size_t position_of(std::string_view output) {
+    const std::vector<OutputSpec>& specs = described().outputs;
+    return std::ranges::find(specs, output, &OutputSpec::name) - specs.begin();
+  }
+
   static Model model_at(std::span<const double> inputs) {
     InputRow in(inputs);
     return Model::read(in);
@@ -83,5 +94,6 @@ class SolvedSystem : public System {
 };
 
 using OutputByName = std::function<double(std::string_view)>;
+using OutputSlotByName = std::function<double&(std::string_view)>;
 
 }  // namespace ballast::models

@@ -72,6 +72,10 @@ class System {
 
   /// The point's linear program in CPLEX LP format. Empty if the system solves none.
   virtual std::string program(std::span<const double> /*inputs*/) const { return {}; }
+
+  /// Completes the outputs that Ballast 0.1 gave for a point, without running it again. Inputs and
+  /// outputs that were added since come last, so that such a row is the start of today's.
+  virtual void amend(std::span<const double> /*inputs*/, std::span<double> /*outputs*/) const {}
 };
 
 struct SystemSpec {

@@ -8,7 +8,6 @@
 namespace ballast::models {
 
 Sunshine::Sunshine(std::span<const double> recorded, std::size_t day) {
-  constexpr std::size_t kDaysEitherSide = 15;
   std::vector<std::span<const double>> days;
   for (std::size_t year = 0; year < recorded.size() / kHoursPerYear; ++year) {
     for (std::size_t i = 0; i <= 2 * kDaysEitherSide; ++i) {

@@ -21,6 +21,9 @@ struct Forecast {
 /// correlation of those days. Hours count from a midnight.
 class Sunshine {
  public:
+  /// A season reaches so far from its middle.
+  static constexpr std::size_t kDaysEitherSide = 15;
+
   /// The last hour with information about the sky, and its rank, as a normal score.
   struct Sighting {
     std::size_t hour = 0;

@@ -6,6 +6,7 @@
 
 #include "ballast/models/planning/microgrid.h"
 #include "ballast/models/planning/stack_schedule.h"
+#include "ballast/models/planning/steady_supply.h"
 #include "ballast/models/solved_system.h"
 #include "ballast/models/systems/systems.h"
 #include "ballast/text/numbers/number.h"
@@ -36,6 +37,7 @@ struct MultiStack {
     Course course;
     std::vector<ScheduledHour> hours;
     std::shared_ptr<const Year> year = std::make_shared<Year>();
+    Shortfall lasting_shortfall;
   };
 
   ByUnit<double> sizes{};
@@ -124,14 +126,58 @@ struct MultiStack {
     return {std::move(result), std::move(sunshine)};
   }
 
+  /// What these days would lack without the stores' first contents. A plant may draw on its stores
+  /// in cloudy weather, or for a season, so this is the lesser shortfall of two mean days: the
+  /// season's and the year's.
+  Shortfall lasting_shortfall(const Site& site) const {
+    const Series hourly = site.series(series);
+    const auto on_mean_day = [&](std::size_t from_day, std::size_t day_count) {
+      std::vector<HourOutlook> day(kHoursPerDay);
+      const std::size_t years = hourly.pv_per_kw.size() / kHoursPerYear;
+      const double share = 1.0 / static_cast<double>(day_count * years);
+      for (std::size_t year = 0; year < years; ++year) {
+        for (std::size_t hour = 0; hour < day_count * kHoursPerDay; ++hour) {
+          const std::size_t t =
+              year * kHoursPerYear + (from_day * kHoursPerDay + hour) % kHoursPerYear;
+          HourOutlook& mean = day[hour % kHoursPerDay];
+          mean.pv_kw.mean += share * sizes[kPv] * hourly.pv_per_kw[t];
+          mean.electricity_kw += share * hourly.electricity_kw[t];
+          mean.hydrogen_kg += share * hourly.hydrogen_kg[t];
+        }
+      }
+      return steady_shortfall(sizes, conversion, day);
+    };
+    constexpr std::size_t kReach = Sunshine::kDaysEitherSide;
+    const Shortfall season = on_mean_day(first_day + kDaysPerYear - kReach, 2 * kReach + 1);
+    if (season.electricity_kwh == 0 && season.hydrogen_kg == 0) return {};
+    const Shortfall year = on_mean_day(0, kDaysPerYear);
+    return {days * std::min(season.electricity_kwh, year.electricity_kwh),
+            days * std::min(season.hydrogen_kg, year.hydrogen_kg)};
+  }
+
+  /// Brings the outputs of Ballast 0.1 up to date.
+  void amend(const Site& site, const OutputSlotByName& output) const {
+    const Shortfall lasting = lasting_shortfall(site);
+    output("unmet_electricity") = std::max(output("unmet_electricity"), lasting.electricity_kwh);
+    output("unmet_hydrogen") = std::max(output("unmet_hydrogen"), lasting.hydrogen_kg);
+    output("operating_saving") = operating_saving(output("operating_cost"),
+                                                  output("always_on_cost") - output("annual_cost"));
+  }
+
+  static double operating_saving(double spent, double saved) {
+    return spent + saved > 0 ? saved / (spent + saved) : 0;
+  }
+
   Result solve(const Site& site) const {
     auto [result, sunshine] = prepare(site);
+    result.lasting_shortfall = lasting_shortfall(site);
     result.hours =
         schedule_stacks(result.plant, result.first_levels, sunshine, result.course, options);
     return result;
   }
 
-  void report_costs(const Result& result, OutputRow& out) const {
+  /// Returns the share of the operating cost that switching off saves.
+  double report_costs(const Result& result, OutputRow& out) const {
     double scheduled = yearly_cost(kPv, sizes[kPv], 1);
     double idle = scheduled;
     double always_on = scheduled;
@@ -158,10 +204,11 @@ struct MultiStack {
       out.put(std::string(kUnitNames[unit]) + "_duty", duties[unit], "",
               "share of its size that is on, on average");
     }
+    return operating_saving(scheduled - idle, always_on - scheduled);
   }
 
   void report(const Result& result, OutputRow& out) const {
-    report_costs(result, out);
+    const double saving = report_costs(result, out);
     double sunny = 0, broken = 0, unmet_kwh = 0, unmet_kg = 0, gap = 0;
     bool optimal = true;
     for (const ScheduledHour& hour : result.hours) {
@@ -174,11 +221,16 @@ struct MultiStack {
     }
     out.put("violation_rate", sunny > 0 ? broken / sunny : 0, "",
             "share of daylight hours that took a battery to a limit and would have gone past");
-    out.put("unmet_electricity", unmet_kwh, "kWh", "that the plans could not supply");
-    out.put("unmet_hydrogen", unmet_kg, "kg", "that the plans could not supply");
+    constexpr std::string_view kUnmet =
+        "not supplied, or taken from stores that cannot be refilled";
+    const Shortfall& lasting = result.lasting_shortfall;
+    out.put("unmet_electricity", std::max(lasting.electricity_kwh, unmet_kwh), "kWh", kUnmet);
+    out.put("unmet_hydrogen", std::max(lasting.hydrogen_kg, unmet_kg), "kg", kUnmet);
     out.put("optimal", optimal ? 1 : 0, "", "1 if every plan was proven best, else 0");
     out.put("gap", gap, "USD", "the most that a better plan could have saved over its horizon");
     result.year->report(series.climate.sky, out);
+    out.put("operating_saving", saving, "",
+            "share of operating_cost that is saved against stacks that are never off");
   }
 
   Trace trace(const Site& site) const {
@@ -228,7 +280,9 @@ struct MultiStack {
     for (const std::string demand : {"electricity", "hydrogen"}) {
       if (output("unmet_" + demand) == 0) continue;
       parts.push_back(
-          fmt::format("the {0} demand cannot be met in every hour: see unmet_{0}", demand));
+          fmt::format("the {0} demand cannot be met in every hour, or only until the stores are "
+                      "empty: see unmet_{0}",
+                      demand));
     }
     return text::join(parts, "; ");
   }
