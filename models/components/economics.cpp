@@ -24,6 +24,18 @@ Finance read_finance(InputRow& in, double default_inflation, double default_rate
           .years = in.number("years", default_years, "year", {1, 100}, "life of the project")};
 }
 
+double read_drift(InputRow& in, std::string_view name) {
+  return in.number({name, "_price_drift"}, 0, "1/year", {-0.2, 0.2},
+                   "its yearly change after the first year, beyond inflation");
+}
+
+double drift_factor(const Finance& finance, double drift) {
+  if (drift == 0) return 1;
+  const double net_rate = (finance.real_rate - drift) / (1 + drift);
+  return present_worth(net_rate, 1, finance.years) / (1 + drift) /
+         present_worth(finance.real_rate, 1, finance.years);
+}
+
 Price read_price(InputRow& in, std::string_view name, std::string_view unit, double capex,
                  double opex_share) {
   Price price{.capex = in.number({name, "_capex"}, capex, unit, kNonNegative, "investment")};

@@ -14,6 +14,13 @@ struct Finance {
 Finance read_finance(InputRow& in, double default_inflation, double default_rate = 0.06,
                      double default_years = 20);
 
+/// Reads NAME_price_drift.
+double read_drift(InputRow& in, std::string_view name);
+
+/// The steady price that costs as much as one that is 1 in the first year, and then changes by the
+/// share `drift` a year beyond inflation.
+double drift_factor(const Finance& finance, double drift);
+
 /// What a unit of a component's size costs, in EUR and in kg CO2-equivalent.
 struct Price {
   double capex = 0;

@@ -76,7 +76,8 @@ Equipment read_equipment(InputRow& in) {
   e.panel_watts = in.number("panel_watts", 555, "W", kNonNegative, "rating of each");
   e.panel = read_purchase(in, "panel", "EUR", 143.37, 0, 25);
   e.turbines = in.integer("turbines", 1, kCount, "wind turbines");
-  e.turbine_watts = in.number("turbine_watts", 1000, "W", kNonNegative, "rating of each");
+  e.turbine_watts = in.number("turbine_watts", 1000, "W", kNonNegative,
+                              "rating of each, unless power_curves gives it");
   e.turbine = read_purchase(in, "turbine", "EUR", 5615.72, 0.02, 20);
   read_bank(in, e);
   e.inverter = {in.number("inverter_kw", 0, "kW", kNonNegative, "its rating; 0 for the peak load"),
@@ -89,7 +90,8 @@ Equipment read_equipment(InputRow& in) {
 }
 
 Costs costs_of(const Equipment& equipment, const Plant& plant, const Operation& operation) {
-  Costs costs{.annual = operation.fuel_litres * equipment.fuel_price};
+  Costs costs{.annual = operation.fuel_litres * equipment.fuel_price *
+                        drift_factor(equipment.finance, equipment.fuel_price_drift)};
   const auto buy = [&](double count, const Equipment::Purchase& each, double duty = 1) {
     if (count == 0) return 0.0;
     const double annual =

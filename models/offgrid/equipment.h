@@ -31,6 +31,7 @@ struct Equipment {
   Purchase generator_set;  ///< its life and upkeep are those of running all year
   double fuel_price = 0;
   Finance finance;
+  double fuel_price_drift = 0;
 
   Plant plant(double peak_load_kw) const;
 };

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "ballast/text/numbers/quantity.h"
+
 namespace ballast::models {
 namespace {
 
@@ -33,7 +35,9 @@ ScenarioInputs read_scenario(InputRow& in) {
        in.number("panel_noct", 45, "degC", {20, 70}, "its nominal operating cell temperature")},
       read_cubic_turbine(in, {2.5, 11, 20, 15}),
       in.number("load_scale", 1, "", {0, 1e6}, "multiplies the load"),
-      read_climate(in)};
+      read_climate(in),
+      static_cast<std::size_t>(in.integer("turbine_curve", 1, {1, 10'000},
+                                          "which power column of power_curves, counted from 1"))};
 }
 
 void Scenario::report(const ScenarioInputs& inputs, OutputRow& out) const {
@@ -58,17 +62,33 @@ std::vector<FileSpec> ScenarioSite::files() {
   std::erase_if(files, [](const FileSpec& file) { return file.name == "hydrogen"; });
   files.push_back(
       {"appliances", "in place of load: name, hours, watts, earliest and latest start"});
+  files.push_back({"power_curves", "wind speeds, and a column of power for each turbine"});
   return files;
 }
 
 ScenarioSite::ScenarioSite(const Files& files, const Warn& warn)
     : surroundings_(Needs::microgrid, files, warn), appliances_(village_appliances()) {
+  if (const auto curves = files.find("power_curves"); curves != files.end()) {
+    curves_file_ = curves->second.generic_string();
+    curves_ = read_power_curves(curves->second, warn);
+  }
   const auto listed = files.find("appliances");
   if (listed == files.end()) return;
   if (files.contains("load")) {
     throw InputError({listed->second.string()}, "there is a load file too; keep one of the two");
   }
   appliances_ = read_appliances(listed->second);
+}
+
+const PowerCurve* ScenarioSite::power_curve(const ScenarioInputs& inputs) const {
+  if (curves_.empty()) return nullptr;
+  if (inputs.turbine_curve > curves_.size()) {
+    throw InputError({curves_file_},
+                     fmt::format("turbine_curve is {}, but this file has {}; each column needs its "
+                                 "unit, as in \"power (kW)\"",
+                                 inputs.turbine_curve, text::count_of(curves_.size(), "curve")));
+  }
+  return &curves_[inputs.turbine_curve - 1];
 }
 
 Scenario ScenarioSite::scenario(const ScenarioInputs& inputs) const {
@@ -97,10 +117,11 @@ Scenario ScenarioSite::scenario(const ScenarioInputs& inputs) const {
   made.pv_per_kw = pv->draw(inputs.number);
   made.pv_rms_error = pv->rms_error();
 
+  const PowerCurve* curve = power_curve(inputs);
   const auto wind =
-      wind_.get({exposure, error(inputs.wind_error), inputs.method, inputs.turbine}, [&] {
-        return ScenarioGenerator(inputs.turbine.outputs(year), full(), error(inputs.wind_error),
-                                 inputs.method, kWindStream);
+      wind_.get({exposure, error(inputs.wind_error), inputs.method, inputs.turbine, curve}, [&] {
+        return ScenarioGenerator(inputs.turbine.outputs(year, curve), full(),
+                                 error(inputs.wind_error), inputs.method, kWindStream);
       });
   made.wind_per_kw = wind->draw(inputs.number);
   made.wind_rms_error = wind->rms_error();

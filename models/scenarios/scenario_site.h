@@ -22,6 +22,7 @@ struct ScenarioInputs {
   CubicTurbine turbine;
   double load_scale = 1;
   ClimateInputs climate;
+  std::size_t turbine_curve = 1;  ///< among those of the user's file, counted from 1
 };
 
 ScenarioInputs read_scenario(InputRow& in);
@@ -49,6 +50,8 @@ class ScenarioSite {
   ScenarioSite(const Files& files, const Warn& warn);
 
   Scenario scenario(const ScenarioInputs& inputs) const;
+  /// Null without a file of curves. Throws InputError if it has too few.
+  const PowerCurve* power_curve(const ScenarioInputs& inputs) const;
   std::shared_ptr<const Year> year(const ScenarioInputs& inputs) const {
     return surroundings_.year(inputs.climate.exposure);
   }
@@ -60,8 +63,10 @@ class ScenarioSite {
 
   Surroundings surroundings_;
   std::vector<Appliance> appliances_;
+  std::string curves_file_;
+  std::vector<PowerCurve> curves_;
   Generators<LinearPv, double, double> pv_;
-  Generators<CubicTurbine> wind_;
+  Generators<CubicTurbine, const PowerCurve*> wind_;
   Generators<> load_;
 };
 

@@ -33,13 +33,18 @@ struct OffGrid {
   Equipment equipment;
   bool by_network = false;
   ScenarioInputs inputs;
+  /// False for the designs that train the network, whose turbines are of any size.
+  bool takes_curves_power = true;
 
   static OffGrid read(InputRow& in) {
     static constexpr std::array<std::string_view, 2> kLifeModels = {"simulation", "network"};
-    return {read_equipment(in),
-            in.choice("life_model", kLifeModels,
-                      "simulate the bank's whole life, or predict it from its first year") == 1,
-            read_scenario(in)};
+    OffGrid model{
+        read_equipment(in),
+        in.choice("life_model", kLifeModels,
+                  "simulate the bank's whole life, or predict it from its first year") == 1,
+        read_scenario(in)};
+    model.equipment.fuel_price_drift = read_drift(in, "fuel");
+    return model;
   }
 
   Result simulate(const Site& site, double most_years, Trace* trace = nullptr) const {
@@ -52,6 +57,9 @@ struct OffGrid {
       return hours;
     });
     result.plant = equipment.plant(scenario.peak_load_kw);
+    if (const PowerCurve* curve = site.power_curve(inputs);
+        curve != nullptr && curve->peak_kw && equipment.turbine_watts > 0 && takes_curves_power)
+      result.plant.wind_kw = equipment.turbines * *curve->peak_kw;
     result.operation =
         operate(result.plant, {scenario.pv_per_kw, scenario.wind_per_kw, scenario.load_kw, *warmth},
                 most_years, trace);
@@ -73,6 +81,7 @@ struct OffGrid {
     InputRow defaults(listed);
     OffGrid model = read(defaults);
     model.equipment.control = control;
+    model.takes_curves_power = false;
     const Equipment base = model.equipment;
     model.inputs.climate.exposure.site = site_number;
     if (const double own_kw = mean_of(site.scenario(model.inputs).load_kw); own_kw > 0) {

@@ -42,7 +42,7 @@ struct Fleet {
   double km() const { return buses * daily_km * kDaysPerYear; }
   double hydrogen_kwh() const { return hydrogen_share * km() * hydrogen.kwh_per_km; }
 
-  void enter(Ledger& ledger) const {
+  void enter(Ledger& ledger, double diesel_price_factor) const {
     constexpr double kDieselKwhPerLitre = 10;
     constexpr double kDriveKw = 200, kDriveLifeYears = 10;
     for (const auto& [share, bus] :
@@ -52,7 +52,7 @@ struct Fleet {
       ledger.consume(share * km(), bus.eur_per_km);
     }
     ledger.consume((1 - hydrogen_share) * km() * diesel.kwh_per_km / kDieselKwhPerLitre,
-                   diesel_price, diesel_ghg);
+                   diesel_price * diesel_price_factor, diesel_ghg);
   }
 };
 
@@ -116,6 +116,8 @@ struct RefuellingStation {
   Tariff tariff;
   bool sells_surplus = false;
   Finance finance;
+  double electricity_drift = 0;
+  double diesel_drift = 0;
 
   static RefuellingStation read(InputRow& in) {
     return {.fleet = read_fleet(in),
@@ -129,7 +131,9 @@ struct RefuellingStation {
             .tariff = read_tariff(in, 74, 0.4),
             .sells_surplus = in.choice("sell_surplus", kNoOrYes,
                                        "whether spare electricity is sold, or curtailed") == 1,
-            .finance = read_finance(in, 0.015)};
+            .finance = read_finance(in, 0.015),
+            .electricity_drift = read_drift(in, "electricity"),
+            .diesel_drift = read_drift(in, "diesel")};
   }
 
   double demand_scale(const Year& year) const {
@@ -156,7 +160,7 @@ struct RefuellingStation {
 
   Ledger costs(const Totals& totals, const Year& year) const {
     Ledger ledger(finance);
-    fleet.enter(ledger);
+    fleet.enter(ledger, drift_factor(finance, diesel_drift));
     ledger.install(pv.kw, pv.price);
     ledger.install(wind.kw, wind.price);
     electrolyser.enter(ledger, year.yearly(totals.electrolyser.hours));
@@ -170,8 +174,9 @@ struct RefuellingStation {
     const double grid_kw =
         std::max(totals.imported.peak_kw, sells_surplus ? totals.surplus.peak_kw : 0);
     ledger.install(totals.wind_peak_kw + grid_kw, converters.dcac);
-    ledger.consume(year.yearly(totals.imported.kwh), tariff.buying, tariff.ghg);
-    if (sells_surplus) ledger.consume(-year.yearly(totals.surplus.kwh), tariff.wholesale);
+    const double drifted = drift_factor(finance, electricity_drift);
+    ledger.consume(year.yearly(totals.imported.kwh), drifted * tariff.buying, tariff.ghg);
+    if (sells_surplus) ledger.consume(-year.yearly(totals.surplus.kwh), drifted * tariff.wholesale);
     ledger.consume(year.yearly(totals.delivered) / kHydrogenKwhPerKg, fleet.delivery_price,
                    fleet.delivery_ghg);
     return ledger;

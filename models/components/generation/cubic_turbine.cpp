@@ -9,10 +9,11 @@ double CubicTurbine::output(double speed) const {
   return (cube(speed) - cube(cut_in_speed)) / (cube(rated_speed) - cube(cut_in_speed));
 }
 
-std::vector<double> CubicTurbine::outputs(const Year& year) const {
+std::vector<double> CubicTurbine::outputs(const Year& year, const PowerCurve* curve) const {
   const double scale = wind_scale * wind_shear(year.wind_height_m, hub_height_m);
   std::vector<double> series = year.wind_speed;
-  for (double& value : series) value = output(scale * value);
+  for (double& value : series)
+    value = curve != nullptr ? curve->output(scale * value, cut_out_speed) : output(scale * value);
   return series;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ballast/models/components/generation/power_curve.h"
 #include "ballast/models/rows.h"
 #include "ballast/models/year.h"
 
@@ -15,8 +16,8 @@ struct CubicTurbine {
 
   /// The output over the rating, at a speed in m/s at the hub.
   double output(double speed) const;
-  /// The same in each hour. It is 0 if the year has no wind speeds.
-  std::vector<double> outputs(const Year& year) const;
+  /// The same in each hour. It is 0 if the year has no wind speeds. A `curve` replaces the cube.
+  std::vector<double> outputs(const Year& year, const PowerCurve* curve = nullptr) const;
 
   auto operator<=>(const CubicTurbine&) const = default;
 };
