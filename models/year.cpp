@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ballast/models/weather/community.h"
 #include "ballast/models/weather/generator.h"
 #include "ballast/models/weather/reading/hourly.h"
 
@@ -37,6 +38,20 @@ Load load_of(std::vector<double> kw, std::size_t hours) {
   load.peak_kw = *std::ranges::max_element(load.kw);
   load.annual_kwh = mean_of(load.kw) * kHoursPerYear;
   return load;
+}
+
+std::vector<std::size_t> heat_peaks_of(const Year& year) {
+  const auto heat_kw = [&](std::size_t t) {
+    return year.heating.signed_kw[t] + year.hot_water.kw[t];
+  };
+  std::vector<std::size_t> peaks(year.hours());
+  for (std::size_t hour = 0; hour < peaks.size(); ++hour) {
+    std::size_t& peak = peaks[hour] = (hour + 1) % peaks.size();
+    for (std::size_t ahead = 2; ahead <= kHoursPerDay; ++ahead) {
+      if (const std::size_t t = (hour + ahead) % peaks.size(); heat_kw(t) > heat_kw(peak)) peak = t;
+    }
+  }
+  return peaks;
 }
 
 }  // namespace
@@ -81,6 +96,10 @@ std::vector<FileSpec> files_for(Needs needs) {
   if (needs == Needs::wind_and_refuelling)
     files.push_back({"load", "when fuel is dispensed, in any unit: only its shape counts"});
   if (needs == Needs::microgrid) files.push_back({"hydrogen", "hydrogen demand in kg/h"});
+  if (needs == Needs::electricity || needs == Needs::electricity_and_heat) {
+    files.push_back({"import_prices", "what each hour's imports cost, in place of a fixed price"});
+    files.push_back({"export_prices", "what each hour's exports earn, in place of a fixed price"});
+  }
   return files;
 }
 
@@ -91,6 +110,8 @@ Surroundings::Surroundings(Needs needs, const Files& files, const Warn& warn) : 
     if (name == "space_heat") space_heat_ = read_demand(path, DemandKind::space_heat, warn);
     if (name == "hot_water") hot_water_ = read_demand(path, DemandKind::hot_water, warn);
     if (name == "hydrogen") hydrogen_ = read_demand(path, DemandKind::hydrogen, warn);
+    if (name == "import_prices") import_prices_ = read_prices(path, PriceKind::imports, warn);
+    if (name == "export_prices") export_prices_ = read_prices(path, PriceKind::exports, warn);
     if (name != "load") continue;
     load_ = read_demand(
         path, needs == Needs::wind_and_refuelling ? DemandKind::shape : DemandKind::electricity,
@@ -109,6 +130,8 @@ Year Surroundings::build(const Exposure& exposure) const {
   std::size_t hours = std::max(weather.temperature.size(), wind_ ? wind_->wind_speed.size() : 0);
   for (const auto* demand : {&load_, &space_heat_, &hot_water_, &hydrogen_})
     hours = std::max(hours, *demand ? (*demand)->power_kw.size() : 0);
+  for (const auto* prices : {&import_prices_, &export_prices_})
+    hours = std::max(hours, *prices ? (*prices)->per_kwh.size() : 0);
 
   Year year{.suns = repeated(plane_irradiance(weather, exposure.plane), hours),
             .log_suns = std::vector<double>(hours),
@@ -129,10 +152,20 @@ Year Surroundings::build(const Exposure& exposure) const {
   if (needs_ == Needs::electricity || needs_ == Needs::electricity_and_heat) {
     const double latitude = weather.location.value_or(Location{}).latitude_deg;
     year.load = given_or(load_, [&] { return dwelling_electricity(latitude); });
+    if (exposure.dwellings > 1)
+      year.load = load_of(mean_of_dwellings(year.load.kw, exposure.dwellings), hours);
+    const auto hourly = [&](const Prices& prices) {
+      return repeated(on_clock_of(weather, prices.per_kwh, prices.utc_offset_h), hours);
+    };
+    if (import_prices_) year.import_prices = hourly(*import_prices_);
+    if (export_prices_) year.export_prices = hourly(*export_prices_);
   }
   if (needs_ == Needs::electricity_and_heat) {
-    year.space_heat = given_or(space_heat_, [&] { return dwelling_space_heat(year.temperature); });
+    year.heating = space_heat_ ? HeatingCurve{given(*space_heat_).kw, std::vector<double>(hours)}
+                               : dwelling_heating_curve(year.temperature);
+    year.space_heat = load_of(year.heating.power_kw(), hours);
     year.hot_water = given_or(hot_water_, dwelling_hot_water);
+    year.heat_peaks = heat_peaks_of(year);
   }
   if (needs_ == Needs::wind_and_refuelling) year.load = given_or(load_, depot_refuelling);
   if (needs_ == Needs::microgrid && load_) year.load = given(*load_);

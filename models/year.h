@@ -10,6 +10,7 @@
 #include "ballast/models/memo.h"
 #include "ballast/models/rows.h"
 #include "ballast/models/weather/demand.h"
+#include "ballast/models/weather/prices.h"
 #include "ballast/models/weather/sun.h"
 
 namespace ballast::models {
@@ -18,6 +19,7 @@ namespace ballast::models {
 struct Exposure {
   int site = 0;
   Plane plane;
+  int dwellings = 1;  ///< over which the load is averaged
 
   auto operator<=>(const Exposure&) const = default;
 };
@@ -53,6 +55,12 @@ struct Year {
   double irradiation = 0;  ///< kWh/m² a year, horizontal
   double mean_temperature = 0;
 
+  HeatingCurve heating;                 ///< of `space_heat`; a file's follows no temperature
+  std::vector<std::size_t> heat_peaks;  ///< for each hour, that of the most heat in the next day
+  /// EUR/kWh. Each is empty without its file.
+  std::vector<double> import_prices;
+  std::vector<double> export_prices;
+
   std::size_t hours() const { return suns.size(); }
   /// Turns a sum over all hours into one a year.
   double yearly(double sum) const;
@@ -85,6 +93,8 @@ class Surroundings {
   std::optional<Demand> space_heat_;
   std::optional<Demand> hot_water_;
   std::optional<Demand> hydrogen_;
+  std::optional<Prices> import_prices_;
+  std::optional<Prices> export_prices_;
 
   static constexpr std::size_t kMostRecentYears = 16;
   Memo<Exposure, Year, kMostRecentYears> recent_;

@@ -5,10 +5,12 @@
 
 namespace ballast::models {
 
-/// Copetti's voltage of a 100 Ah lead-acid cell at 25 °C, at `rate` times its capacity an hour:
+constexpr double kRatedCellCelsius = 25;
+
+/// Copetti's voltage of a 100 Ah lead-acid cell, at `rate` times its capacity an hour:
 /// Coppitters (2021), (3.7) and (3.8).
-double lead_acid_charging_volts(double soc, double rate);
-double lead_acid_discharging_volts(double soc, double rate);
+double lead_acid_charging_volts(double soc, double rate, double celsius = kRatedCellCelsius);
+double lead_acid_discharging_volts(double soc, double rate, double celsius = kRatedCellCelsius);
 
 /// A lead-acid bank behind its converter. The currents are limited, so the powers that it can take
 /// and give follow its voltage.
@@ -30,6 +32,11 @@ struct Battery {
   Polynomial<T> discharge_limit_kw;
   T wear_exponent;
   Converter<T> converter;
+
+  /// The two limits above are at the rated temperature for a bank outdoors, and change by these for
+  /// each kelvin of the air above it. These are 0 for a bank in a room.
+  Polynomial<T> charge_limit_per_kelvin;
+  Polynomial<T> discharge_limit_per_kelvin;
 };
 
 struct BatteryInputs {
@@ -41,6 +48,8 @@ struct BatteryInputs {
   double cycles = 0;
   double wear_exponent = 0;
   Price price;
+  bool is_outdoors = false;
+  double room_celsius = kRatedCellCelsius;
 
   /// The most power that it can deliver.
   double peak_kw() const;
@@ -51,5 +60,7 @@ struct BatteryInputs {
 };
 
 BatteryInputs read_battery(InputRow& in);
+/// Reads where the battery stands.
+void read_battery_place(InputRow& in, BatteryInputs& battery);
 
 }  // namespace ballast::models

@@ -35,7 +35,7 @@ Converter<double> ConverterInputs::inverter(double rated_kw) const {
 ConverterInputs read_converters(InputRow& in, double dcdc_capex, double dcac_capex) {
   return {.dcdc = read_price(in, "dcdc", "EUR/kW", dcdc_capex, 0.03),
           .dcac = dcac_capex > 0 ? read_price(in, "dcac", "EUR/kW", dcac_capex, 0.03) : Price{},
-          .loss_scale = in.number("converter_loss_scale", 1, "", {0, 2},
+          .loss_scale = in.number("converter_loss_scale", 1, "", {0, 4},
                                   "multiplies the losses of every converter; 0 makes them ideal")};
 }
 

@@ -79,7 +79,8 @@ HeatStore<double> make_heat_store(double litres) {
       kLossKwPerM2Kelvin * kAreaOverVolume23 * std::pow(litres / 1000, 2.0 / 3);
   return {.capacity_kwh = capacity,
           .empty_loss_kw = kw_per_kelvin * kEmptyAboveRoomKelvin,
-          .loss_per_kwh = capacity > 1e-300 ? kw_per_kelvin * kSwingKelvin / capacity : 0};
+          .loss_per_kwh = capacity > 1e-300 ? kw_per_kelvin * kSwingKelvin / capacity : 0,
+          .cold_kwh = -capacity * kEmptyAboveRoomKelvin / kSwingKelvin};
 }
 
 }  // namespace ballast::models

@@ -22,12 +22,14 @@ struct HeatPump {
 
 HeatPump<double> make_heat_pump(double heat_kw);
 
-/// A water tank that works between 45 and 55 °C in a room at 20 °C: (4.27).
+/// A water tank that works between 45 and 55 °C in a room at 20 °C: (4.27). Left empty, it
+/// cools on to the room's temperature, and must be warmed again before it holds heat of any use.
 template <typename T>
 struct HeatStore {
   T capacity_kwh;
   T empty_loss_kw;
   T loss_per_kwh;  ///< further kW for each kWh that it holds
+  T cold_kwh;      ///< its level at the room's temperature, which is negative
 };
 
 HeatStore<double> make_heat_store(double litres);

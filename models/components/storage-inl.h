@@ -39,19 +39,25 @@ inline double wear_of(const std::vector<Cycle>& cycles, double exponent) {
 /// A battery's charge, and the turning points of its history for rainflow counting.
 class BatteryState {
  public:
-  HWY_INLINE BatteryState(const Battery<Real>& battery, LaneValues* history)
+  /// A bank that `follows_air` needs `set_air` in each hour.
+  HWY_INLINE BatteryState(const Battery<Real>& battery, LaneValues* history,
+                          bool follows_air = false)
       : battery_(battery),
         stored_kwh_(battery.floor_kwh),
         logged_kwh_(battery.floor_kwh),
         trend_(0),
-        history_(history) {}
+        history_(history),
+        follows_air_(follows_air) {}
 
   HWY_INLINE Real stored_kwh() const { return stored_kwh_; }
+
+  HWY_INLINE void set_air(Real celsius) { warming_ = celsius - kRatedCellCelsius; }
 
   /// Charges with as much of `offered_kw` as possible.
   HWY_INLINE Transfer charge(Real offered_kw) {
     const Real by_current =
-        min(value_at(battery_.charge_limit_kw, soc()), battery_.gassing_limit_kw);
+        min(limit_kw(battery_.charge_limit_kw, battery_.charge_limit_per_kelvin),
+            battery_.gassing_limit_kw);
     const Real room = (battery_.capacity_kwh - stored_kwh_) * battery_.inverse_efficiency;
     const Real most = min(by_current, room);
     const Real needed = input_for(battery_.converter, most);
@@ -64,7 +70,8 @@ class BatteryState {
   /// Gives what it can of `wanted_kw`.
   HWY_INLINE Transfer discharge(Real wanted_kw) {
     const Real usable = (stored_kwh_ - battery_.floor_kwh) * battery_.efficiency;
-    const Real most = min(value_at(battery_.discharge_limit_kw, soc()), usable);
+    const Real most =
+        min(limit_kw(battery_.discharge_limit_kw, battery_.discharge_limit_per_kelvin), usable);
     const Real needed = input_for(battery_.converter, wanted_kw);
     const Real device_kw = min(needed, most);
     const Real left =
@@ -103,6 +110,12 @@ class BatteryState {
     return max(stored_kwh_ * battery_.inverse_capacity, Battery<Real>::kLeastFittedSoc);
   }
 
+  HWY_INLINE Real limit_kw(const Polynomial<Real>& rated,
+                           const Polynomial<Real>& per_kelvin) const {
+    const Real kw = value_at(rated, soc());
+    return follows_air_ ? max(kw + warming_ * value_at(per_kelvin, soc()), 0) : kw;
+  }
+
   HWY_NOINLINE static Real cycles_in(std::span<const LaneValues> history, Real wear_exponent) {
     LaneValues cycles = lanes_of(wear_exponent);
     std::vector<double> soc(history.size());
@@ -119,6 +132,8 @@ class BatteryState {
   Real trend_;
   LaneValues* history_;
   std::size_t logged_ = 0;
+  bool follows_air_;
+  Real warming_ = 0;
 };
 
 struct StackHour {

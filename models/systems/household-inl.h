@@ -7,7 +7,7 @@
 #define BALLAST_HOUSEHOLD_INL_H
 #endif
 
-#include "ballast/models/components/storage-inl.h"
+#include "ballast/models/systems/grid_charging-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ballast::models::HWY_NAMESPACE {
@@ -15,6 +15,9 @@ namespace ballast::models::HWY_NAMESPACE {
 struct BatteryHour {
   Transfer charge;
   Transfer discharge;
+  /// The charge on the bus, by where it comes from.
+  Real own_kw = 0;
+  Real bought_kw = 0;
 };
 
 HWY_INLINE BatteryHour battery_hour(BatteryState& battery, Real offered_kw, Real wanted_kw,
@@ -26,6 +29,28 @@ HWY_INLINE BatteryHour battery_hour(BatteryState& battery, Real offered_kw, Real
   totals.battery_peak_kw =
       max(totals.battery_peak_kw, hour.charge.device_kw + hour.discharge.device_kw);
   return hour;
+}
+
+/// Hourly prices and a battery outdoors are options. Each hourly loop is compiled with and without
+/// them, so that they cost no time where they are not used.
+HWY_INLINE bool has_options(const Year& year, const Household<Real>& house) {
+  return !year.import_prices.empty() || !year.export_prices.empty() ||
+         any(value_at(house.battery.discharge_limit_per_kelvin, 1) > 0);
+}
+
+template <bool kHasOptions>
+HWY_INLINE BatteryHour battery_hour(BatteryState& battery, BatteryOrder order,
+                                    const ChargePlan& plan, std::size_t hour, Real air,
+                                    HouseholdTotals<Real>& totals) {
+  const Real own_kw = order.offered_kw;
+  if constexpr (kHasOptions) {
+    battery.set_air(air);
+    if (plan.is_used()) order = plan.adjusted(order, hour, battery.stored_kwh());
+  }
+  BatteryHour stored = battery_hour(battery, order.offered_kw, order.wanted_kw, totals);
+  stored.own_kw = kHasOptions ? min(stored.charge.bus_kw, own_kw) : stored.charge.bus_kw;
+  stored.bought_kw = stored.charge.bus_kw - stored.own_kw;
+  return stored;
 }
 
 struct GridHour {
@@ -44,6 +69,25 @@ HWY_INLINE GridHour grid_hour(const Converter<Real>& inverter, Real load_kw, Rea
   totals.exported += export_kw;
   totals.inverter_peak_kw = max(totals.inverter_peak_kw, ac_kw);
   return {import_kw, export_kw, needed_kw + spare_kw - (load_kw - import_kw + export_kw)};
+}
+
+/// Adds to an hour's `grid` what the inverter draws to put `bought_kw` on the bus, and prices it.
+HWY_INLINE void trade(const Converter<Real>& inverter, Real bought_kw, const Year& year,
+                      std::size_t hour, GridHour& grid, HouseholdTotals<Real>& totals) {
+  const Real drawn_kw = input_for(inverter, bought_kw);
+  grid.import_kw += drawn_kw;
+  grid.inverter_loss_kw += drawn_kw - bought_kw;
+  totals.imported += drawn_kw;
+  totals.inverter_peak_kw = max(totals.inverter_peak_kw, bought_kw);
+  if (!year.import_prices.empty()) totals.import_bill += grid.import_kw * year.import_prices[hour];
+  if (!year.export_prices.empty()) totals.export_bill += grid.export_kw * year.export_prices[hour];
+}
+
+HWY_INLINE void record_prices(Trace& trace, const Year& year, std::size_t hour) {
+  if (!year.import_prices.empty())
+    record(trace, {{"import_price_per_mwh", 1000 * year.import_prices[hour]}});
+  if (!year.export_prices.empty())
+    record(trace, {{"export_price_per_mwh", 1000 * year.export_prices[hour]}});
 }
 
 /// `other_loss_kw` is that of the converters which only one of the dwellings has.

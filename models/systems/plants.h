@@ -25,6 +25,17 @@ struct Flow {
   T peak_kw;
 };
 
+/// When it pays to charge a battery from the grid. Prices are in EUR/kWh.
+template <typename T>
+struct GridCharging {
+  T is_allowed;   ///< 1 or 0
+  T price_scale;  ///< an hour's price is this times the file's, plus `surcharge`
+  T surcharge;
+  T wear;            ///< the cost of taking a kWh from the battery
+  T efficiency_in;   ///< from the grid into the store
+  T efficiency_out;  ///< from the store to the load
+};
+
 /// A dwelling's PV array, battery and connection to the grid.
 template <typename T>
 struct Household {
@@ -32,6 +43,7 @@ struct Household {
   Battery<T> battery;
   Converter<T> inverter;
   T load_scale;
+  GridCharging<T> grid_charging;
 };
 
 template <typename T>
@@ -43,6 +55,8 @@ struct HouseholdTotals {
   T battery_peak_kw;
   T battery_cycles;
   T inverter_peak_kw;
+  T import_bill;  ///< at the prices of the file, if there is one
+  T export_bill;
 };
 
 template <typename T>
@@ -119,8 +133,9 @@ struct HeatedDwelling {
   HeatPump<T> pump;
   HeatStore<T> store;
   T heat_scale;
-  T has_boiler;       ///< 1 or 0
-  T battery_support;  ///< 1 or 0
+  T has_boiler;        ///< 1 or 0
+  T battery_support;   ///< 1 or 0
+  T stores_for_peaks;  ///< 1 or 0
 };
 
 template <typename T>
@@ -131,6 +146,7 @@ struct HeatedDwellingTotals {
   T pump_electricity;
   T heater_heat;
   Flow<T> boiler_heat;
+  T heat_demand;
 };
 
 }  // namespace ballast::models

@@ -14,14 +14,20 @@ namespace ballast::models::HWY_NAMESPACE {
 
 /// A surplus goes to the battery, then the electrolyser, then the grid. A shortfall comes from the
 /// battery, then the fuel cell, then the grid.
-inline DwellingTotals<Real> run_dwelling(const Year& year, const Dwelling<Real>& plant,
-                                         Trace* trace) {
+template <bool kHasOptions>
+HWY_NOINLINE DwellingTotals<Real> dwelling_hours(const Year& year, const Dwelling<Real>& plant,
+                                                 Trace* trace) {
   const Household<Real>& house = plant.house;
   DwellingTotals<Real> totals{};
   const auto history = BatteryState::new_history(year);
-  BatteryState battery(house.battery, history.get());
+  BatteryState battery(house.battery, history.get(), kHasOptions);
   const bool has_battery = any(house.battery.capacity_kwh > 0);
   Real tank_kwh = plant.tank.floor_kwh;
+  const ChargePlan plan(house, year, [&](std::size_t hour) HWY_ATTR {
+    Flow<Real> uncounted{};
+    return solar_hour(house.solar, year, hour, uncounted).bus_kw -
+           input_for(house.inverter, year.load.kw[hour] * house.load_scale);
+  });
 
   for (std::size_t hour = 0; hour < year.hours(); ++hour) {
     const SolarHour solar = solar_hour(house.solar, year, hour, totals.house.pv);
@@ -32,8 +38,9 @@ inline DwellingTotals<Real> run_dwelling(const Year& year, const Dwelling<Real>&
 
     BatteryHour stored{{0, 0}, {0, 0}};
     if (has_battery) {
-      stored = battery_hour(battery, max(spare_kw, 0), max(-spare_kw, 0), totals.house);
-      spare_kw += stored.discharge.bus_kw - stored.charge.bus_kw;
+      stored = battery_hour<kHasOptions>(battery, {max(spare_kw, 0), max(-spare_kw, 0)}, plan, hour,
+                                         air_celsius(house.solar.sky, year, hour), totals.house);
+      spare_kw += stored.discharge.bus_kw - stored.own_kw;
     }
 
     StackHour made{0, 0, 0}, burnt{0, 0, 0};
@@ -51,7 +58,9 @@ inline DwellingTotals<Real> run_dwelling(const Year& year, const Dwelling<Real>&
     }
     spare_kw += burnt.bus_kw - made.bus_kw;
 
-    const GridHour grid = grid_hour(house.inverter, load_kw, needed_kw, spare_kw, totals.house);
+    GridHour grid = grid_hour(house.inverter, load_kw, needed_kw, spare_kw, totals.house);
+    if constexpr (kHasOptions)
+      trade(house.inverter, stored.bought_kw, year, hour, grid, totals.house);
 
     if (trace != nullptr) [[unlikely]] {
       record_weather(*trace, house.solar.sky, year, hour);
@@ -62,10 +71,17 @@ inline DwellingTotals<Real> run_dwelling(const Year& year, const Dwelling<Real>&
                       {"hydrogen_made_kw", made.hydrogen_kw},
                       {"hydrogen_used_kw", burnt.hydrogen_kw},
                       {"tank_kwh", tank_kwh}});
+      record_prices(*trace, year, hour);
     }
   }
   if (has_battery) totals.house.battery_cycles = battery.finish();
   return totals;
+}
+
+inline DwellingTotals<Real> run_dwelling(const Year& year, const Dwelling<Real>& plant,
+                                         Trace* trace) {
+  return has_options(year, plant.house) ? dwelling_hours<true>(year, plant, trace)
+                                        : dwelling_hours<false>(year, plant, trace);
 }
 
 }  // namespace ballast::models::HWY_NAMESPACE

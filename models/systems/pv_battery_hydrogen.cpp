@@ -21,13 +21,17 @@ struct PvBatteryHydrogen {
   Finance finance;
 
   static PvBatteryHydrogen read(InputRow& in) {
-    return {.house = read_household(in, 605, 150, 430.5),
-            .electrolyser = read_electrolyser(in, 0),
-            .fuel_cell = read_fuel_cell(in),
-            .tank = read_tank(in, 0, 12.4),
-            .climate = read_climate(in),
-            .tariff = read_tariff(in, 71.5, 0.3),
-            .finance = read_finance(in, 0.02)};
+    PvBatteryHydrogen model{.house = read_household(in, 605, 150, 430.5),
+                            .electrolyser = read_electrolyser(in, 0),
+                            .fuel_cell = read_fuel_cell(in),
+                            .tank = read_tank(in, 0, 12.4),
+                            .climate = read_climate(in),
+                            .tariff = read_tariff(in, 71.5, 0.3),
+                            .finance = read_finance(in, 0.02)};
+    read_household_options(in, model.house);
+    model.house.demand.scale *= model.climate.exposure.dwellings = in.integer(
+        "dwellings", 1, {1, 1e6}, "households with that load, whose peaks do not coincide");
+    return model;
   }
 
   Dwelling<double> plant(const Year& year) const {
@@ -44,8 +48,7 @@ struct PvBatteryHydrogen {
     fuel_cell.enter(ledger, year.yearly(totals.fuel_cell.hours));
     ledger.install(totals.electrolyser.peak_kw + totals.fuel_cell.peak_kw, house.converters.dcdc);
     ledger.install(tank.tank.capacity_kwh, tank.price);
-    ledger.consume(year.yearly(totals.house.imported), tariff.buying, tariff.ghg);
-    ledger.consume(-year.yearly(totals.house.exported), tariff.wholesale);
+    house.enter_trade(ledger, totals.house, year, tariff, finance);
 
     const double load_mwh = year.yearly(totals.house.load) / 1000;
     out.put("lcoe", ledger.annual_cost() / load_mwh, "EUR/MWh", "levelised cost of electricity");

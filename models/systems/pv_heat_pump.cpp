@@ -38,8 +38,8 @@ HeatingInputs read_heating(InputRow& in) {
       .boiler_efficiency = in.number("boiler_efficiency", 0.9, "", {0.3, 1.11}, "heat over gas"),
       .boiler = read_price(in, "boiler", "EUR/kW", 155, 0.0375),
       .demand = {.annual_mwh = in.number("heat_demand", 0, "MWh/year", kSize,
-                                         "scales space heating and hot water to this total; 0 "
-                                         "keeps their own"),
+                                         "scales space heating and hot water to this total, before "
+                                         "temperature_offset; 0 keeps their own"),
                  .scale = in.number("heat_scale", 1, "", kSize, "then multiplies them")}};
   if (inputs.has_boiler) inputs.pump_kw = inputs.store_litres = 0;
   return inputs;
@@ -63,17 +63,30 @@ struct PvHeatPump {
   HouseholdPrices prices;
   double grid_ghg = 0;
   Finance finance;
+  double gas_drift = 0;
+  bool stores_for_peaks = true;
 
   static PvHeatPump read(InputRow& in) {
-    return {.heating = read_heating(in),
-            .house = read_household(in, 475, 100, 125),
-            .climate = read_climate(in),
-            .prices = {in.number("electricity_price", 311, "EUR/MWh", kAnyPrice, "retail price"),
-                       in.number("export_price", 0, "EUR/MWh", kAnyPrice, "what exports earn"),
-                       in.number("gas_price", 68, "EUR/MWh", kAnyPrice, "retail price"),
-                       in.number("gas_ghg", 240, "g/kWh", kNonNegative, "CO2-equivalent of gas")},
-            .grid_ghg = read_grid_ghg(in),
-            .finance = read_finance(in, 0.02)};
+    static constexpr std::array<std::string_view, 2> kFillings{"pv-and-peaks", "pv"};
+    // The wholesale price behind the default retail one, by the tariff of pv-battery-hydrogen.
+    constexpr double kWholesalePrice = 73.3;
+    PvHeatPump model{
+        .heating = read_heating(in),
+        .house = read_household(in, 475, 100, 125),
+        .climate = read_climate(in),
+        .prices = {in.number("electricity_price", 311, "EUR/MWh", kAnyPrice, "retail price"),
+                   in.number("export_price", kWholesalePrice, "EUR/MWh", kAnyPrice,
+                             "what exports earn"),
+                   in.number("gas_price", 68, "EUR/MWh", kAnyPrice, "retail price"),
+                   in.number("gas_ghg", 240, "g/kWh", kNonNegative, "CO2-equivalent of gas")},
+        .grid_ghg = read_grid_ghg(in),
+        .finance = read_finance(in, 0.02)};
+    read_household_options(in, model.house);
+    model.gas_drift = read_drift(in, "gas");
+    model.stores_for_peaks =
+        in.choice("store_filling", kFillings,
+                  "with spare PV power, and before hours that need more than the pump gives") == 0;
+    return model;
   }
 
   double profile_kwh(const Year& year) const {
@@ -88,7 +101,8 @@ struct PvHeatPump {
             .store = make_heat_store(heating.store_litres),
             .heat_scale = heating.demand.factor(profile_kwh(year)),
             .has_boiler = heating.has_boiler ? 1.0 : 0.0,
-            .battery_support = heating.battery_support ? 1.0 : 0.0};
+            .battery_support = heating.battery_support ? 1.0 : 0.0,
+            .stores_for_peaks = stores_for_peaks && heating.store_litres > 0 ? 1.0 : 0.0};
   }
 
   void report(const Totals& totals, const Year& year, OutputRow& out) const {
@@ -98,9 +112,9 @@ struct PvHeatPump {
     ledger.install(heating.pump_kw, heating.pump);
     ledger.install(heating.store_litres, heating.store);
     ledger.install(totals.boiler_heat.peak_kw, heating.boiler);
-    ledger.consume(year.yearly(totals.house.imported), prices.electricity / 1000, grid_ghg);
-    ledger.consume(-year.yearly(totals.house.exported), prices.exported / 1000);
-    ledger.consume(gas_kwh / 1000, prices.gas, prices.gas_ghg);
+    house.enter_trade(ledger, totals.house, year,
+                      {prices.electricity / 1000, prices.exported / 1000, grid_ghg}, finance);
+    ledger.consume(gas_kwh / 1000, prices.gas * drift_factor(finance, gas_drift), prices.gas_ghg);
 
     const double exergy_kwh = year.yearly(totals.house.load + totals.heat_exergy);
     const double pv_kwh = totals.house.pv.kwh;
@@ -110,7 +124,7 @@ struct PvHeatPump {
             "share of the PV energy that is not exported");
     ledger.report(out);
     house.report(totals.house, year, finance.years, out);
-    out.put("heat_energy", profile_kwh(year) * heating.demand.factor(profile_kwh(year)), "kWh/year",
+    out.put("heat_energy", year.yearly(totals.heat_demand), "kWh/year",
             "space heating and hot water");
     out.put("exergy", exergy_kwh, "kWh/year", "of the electricity and the heat");
     out.put("seasonal_cop",

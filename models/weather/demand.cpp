@@ -8,14 +8,11 @@
 #include <numbers>
 
 #include "ballast/models/weather/clock/calendar.h"
-#include "ballast/models/weather/clock/timestamp.h"
 #include "ballast/models/weather/noise.h"
-#include "ballast/models/weather/reading/headings.h"
 #include "ballast/models/weather/reading/hourly.h"
 #include "ballast/models/weather/reading/meter.h"
+#include "ballast/models/weather/reading/series_sheet.h"
 #include "ballast/models/weather/reading/series_unit.h"
-#include "ballast/text/strings.h"
-#include "ballast/text/tables/table_layout.h"
 
 namespace ballast::models {
 namespace {
@@ -27,40 +24,6 @@ std::vector<std::string_view> demand_headings(DemandKind kind) {
   if (kind == DemandKind::hydrogen) return {"hydrogen", "hydrogendemand", "h2"};
   if (kind == DemandKind::hot_water) return {"hotwater", "dhw", "domestichotwater"};
   return {"load", "totalelectricity", "electricity", "demand", "consumption", "power"};
-}
-
-/// The columns of numbers that do not tell the time or count the rows.
-std::vector<std::size_t> value_columns(const text::Table& table) {
-  std::vector<std::size_t> columns;
-  const std::vector<std::string>& headings = table.header.cells;
-  const std::size_t width = std::max(headings.size(), table.rows[0].cells.size());
-  for (std::size_t column = 0; column < width; ++column) {
-    if (column < headings.size() &&
-        std::ranges::count(time_headings(), heading_name(headings[column])) > 0)
-      continue;
-    const std::size_t sample = std::min<std::size_t>(table.rows.size(), 48);
-    std::size_t numbers = 0, counting = 0;
-    for (std::size_t row = 0; row < sample; ++row) {
-      const std::vector<std::string>& cells = table.rows[row].cells;
-      if (column >= cells.size() || !text::could_be_number(cells[column])) continue;
-      ++numbers;
-      if (cells[column] == std::to_string(row) || cells[column] == std::to_string(row + 1))
-        ++counting;
-    }
-    if (2 * numbers > sample && (counting < sample || width == 1)) columns.push_back(column);
-  }
-  return columns;
-}
-
-std::size_t demand_column(const text::Table& table, const std::vector<std::string_view>& names) {
-  if (const auto column = find_aliased(table, names)) return *column;
-  const std::vector<std::size_t> columns = value_columns(table);
-  if (columns.size() == 1) return columns[0];
-  throw InputError(
-      table.place(table.header.cells.empty() ? table.rows[0] : table.header),
-      fmt::format("{} columns of numbers could be the demand; name the right one \"{} ({})\"",
-                  columns.empty() ? "no" : std::to_string(columns.size()), names[0],
-                  names[0] == "hydrogen" ? "kg/h" : "kW"));
 }
 
 /// A daily shape times `season(day)`, with noise, scaled to a yearly total.
@@ -82,13 +45,9 @@ std::vector<double> shaped_year(const DayShape& shape, Season season, Noise nois
 
 Demand read_demand(const std::filesystem::path& path, DemandKind kind, const Warn& warn) {
   const std::vector<std::string_view> names = demand_headings(kind);
-  std::vector<std::string_view> known = time_headings();
-  known.insert(known.end(), names.begin(), names.end());
-  const auto [content, options] = read_sheet_text(path, known);
-  auto [table, preamble] = parse_sheet(content, path.string(), known, options);
-  const std::size_t column = demand_column(table, names);
-  const Timeline timeline = read_timeline(table, column, warn);
   const std::string_view rate = kind == DemandKind::hydrogen ? "kg/h" : "kW";
+  auto [table, preamble, column, timeline] =
+      read_series_sheet(path, names, "the demand", fmt::format("{} ({})", names[0], rate), warn);
   const std::string_view amount = kind == DemandKind::hydrogen ? "kg" : "kWh";
   const auto unit = kind == DemandKind::shape
                         ? std::nullopt
@@ -133,18 +92,32 @@ std::vector<double> dwelling_hot_water() {
       kShape, [](std::size_t) { return 1.0; }, Noise(7, 0.3), 0.2, 2600);
 }
 
-std::vector<double> dwelling_space_heat(std::span<const double> temperature) {
+std::vector<double> HeatingCurve::power_kw() const {
+  std::vector<double> power = signed_kw;
+  for (double& value : power) value = std::max(value, 0.0);
+  return power;
+}
+
+HeatingCurve dwelling_heating_curve(std::span<const double> temperature) {
   constexpr double kBalanceCelsius = 15.5;  // above it, the dwelling's own gains keep it warm
   constexpr double kLossKwPerKelvin = 0.205;
   constexpr double kLagHours = 4;
-  std::vector<double> power;
-  power.reserve(temperature.size());
+  // The thermostat is set back at night, and the morning makes up for it: the hourly factors of
+  // BDEW's standard profile for a single-family house on a day of frost, rounded.
+  constexpr DayShape kShape{0.55, 0.55, 0.6, 0.6, 0.75, 1.1, 1.4, 1.3, 1.25, 1.2, 1.1, 1.1,
+                            1.05, 1.05, 1.1, 1.1, 1.15, 1.2, 1.2, 1.2, 1.15, 1.0, 0.7, 0.6};
+  HeatingCurve curve;
   double felt = temperature.empty() ? 0 : temperature[0];
-  for (const double outside : temperature) {
-    felt += (outside - felt) / kLagHours;
-    power.push_back(kLossKwPerKelvin * std::max(0.0, kBalanceCelsius - felt));
+  for (std::size_t hour = 0; hour < temperature.size(); ++hour) {
+    felt += (temperature[hour] - felt) / kLagHours;
+    curve.kw_per_kelvin.push_back(kLossKwPerKelvin * kShape[hour % kHoursPerDay]);
+    curve.signed_kw.push_back(curve.kw_per_kelvin.back() * (kBalanceCelsius - felt));
   }
-  return power;
+  return curve;
+}
+
+std::vector<double> dwelling_space_heat(std::span<const double> temperature) {
+  return dwelling_heating_curve(temperature).power_kw();
 }
 
 }  // namespace ballast::models

@@ -29,7 +29,19 @@ std::vector<double> dwelling_electricity(double latitude_deg);
 /// Its hot water, 2.6 MWh a year, in kW.
 std::vector<double> dwelling_hot_water();
 
-/// Its space heating by degree hours, in kW: 10.5 MWh in the generated Brussels year.
+/// Space heating as it follows the air's temperature. In air that is warmer by t kelvins, an hour
+/// needs `signed_kw - t * kw_per_kelvin`, if that is positive.
+struct HeatingCurve {
+  std::vector<double> signed_kw;
+  std::vector<double> kw_per_kelvin;
+
+  /// In the air as it is.
+  std::vector<double> power_kw() const;
+};
+
+/// The dwelling's space heating, by degree hours.
+HeatingCurve dwelling_heating_curve(std::span<const double> temperature);
+/// The same in kW: about 10 MWh in the generated Brussels year.
 std::vector<double> dwelling_space_heat(std::span<const double> temperature);
 
 }  // namespace ballast::models

@@ -16,7 +16,8 @@ struct Timestamp {
 };
 
 /// Reads ISO 8601, 20190131:1330, 1/31/19 1:30 PM, 31.01.2019 13:30, 31-Jan-2019 13:30,
-/// a spreadsheet's serial number or Unix time. Seconds are rounded to the minute.
+/// a spreadsheet's serial number or Unix time. Seconds are rounded to the minute. Of "start - end",
+/// it reads the start.
 std::optional<Timestamp> parse_timestamp(std::string_view text);
 
 /// 1 to 12 for a month's name in English, whole or cut to three letters.

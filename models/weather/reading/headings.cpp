@@ -15,10 +15,11 @@ namespace ballast::models {
 namespace {
 
 constexpr std::size_t kMostPreambleLines = 200;
-constexpr std::array<std::string_view, 29> kUnitSuffixes{
-    "w",  "kw",   "mw",  "gw",  "wh",   "kwh",  "mwh",   "gwh", "kj",   "mj",
-    "gj", "btu",  "kva", "wm2", "kwm2", "whm2", "kwhm2", "jm2", "mjm2", "jcm2",
-    "c",  "degc", "k",   "f",   "degf", "ms",   "kmh",   "mph", "knots"};
+constexpr std::array<std::string_view, 34> kUnitSuffixes{
+    "w",    "kw",    "mw",     "gw",        "wh",     "kwh",       "mwh",  "gwh",   "kj",
+    "mj",   "gj",    "btu",    "kva",       "wm2",    "kwm2",      "whm2", "kwhm2", "jm2",
+    "mjm2", "jcm2",  "c",      "degc",      "k",      "f",         "degf", "ms",    "kmh",
+    "mph",  "knots", "eurmwh", "eurpermwh", "eurkwh", "eurperkwh", "ctkwh"};
 
 /// Where the unit starts in "GHI (W/m²)" or "load_kw". PVGIS's "G(h)" has none.
 std::size_t unit_start(std::string_view heading) {

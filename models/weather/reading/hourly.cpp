@@ -19,7 +19,7 @@ std::optional<double> measured(const text::Table& table, const text::Record& row
                                std::size_t column, const Measure& measure) {
   if (column >= row.cells.size() || is_missing_mark(row.cells[column])) return std::nullopt;
   const double written = table.number(row, column);
-  if (written <= -99 || written >= measure.missing_from) return std::nullopt;
+  if (written <= measure.missing_to || written >= measure.missing_from) return std::nullopt;
   const double value = written * measure.factor + measure.offset;
   if (value < measure.min || value > measure.max) {
     throw InputError(table.place(row),

@@ -15,10 +15,11 @@ struct Measure {
   std::string_view unit;
   double min = 0;
   double max = 0;
-  /// Numbers from here up stand for "missing", as do those of -99 and below.
+  /// Numbers from here up stand for "missing", as do those up to `missing_to`.
   double missing_from = 0;
   double factor = 1;
   double offset = 0;
+  double missing_to = -99;
 };
 
 /// An empty cell, or a word such as NaN.

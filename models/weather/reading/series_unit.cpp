@@ -44,7 +44,14 @@ std::optional<text::Unit> as_accepted(std::string_view written, const Accepted& 
                                                                     {"mjhr", "MJ/m2/h"},
                                                                     {"kwhm2day", "kWh/m2/day"},
                                                                     {"kwhm2month", "kWh/m2"},
-                                                                    {"kwhm2mo", "kWh/m2"}};
+                                                                    {"kwhm2mo", "kWh/m2"},
+                                                                    {"eurmwh", "EUR/MWh"},
+                                                                    {"eurpermwh", "EUR/MWh"},
+                                                                    {"eurkwh", "EUR/kWh"},
+                                                                    {"eurperkwh", "EUR/kWh"},
+                                                                    {"ctkwh", "ct/kWh"},
+                                                                    {"ckwh", "ct/kWh"},
+                                                                    {"pkwh", "pence/kWh"}};
   const auto joined = kRunTogether.find(letters_and_digits(written));
   // In kWh/15min and kWh/hh, what follows the slash is the step.
   const std::size_t slash = written.rfind('/');

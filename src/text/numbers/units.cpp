@@ -67,6 +67,11 @@ UnitTable known_units() {
   add({"kg"}, unit_of(1, Unit::mass));
   add({"t", "tonne", "tonnes"}, unit_of(1000, Unit::mass));
   add({"lb"}, unit_of(0.45359237, Unit::mass));
+  Unit hundredth = unit_of(0.01, Unit::money);
+  hundredth.currency = "EUR";
+  add({"ct", "cent", "cents"}, hundredth);
+  hundredth.currency = "GBP";
+  add({"pence"}, hundredth);
   add({"%"}, {.factor = 0.01});
   add({"-"}, {});
   Unit degrees = unit_of(1, Unit::temperature);
