@@ -66,7 +66,16 @@ class BuiltinAdapter : public Adapter {
           simulate(inputs, results);
         },
         text::position_of(text::names_of(binding_.system.outputs), kProofOutput));
-    if (!study_.stage) cache_->also_accept(identity_under(kReleasedPhysicsDigest));
+    if (const auto released = released_width(binding_.system.name); released && !study_.stage) {
+      const std::span<const double> later_inputs = std::span(defaults_).subspan(released->inputs);
+      cache_->also_accept(identity_under(kReleasedPhysicsDigest),
+                          {released->inputs,
+                           {later_inputs.begin(), later_inputs.end()},
+                           released->outputs,
+                           [this](std::span<const double> inputs, std::span<double> results) {
+                             system_->amend(inputs, results);
+                           }});
+    }
   }
 
   const std::vector<evaluate::Output>& outputs() const override { return outputs_.outputs(); }

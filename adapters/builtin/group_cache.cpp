@@ -23,17 +23,40 @@ evaluate::Digest key_of_group(const evaluate::Digest& identity, const evaluate::
 }  // namespace
 
 bool GroupCache::load(const evaluate::Digest& identity, std::span<const evaluate::Digest> hashes,
-                      std::size_t first, std::size_t end, Rows& rows) const {
+                      std::size_t first, std::size_t stored_outputs, Rows& rows) const {
   const std::string payload =
-      cache_.find(key_of_group(identity, hashes[first])).value_or(evaluate::CacheEntry{}).payload;
+      cache_.find(key_of_group(identity, hashes[0])).value_or(evaluate::CacheEntry{}).payload;
   evaluate::Unpacker stored(payload);
-  for (std::size_t row = first; row < end && stored.left() > 0; ++row) {
-    rows.cached[row] = stored.take(kRowHashBytes) == hashes[row].view().substr(0, kRowHashBytes);
-    for (std::size_t i = 0; i < output_count_; ++i)
+  for (std::size_t k = 0; k < hashes.size() && stored.left() > 0; ++k) {
+    const std::size_t row = first + k;
+    rows.cached[row] = stored.take(kRowHashBytes) == hashes[k].view().substr(0, kRowHashBytes);
+    for (std::size_t i = 0; i < stored_outputs; ++i)
       rows.outputs[row * output_count_ + i] = stored.number();
     rows.cached[row] = rows.cached[row] && is_final(rows, row);
   }
   return !payload.empty();
+}
+
+bool GroupCache::load_earlier(std::span<const double> inputs, std::size_t first, std::size_t end,
+                              Rows& rows) const {
+  const auto row_at = [&](std::size_t row) {
+    return inputs.subspan(row * input_count_, input_count_);
+  };
+  const auto earlier_hash = [&](std::size_t row) {
+    return digest_of_row(row_at(row).first(earlier_rows_.inputs));
+  };
+  if (!earlier_ || !cache_.find(key_of_group(*earlier_, earlier_hash(first)))) return false;
+  std::vector<evaluate::Digest> hashes;
+  for (std::size_t row = first; row < end; ++row) {
+    if (!std::ranges::equal(row_at(row).subspan(earlier_rows_.inputs), earlier_rows_.later_inputs))
+      return false;
+    hashes.push_back(earlier_hash(row));
+  }
+  if (!load(*earlier_, hashes, first, earlier_rows_.outputs, rows)) return false;
+  for (std::size_t row = first; earlier_rows_.amend && row < end; ++row)
+    earlier_rows_.amend(row_at(row),
+                        std::span(rows.outputs).subspan(row * output_count_, output_count_));
+  return true;
 }
 
 void GroupCache::load_all(std::span<const double> inputs, std::span<const evaluate::Digest> hashes,
@@ -41,8 +64,8 @@ void GroupCache::load_all(std::span<const double> inputs, std::span<const evalua
   std::vector<std::pair<std::size_t, std::size_t>> in_doubt;
   std::vector<double> first_rows;
   for (std::size_t first = 0; const std::size_t end : group_ends) {
-    if (!load(identity_, hashes, first, end, rows) && earlier_ &&
-        load(*earlier_, hashes, first, end, rows)) {
+    if (!load(identity_, hashes.subspan(first, end - first), first, output_count_, rows) &&
+        load_earlier(inputs, first, end, rows)) {
       in_doubt.emplace_back(first, end);
       const std::span<const double> row = inputs.subspan(first * input_count_, input_count_);
       first_rows.insert(first_rows.end(), row.begin(), row.end());

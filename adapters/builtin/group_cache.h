@@ -31,7 +31,21 @@ class GroupCache {
 
   /// Also reuses groups that were cached under an `earlier` identity. The first row of each is
   /// computed again, and the group is taken only if that gives the same numbers.
-  void also_accept(evaluate::Digest earlier) { earlier_ = earlier; }
+  void also_accept(evaluate::Digest earlier) {
+    also_accept(earlier, {input_count_, {}, output_count_});
+  }
+
+  /// The rows of an earlier function, which are the first parts of today's.
+  struct EarlierRows {
+    std::size_t inputs = 0;
+    std::vector<double> later_inputs;  ///< the values that it gave the other inputs
+    std::size_t outputs = 0;
+    Function amend;  ///< if set, completes the outputs of one row
+  };
+  void also_accept(evaluate::Digest earlier, EarlierRows shape) {
+    earlier_ = earlier;
+    earlier_rows_ = std::move(shape);
+  }
 
   struct Rows {
     std::vector<double> outputs;
@@ -44,10 +58,12 @@ class GroupCache {
   Rows evaluate(std::span<const double> inputs, const std::vector<std::size_t>& group_ends);
 
  private:
-  /// Takes the rows from `first` to `end` that are stored under `identity`. False if there are
-  /// none.
+  /// Takes what is stored under `identity` of the group with these `hashes`, which starts at row
+  /// `first`. False if there is nothing.
   bool load(const evaluate::Digest& identity, std::span<const evaluate::Digest> hashes,
-            std::size_t first, std::size_t end, Rows& rows) const;
+            std::size_t first, std::size_t stored_outputs, Rows& rows) const;
+  bool load_earlier(std::span<const double> inputs, std::size_t first, std::size_t end,
+                    Rows& rows) const;
   void load_all(std::span<const double> inputs, std::span<const evaluate::Digest> hashes,
                 const std::vector<std::size_t>& group_ends, Rows& rows) const;
 
@@ -62,6 +78,7 @@ class GroupCache {
   Function function_;
   std::optional<std::size_t> proof_;
   std::optional<evaluate::Digest> earlier_;
+  EarlierRows earlier_rows_;
 };
 
 }  // namespace ballast::adapters
