@@ -10,6 +10,7 @@
 #include <set>
 
 #include "ballast/evaluate/files/results_marker.h"
+#include "ballast/report/files/result_files.h"
 #include "ballast/text/strings.h"
 #include "ballast/text/tables/table.h"
 
@@ -105,6 +106,8 @@ class TableCollector {
     const PageJson& front = summary["front"];
     named_designs_.insert(front.at("knee").at("design").dump());
     for (const PageJson& end : front.at("ends")) named_designs_.insert(end.at("design").dump());
+    for (std::size_t k = 0; front.contains("references") && k < front["references"].size(); ++k)
+      named_designs_.insert(reference_id(k));
   }
 
   PageJson collect() {

@@ -52,6 +52,11 @@ class RandomInputs {
   const std::vector<std::vector<std::size_t>>& groups() const { return groups_; }
   void add_group(std::vector<std::size_t> inputs) { groups_.push_back(std::move(inputs)); }
 
+  /// Points of the unit cube, with a dimension for each germ. If there are any, the bounds of a
+  /// probability box are taken over these alone, and not over all of its ranges.
+  const Matrix& outer_samples() const { return outer_samples_; }
+  void set_outer_samples(Matrix unit) { outer_samples_ = std::move(unit); }
+
   /// The number of linear terms: one for each germ, and for a choice one less than it has values.
   std::size_t linear_terms() const;
 
@@ -71,6 +76,7 @@ class RandomInputs {
   std::vector<bool> correlated_;
   Matrix cholesky_;
   std::vector<std::vector<std::size_t>> groups_;
+  Matrix outer_samples_;
 };
 
 }  // namespace ballast::uq

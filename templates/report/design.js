@@ -13,7 +13,8 @@ class Picker {
       return design ? nameOf(design) : "none";
     };
     const first = front.knee || front.ends[0];
-    const second = front.all.find((design) => design !== first && design.titles.length > 0);
+    const second = front.references[0] ||
+      front.all.find((design) => design !== first && design.titles.length > 0);
     this.first = new Choice("pick", "Design", ids, describe, String(first.id));
     this.second = new Choice(
       "compare",
@@ -42,20 +43,20 @@ class Picker {
  * @param {Design} design
  */
 function nameOf({ id, titles }) {
-  return [...(id === "nominal" ? [] : [`design ${id}`]), ...titles].join(", ");
+  return [...(typeof id === "string" ? [] : [`design ${id}`]), ...titles].join(", ");
 }
 
 /** @param {Picked[]} picks @param {string[]} columns */
 function designTable(picks, columns) {
   const cell = (/** @type {Row} */ values, /** @type {string} */ column) =>
     show(values[column]) +
-    (`${column}_se` in values ? ` (SE ${show(values[`${column}_se`], 2)})` : "");
+    (typeof values[`${column}_se`] === "number" ? ` (SE ${show(values[`${column}_se`], 2)})` : "");
   return textTable(
     [
       "",
-      ...picks.map((
-        { design },
-      ) => (design.id === "nominal" ? "nominal best" : `design ${design.id}`)),
+      ...picks.map(({ design: { id, titles } }) =>
+        id === "nominal" ? "nominal best" : typeof id === "string" ? titles[0] : `design ${id}`
+      ),
     ],
     columns.map((column) => ({
       key: column,
@@ -119,15 +120,15 @@ const boxNote =
   "The true distribution lies in the band. Its slope shows randomness, and its width shows lack of knowledge.";
 
 /**
- * @param {Row[]} rows each with an input and its `epistemic_total`
+ * @param {Row[]} rows each with an input, its `epistemic_total` and its `epistemic_sd_total`
+ * @param {"mean" | "sd"} statistic
  */
-function epistemicFigure(rows, where = "") {
+function epistemicFigure(rows, statistic, where = "") {
+  const key = statistic === "sd" ? "epistemic_sd_total" : "epistemic_total";
   return sharesFigure(
-    `What widens the box${where}`,
-    "Total Sobol' indices of the mean, over the ranges of the inputs.",
-    rows.sort((a, b) => b.epistemic_total - a.epistemic_total).map((
-      row,
-    ) => [row.input, row.epistemic_total]),
+    statistic === "sd" ? `What leaves the spread${where} in doubt` : `What widens the box${where}`,
+    `Total Sobol' indices of the ${statistic}, over the ranges of the inputs.`,
+    rows.sort((a, b) => b[key] - a[key]).map((row) => [row.input, row[key] || 0]),
   );
 }
 
@@ -202,7 +203,7 @@ function pickedIndices(picks, output) {
  */
 function comparisonNotes({ front, picks, onPick }, output) {
   const detailed = rowsOf("distributions", output).map((row) => row.design).filter((id) =>
-    id !== "nominal" && front.find(id)
+    typeof id === "number" && front.find(id)
   );
   if (detailed.length === 0) return [];
   const lacking = picks.findIndex(({ design }) => percentilesOf(design, output).length === 0);
@@ -244,6 +245,11 @@ function designSection(picker, output) {
   ]);
   const others = front.measures.filter((column) => !main.includes(column));
   const folded = others.length > 6;
+  const pickedEpistemic = (/** @type {"mean" | "sd"} */ statistic) => {
+    const { id, titles } = picker.picks[0].design;
+    const rows = rowsOf("epistemic", output.value).filter((row) => row.design === id);
+    return epistemicFigure(rows, statistic, ` of ${typeof id === "string" ? titles[0] : `design ${id}`}`);
+  };
   return section(
     "design",
     front.designs.length > 1 ? "The picked designs" : "The design",
@@ -276,13 +282,8 @@ function designSection(picker, output) {
           boxFigure(picker.picks, output.value) ||
           distributionFigure(picker.picks, output.value, true),
       ),
-      figure("epistemic", () => {
-        const { id } = picker.picks[0].design;
-        return epistemicFigure(
-          rowsOf("epistemic", output.value).filter((row) => row.design === id),
-          ` of design ${id}`,
-        );
-      }),
+      figure("epistemic", () => pickedEpistemic("mean")),
+      figure("epistemic-sd", () => pickedEpistemic("sd")),
     ),
   );
 }

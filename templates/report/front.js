@@ -31,6 +31,14 @@ function frontPlot({ front, picks, onPick }, { x, y, shade, tags, height }) {
       unlisted: !tags,
     });
   }
+  if (tags && front.references.length > 0) {
+    series.push({
+      label: "reference",
+      mark: "crosses",
+      colour: colours.green,
+      points: front.references.map((design) => ({ ...place(design), tag: nameOf(design) })),
+    });
+  }
   for (const { design, label, colour } of picks) {
     series.push({ label, colour, mark: "rings", points: [place(design)], unlisted: !tags });
   }
@@ -232,7 +240,7 @@ function frontReport(facts) {
   return {
     ...report,
     sections: [
-      many ? frontSection(picker) : null,
+      many || front.references.length > 0 ? frontSection(picker) : null,
       designSection(picker, output),
       many ? alongSection(picker, output) : null,
       searchSection(front),

@@ -20,7 +20,12 @@ class Front {
     /** @type {Design | undefined} */
     this.nominal = facts.nominal_best &&
       { id: "nominal", values: facts.nominal_best, titles: ["best at nominal values"] };
-    this.all = this.nominal ? [...this.designs, this.nominal] : this.designs;
+    /** @type {Design[]} */
+    this.references = (facts.references || []).map((
+      /** @type {Row} */ { name, values },
+      /** @type {number} */ k,
+    ) => ({ id: `reference-${k + 1}`, values, titles: [name] }));
+    this.all = [...this.designs, ...(this.nominal ? [this.nominal] : []), ...this.references];
     this.byId = new Map(this.all.map((design) => [String(design.id), design]));
     /** @type {Design[]} The best for each objective. */
     this.ends = rows.length > 0
@@ -97,22 +102,26 @@ function designCard(front, { id, values, titles }) {
   );
 }
 
+/** @param {Design} design @param {string[]} objectives */
+function objectivesInWords({ values }, objectives) {
+  return listOf(distinct(objectives.map((column) => {
+    const { output, statistic, unit } = meaningOf(column);
+    const [mean, sd] = [values[`${output}_mean`], values[`${output}_sd`]];
+    return ["mean", "sd"].includes(statistic)
+      ? `${output} is ${withUnit(meanAndSd(mean, sd), unit)}`
+      : `the ${inWords(column)} is ${withUnit(show(values[column]), unit)}`;
+  })));
+}
+
 /** @param {Front} front */
 function nominalInWords({ nominal, knee, ends, designs, outputs, objectives, variables }) {
   if (!nominal) return "";
   const same = designs.find(({ values }) =>
     variables.every((name) => values[name] === nominal.values[name])
   );
-  const figures = distinct(objectives.map((column) => {
-    const { output, statistic, unit } = meaningOf(column);
-    const [mean, sd] = [nominal.values[`${output}_mean`], nominal.values[`${output}_sd`]];
-    return ["mean", "sd"].includes(statistic)
-      ? `${output} is ${withUnit(meanAndSd(mean, sd), unit)}`
-      : `the ${inWords(column)} is ${withUnit(show(nominal.values[column]), unit)}`;
-  }));
   const where = same
     ? titled(`design ${same.id}`, listOf(same.titles))
-    : `another design, where ${listOf(figures)}`;
+    : `another design, where ${objectivesInWords(nominal, objectives)}`;
   const design = knee || ends[0];
   const chance = design === same ? undefined : chanceToBeat(design, nominal, outputs[0]);
   const rival = knee ? "the knee" : `design ${design.id}`;
@@ -159,6 +168,9 @@ function frontAnswer(front) {
     group("cards", ...named.map((design) => designCard(front, design))),
     paragraph(front.facts.answer[1]),
     paragraph(nominalInWords(front)),
+    ...front.references.map((design) =>
+      paragraph(`With ${nameOf(design)}, ${objectivesInWords(design, front.objectives)}.`)
+    ),
   ];
 }
 

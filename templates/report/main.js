@@ -58,7 +58,10 @@ function main() {
   const report = chooseReport();
   const sections = [
     section("answer", "The answer", ...report.answer),
-    trustSection(report.findings),
+    trustSection([
+      ...report.findings,
+      ...(study.uq && study.uq.bounds ? [finding(false, "Bounds", study.uq.bounds)] : []),
+    ]),
     ...report.sections,
     seriesSection(),
     failuresSection(),

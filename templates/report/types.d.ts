@@ -44,7 +44,7 @@ interface Study {
   variables: Variable[];
   outputs: { name: string; unit: string }[];
   series?: { name: string; unit: string; over: string }[];
-  uq?: { method: string; loo: number; imprecise: boolean; correlated: boolean };
+  uq?: { method: string; loo: number; imprecise: boolean; correlated: boolean; bounds?: string };
 }
 
 /** summary.json. docs/results.md lists the keys of its parts. */
@@ -62,9 +62,9 @@ interface Summary {
   sweep?: Row;
 }
 
-/** One design of a front. `id` is its row of pareto.csv, or "nominal". */
+/** One design of a front. `id` is its row of pareto.csv, "nominal", or "reference-1" and so on. */
 interface Design {
-  id: number | "nominal";
+  id: number | string;
   values: Row;
   titles: string[];
 }

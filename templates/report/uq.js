@@ -33,7 +33,8 @@ function outputInWords(output, facts) {
     } and a standard deviation of ${amount(facts.fit.sd_of_runs)}.`;
   }
   const correlated = Boolean(study.uq && study.uq.correlated);
-  const [spread, width] = [correlated ? "first" : "total", "epistemic_total"].map((key) =>
+  const keys = [correlated ? "first" : "total", "epistemic_total", "epistemic_sd_total"];
+  const [spread, width, sdWidth] = keys.map((key) =>
     mainInputs(indicesOf(output, 1, key).filter((row) => row.kind !== "noise"), key)
   );
   const groups = mainInputs(indicesOf(output, 1, "total", true));
@@ -59,6 +60,7 @@ function outputInWords(output, facts) {
       ? `The simulator's own noise is ${percent(facts.noise_share)} of the variance.`
       : "",
     width && `Better knowledge of ${width} would narrow the range of its mean most.`,
+    sdWidth && `For the range of its sd, it is ${sdWidth}.`,
   ].join(" ");
 }
 
@@ -237,7 +239,8 @@ function outputSection(outputs, varying) {
       figure("distribution", () => curveFigure(output.value, true)),
       figure("indices", () => indexBars(output.value, indicesOf(output.value, 1))),
       figure("groups", () => groupBars(output.value, 1)),
-      figure("epistemic", () => imprecise ? epistemicFigure(indicesOf(output.value, 1)) : null),
+      imprecise && figure("epistemic", () => epistemicFigure(indicesOf(output.value, 1), "mean")),
+      imprecise && figure("epistemic-sd", () => epistemicFigure(indicesOf(output.value, 1), "sd")),
       figure("interactions", () =>
         sharesFigure(
           "Inputs that act together",

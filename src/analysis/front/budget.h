@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "ballast/analysis/context.h"
+#include "ballast/evaluate/stop.h"
 #include "ballast/evaluate/stopwatch.h"
 #include "ballast/study/sections/optimize_section.h"
 
@@ -38,6 +39,19 @@ class Budget final : public evaluate::Model {
   std::optional<double> max_seconds_;
   evaluate::Stopwatch clock_;
   std::size_t used_ = 0;
+};
+
+/// Replaces the model while a study is planned.
+class UnrunModel final : public evaluate::Model {
+ public:
+  explicit UnrunModel(const std::vector<evaluate::Output>& outputs) : outputs_(outputs) {}
+  const std::vector<evaluate::Output>& outputs() const override { return outputs_; }
+  std::vector<evaluate::Outcome> run(const evaluate::Batch& /*batch*/) override {
+    throw evaluate::Stopped(evaluate::Stopped::Reason::budget);
+  }
+
+ private:
+  const std::vector<evaluate::Output>& outputs_;
 };
 
 }  // namespace ballast::analysis

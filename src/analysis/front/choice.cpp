@@ -107,6 +107,12 @@ void compare(const std::vector<Appraisal>& best, const std::optional<Appraisal>&
 
 }  // namespace
 
+void outline_output(Appraisal& appraisal, std::size_t output) {
+  OutputDetail& detail = appraisal.design.outputs[output];
+  detail.percentiles = percentiles_of(appraisal.draws(output, kComparisonDraws));
+  detail.box = appraisal.box(output);
+}
+
 Front empty_front(const Problem& problem, const std::vector<evaluate::Output>& outputs) {
   return {.outputs = outputs,
           .measures = problem.measures,

@@ -17,6 +17,9 @@ struct Appraisal {
   std::function<std::size_t(std::size_t output)> samples = [](std::size_t) { return SIZE_MAX; };
 };
 
+/// Gives the appraisal's design the percentiles and the box of one output.
+void outline_output(Appraisal& appraisal, std::size_t output);
+
 /// A front with the measures and goals of `problem`, but no designs yet.
 Front empty_front(const Problem& problem, const std::vector<evaluate::Output>& outputs);
 

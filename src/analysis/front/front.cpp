@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ballast/analysis/front/nested_front.h"
+#include "ballast/analysis/front/references.h"
 #include "ballast/analysis/front/surrogate_front.h"
 #include "ballast/evaluate/stop.h"
 #include "ballast/text/numbers/quantity.h"
@@ -37,8 +38,10 @@ bool uses_surrogate(const study::Study& study) {
 Front find_front(const study::Study& study, Context& context) {
   const Problem problem = pose_problem(study, context.model.outputs());
   Budget budget(*study.optimize, context);
+  plan_references(study, context);
   Front front = uses_surrogate(study) ? find_surrogate_front(study, problem, budget)
                                       : find_nested_front(study, problem, budget);
+  add_references(study, budget, front);
   front.status = status_after(front.stop);
   if (front.least_infeasible) {
     for (const Requirement& each : problem.requirements) {
@@ -60,8 +63,12 @@ Front find_front(const study::Study& study, Context& context) {
 
 std::size_t plan_front(const study::Study& study, const std::vector<evaluate::Output>& outputs) {
   const Problem problem = pose_problem(study, outputs);
-  if (uses_surrogate(study)) return study.optimize->max_runs.value_or(kUsualSurrogateRuns);
-  return std::min(plan_nested_front(study, problem, outputs),
+  UnrunModel model(outputs);
+  Context context{model};
+  const std::size_t references = plan_references(study, context);
+  if (uses_surrogate(study))
+    return study.optimize->max_runs.value_or(kUsualSurrogateRuns + references);
+  return std::min(plan_nested_front(study, problem, outputs) + references,
                   study.optimize->max_runs.value_or(SIZE_MAX));
 }
 

@@ -56,6 +56,12 @@ struct FrontDesign {
   std::size_t failed_runs = 0;
 };
 
+/// A design that the study names, with the statistics of runs of its own.
+struct ReferenceDesign {
+  std::string name;
+  FrontDesign design;
+};
+
 /// For one output of the objectives, how likely one design is to do better than another when both
 /// meet the same conditions.
 struct Comparison {
@@ -151,6 +157,7 @@ struct Front {
   std::size_t designs_within_errors = 0;
   /// The surrogate behind the front, for `predict_designs`. Empty if there is none.
   std::string packed_surrogate;
+  std::vector<ReferenceDesign> references;
 };
 
 inline Front::Stop stop_of(const evaluate::Stopped& stopped) {

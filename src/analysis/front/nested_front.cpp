@@ -292,19 +292,6 @@ class NestedSearch {
   std::optional<std::size_t> nominal_trial_;   ///< the latest of those that has been propagated
 };
 
-/// Replaces the model while a study is planned.
-class UnrunModel final : public evaluate::Model {
- public:
-  explicit UnrunModel(const std::vector<evaluate::Output>& outputs) : outputs_(outputs) {}
-  const std::vector<evaluate::Output>& outputs() const override { return outputs_; }
-  std::vector<evaluate::Outcome> run(const evaluate::Batch& /*batch*/) override {
-    throw evaluate::Stopped(evaluate::Stopped::Reason::budget);
-  }
-
- private:
-  const std::vector<evaluate::Output>& outputs_;
-};
-
 }  // namespace
 
 Front find_nested_front(const study::Study& study, const Problem& problem, Budget& budget) {

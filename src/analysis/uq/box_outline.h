@@ -11,6 +11,7 @@ struct BoxOutline {
   std::vector<double> upper;
   /// By Variables::uncertain; see uq::ProbabilityBox::epistemic_indices.
   std::vector<double> epistemic_total;
+  std::vector<double> epistemic_sd_total;  ///< the same for the sd
 };
 
 }  // namespace ballast::analysis

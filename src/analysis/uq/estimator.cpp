@@ -18,7 +18,12 @@ double DesignStatistics::worst_error(const std::vector<std::size_t>& among) cons
 }
 
 std::shared_ptr<const uq::Resampler> make_resampler(const study::Study& study) {
-  return std::make_shared<const uq::Resampler>(study::random_inputs(study.variables), ~study.seed);
+  uq::RandomInputs inputs = study::random_inputs(study.variables);
+  if (study.uq && study.uq->outer_samples) {
+    inputs.set_outer_samples(uq::sample_unit_cube(uq::Sampling::sobol, inputs.germs().size(),
+                                                  *study.uq->outer_samples, study.seed + 1));
+  }
+  return std::make_shared<const uq::Resampler>(std::move(inputs), ~study.seed);
 }
 
 std::optional<double> noise_share_of(const study::Study& study, const OutputStatistics& output) {

@@ -167,8 +167,9 @@ BoxOutline OutputStatistics::box_outline() const {
     outline.lower.push_back(quantile.lower);
     outline.upper.push_back(quantile.upper);
   }
-  outline.epistemic_total =
-      uq::ProbabilityBox(fit_->expansion, resampler_->inputs()).epistemic_indices().total;
+  const uq::ProbabilityBox box(fit_->expansion, resampler_->inputs());
+  outline.epistemic_total = box.epistemic_indices().total;
+  outline.epistemic_sd_total = box.epistemic_indices_of_sd().total;
   return outline;
 }
 

@@ -66,6 +66,7 @@ void add_indices(const OutputStatistics& statistics, const uq::RandomInputs& inp
     analysis.group_total.push_back(box.group_total(g));
   }
   analysis.epistemic = box.epistemic_indices();
+  analysis.epistemic_of_sd = box.epistemic_indices_of_sd();
 }
 
 }  // namespace

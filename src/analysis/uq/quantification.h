@@ -70,6 +70,7 @@ struct OutputAnalysis {
   std::vector<uq::Range> group_first;  ///< by Variables::groups
   std::vector<uq::Range> group_total;
   std::optional<double> noise_share;  ///< see noise_share_of
+  uq::SobolIndices epistemic_of_sd;   ///< beside `epistemic`
 };
 
 /// What <uq> found at one design.

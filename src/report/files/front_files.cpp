@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "ballast/report/files/index_rows.h"
+#include "ballast/report/files/result_files.h"
 #include "ballast/text/tables/csv.h"
 
 namespace ballast::report {
@@ -144,9 +145,12 @@ std::string distributions_csv(const Front& front) {
       csv.cell(row_number(i)).cell(name);
       csv.cells(front.designs[i].outputs[comparison.output].percentiles).end_row();
     }
-    if (!front.nominal_best) continue;
-    csv.cell("nominal").cell(name);
-    csv.cells(front.nominal_best->outputs[comparison.output].percentiles).end_row();
+    const auto add_named = [&](const std::string& id, const FrontDesign& design) {
+      csv.cell(id).cell(name).cells(design.outputs[comparison.output].percentiles).end_row();
+    };
+    if (front.nominal_best) add_named("nominal", *front.nominal_best);
+    for (std::size_t k = 0; k < front.references.size(); ++k)
+      add_named(reference_id(k), front.references[k].design);
   }
   return csv.take();
 }

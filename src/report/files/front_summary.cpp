@@ -120,6 +120,9 @@ ordered_json front_summary(const study::Study& study, const analysis::Front& fro
         row_json(study, front, front.ends[k]);
   }
   if (front.nominal_best) json["nominal_best"] = design_json(study, front, *front.nominal_best);
+  for (const analysis::ReferenceDesign& each : front.references)
+    json["references"].push_back(
+        {{"name", each.name}, {"values", design_json(study, front, each.design)}});
   if (front.least_infeasible) {
     json["least_infeasible"] = design_json(study, front, *front.least_infeasible);
   }

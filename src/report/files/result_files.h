@@ -38,4 +38,10 @@ void write_coordinate(const study::Design& axis, double coordinate, text::CsvWri
 /// The name of a quantile, such as "q05".
 std::string quantile_name(double level);
 
+/// What stands for one of Front::references in a column "design".
+std::string reference_id(std::size_t position);
+
+/// A sentence on what the bounds of the study's probability boxes are taken over.
+std::string bounds_in_words(const study::Study& study);
+
 }  // namespace ballast::report

@@ -47,6 +47,8 @@ Json output_json(const study::Study& study, const analysis::OutputAnalysis& outp
     if (!imprecise) continue;
     json["epistemic_first"][inputs[i].name] = output.epistemic.first[i];
     json["epistemic_total"][inputs[i].name] = output.epistemic.total[i];
+    json["epistemic_sd_first"][inputs[i].name] = output.epistemic_of_sd.first[i];
+    json["epistemic_sd_total"][inputs[i].name] = output.epistemic_of_sd.total[i];
   }
   const std::vector<study::Group> groups = study.variables.groups();
   for (std::size_t g = 0; g < output.group_first.size(); ++g) {
@@ -222,6 +224,7 @@ std::string study_json(const study::Study& study, const analysis::Result& result
                   {"loo", study.uq->loo},
                   {"imprecise", study::is_imprecise(study.variables)},
                   {"correlated", !study.variables.correlations.empty()}};
+    if (study::is_imprecise(study.variables)) json["uq"]["bounds"] = bounds_in_words(study);
   }
   json["source"] = study.source;
   return dump_json(json);

@@ -28,6 +28,8 @@ std::vector<std::string> index_header(const study::Variables& variables, bool co
     header.insert(header.end(), {"first_ci_low", "first_ci_high", "total_ci_low", "total_ci_high"});
   }
   if (has_index_kinds(variables)) header.emplace_back("kind");
+  if (study::is_imprecise(variables))
+    header.insert(header.end(), {"epistemic_sd_first", "epistemic_sd_total"});
   return header;
 }
 
@@ -62,13 +64,14 @@ void add_index_rows(const study::Study& study, const std::string& name,
       csv.cell(first_range[i].lower).cell(first_range[i].upper);
       csv.cell(total_range[i].lower).cell(total_range[i].upper);
     }
-    if (const std::size_t inputs = output.sobol_first.size(); imprecise) {
-      const uq::SobolIndices& all = output.epistemic;
+    const auto add_own = [&, inputs = output.sobol_first.size()](const uq::SobolIndices& all) {
       const uq::SobolIndex own =
           i < inputs ? uq::SobolIndex{all.first[i], all.total[i]} : all.groups[i - inputs];
       csv.cell(own.first).cell(own.total);
-    }
+    };
+    if (imprecise) add_own(output.epistemic);
     if (has_kinds) csv.cell(subjects[i].kind);
+    if (imprecise) add_own(output.epistemic_of_sd);
     csv.end_row();
   }
 }

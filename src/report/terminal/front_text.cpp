@@ -87,6 +87,8 @@ std::vector<ShownDesign> designs_to_show(const analysis::Front& front) {
                  {"knee", &front.designs[front.knee], front.knee});
   }
   if (front.nominal_best) shown.push_back({"best at nominal", &*front.nominal_best});
+  for (const analysis::ReferenceDesign& each : front.references)
+    shown.push_back({text::excerpt(each.name), &each.design});
   return shown;
 }
 
@@ -147,7 +149,7 @@ TextRows design_table(const study::Study& study, const analysis::Front& front) {
     for (const ShownDesign& each : shown) {
       const double error = has_error ? each.design->standard_errors[m] : 0;
       values.push_back(digits_within(each.design->values[m], error));
-      errors.push_back(text::format_rounded(error, 2));
+      errors.push_back(std::isnan(error) ? "" : text::format_rounded(error, 2));
     }
     rows.push_back(values);
     if (has_error) rows.push_back(errors);
@@ -194,6 +196,9 @@ std::vector<std::string> front_notes(const analysis::Front& front) {
   if (front.nominal_best) {
     add_broken_requirements(front, *front.nominal_best, "The best design at nominal values", notes);
   }
+  for (const analysis::ReferenceDesign& each : front.references)
+    add_broken_requirements(front, each.design,
+                            fmt::format("The reference \"{}\"", text::excerpt(each.name)), notes);
   if (const std::size_t left_out = front.designs_within_errors; left_out > 0) {
     notes.push_back(fmt::format("{} left out: {} advantage is within the error of the estimates.",
                                 text::count_of(left_out, "design"),

@@ -52,6 +52,9 @@ class OutputWords {
       sentences.push_back(
           fmt::format("Better knowledge of {} would narrow the range of its mean most.", inputs));
     }
+    if (const std::string inputs = main_inputs(study_, output.epistemic_of_sd.total);
+        !inputs.empty())
+      sentences.push_back(fmt::format("For the range of its sd, it is {}.", inputs));
     std::erase(sentences, "");
     return text::join(sentences, " ");
   }
@@ -310,6 +313,8 @@ std::string result_text(const study::Study& study, const analysis::Result& resul
                      : !result.sweep.empty()  ? sweep_text(study, result, width)
                      : !result.values.empty() ? single_run_text(result, width)
                                               : "";
+  if (!text.empty() && study.uq && !result.screening && study::is_imprecise(study.variables))
+    text += '\n' + wrapped(bounds_in_words(study), width);
   if (!result.series.empty())
     text += '\n' + wrapped(series_in_words(study.variables, result.series), width);
   if (!colour || text.empty()) return text;

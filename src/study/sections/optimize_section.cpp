@@ -158,14 +158,14 @@ OptimizeSection parse_optimize(const Element& element, const Variables& variable
   element.allow({"method", "strategy", "population", "generations", "starts", "stall",
                  "stall-tolerance", "max-runs", "max-time", "initial", "nominal", "refine-ends",
                  "batch", "mean-accuracy", "sd-accuracy", "reuse", "earlier-runs"},
-                {"minimize", "maximize", "constraint", "chance"});
+                {"minimize", "maximize", "constraint", "chance", "reference"});
   OptimizeSection section{.place = element.place};
   for (const Element& child : element.children) {
     if (child.tag == "constraint") {
       section.constraints.push_back(parse_constraint(child, robust));
     } else if (child.tag == "chance") {
       section.chances.push_back(parse_chance(child, robust));
-    } else {
+    } else if (child.tag != "reference") {
       add_objective(child, robust, section.objectives);
     }
   }
@@ -185,6 +185,7 @@ OptimizeSection parse_optimize(const Element& element, const Variables& variable
   section.reuses = element.flag("reuse");
   if (element.has("earlier-runs")) section.earlier_runs = element.path("earlier-runs");
   if (element.has("initial")) section.initial = read_initial(element, variables);
+  section.references = parse_references(element, variables);
   return section;
 }
 

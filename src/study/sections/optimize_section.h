@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ballast/study/element.h"
+#include "ballast/study/sections/reference.h"
 #include "ballast/study/statistic.h"
 #include "ballast/study/variables.h"
 
@@ -73,6 +74,8 @@ struct OptimizeSection {
   bool reuses = false;
   /// A table of earlier runs that it starts from; empty if there is none.
   std::filesystem::path earlier_runs;
+
+  std::vector<Reference> references;
 };
 
 /// As the attribute `method` spells it.

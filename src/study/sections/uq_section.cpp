@@ -136,9 +136,9 @@ UqSection counting_runs(UqSection section) {
 }
 
 UqSection parse_uq(const Element& element, const Variables& variables) {
-  element.allow(
-      {"method", "order", "samples", "sampling", "loo", "q", "max-failed", "outputs", "quantiles"},
-      {"probability"});
+  element.allow({"method", "order", "samples", "sampling", "loo", "q", "max-failed", "outputs",
+                 "quantiles", "outer-samples"},
+                {"probability"});
   UqSection uq{.place = element.place, .outputs = read_list(element, "outputs")};
   const std::string method = element.choice("method", {"pce", "sparse-pce", "monte-carlo"}, "pce");
   if (method == "monte-carlo") {
@@ -161,6 +161,13 @@ UqSection parse_uq(const Element& element, const Variables& variables) {
   if (sampling != "sobol")
     uq.sampling = sampling == "lhs" ? uq::Sampling::lhs : uq::Sampling::random;
   uq.max_failed = find_share(element, "max-failed").value_or(uq.max_failed);
+  uq.outer_samples = element.find_integer("outer-samples", 2, 100'000);
+  if (uq.outer_samples && !is_imprecise(variables) &&
+      std::ranges::none_of(variables.all, &Variable::is_set)) {
+    element.fail(
+        "outer-samples is for intervals and probability boxes, and there are none; remove it",
+        "outer-samples");
+  }
 
   for (const std::string& written : read_list(element, "quantiles")) {
     const double level = text::parse_number(written).value_or(0);

@@ -37,6 +37,8 @@ struct UqSection {
   std::vector<Probability> probabilities;
   /// Whether the simulator takes {{seed}}. A fit then runs each point twice, to measure its noise.
   bool has_noise = false;
+  /// If set, the bounds of a probability box are over so many samples of its ranges.
+  std::optional<std::size_t> outer_samples;
 };
 
 struct ScreenSection {

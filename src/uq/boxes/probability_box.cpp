@@ -6,6 +6,8 @@
 
 #include "ballast/uq/boxes/box_search.h"
 #include "ballast/uq/sampling.h"
+#include "ballast/uq/statistics/atoms.h"
+#include "ballast/uq/statistics/sample_statistics.h"
 
 namespace ballast::uq {
 
@@ -57,13 +59,30 @@ Expansion ProbabilityBox::central() const {
   return member;
 }
 
+std::vector<double> ProbabilityBox::along_axes(std::span<const double> by_germ) const {
+  std::vector<double> unit;
+  unit.reserve(axes_.size());
+  for (const std::size_t germ : axes_) unit.push_back(by_germ[germ]);
+  return unit;
+}
+
 Expansion ProbabilityBox::lowest(const Measure& measure) const {
   Expansion member = aleatory_;
   const BoxFunction at = [&](std::span<const double> unit) {
     condition(unit, member);
     return measure(member);
   };
-  condition(minimise_on_cube(at, axes_.size()), member);
+  const Matrix& samples = inputs_->outer_samples();
+  std::vector<double> best;
+  double least = HUGE_VAL;
+  for (std::size_t row = 0; row < samples.rows(); ++row) {
+    std::vector<double> unit = along_axes(samples.row(row));
+    if (const double value = at(unit); row == 0 || value < least) {
+      least = value;
+      best = std::move(unit);
+    }
+  }
+  condition(samples.rows() > 0 ? best : minimise_on_cube(at, axes_.size()), member);
   return member;
 }
 
@@ -110,6 +129,62 @@ Range ProbabilityBox::sobol_total(std::size_t input) const {
 
 SobolIndices ProbabilityBox::epistemic_indices() const { return germ_indices(mean_, *inputs_); }
 
+SobolIndices ProbabilityBox::epistemic_indices_of_sd() const {
+  // Pairs of points that differ in one subject's ranges, by the estimators of Saltelli et al.
+  // (2010).
+  constexpr std::size_t kPairs = 1024;
+  const std::size_t width = axes_.size();
+  const Matrix pairs = sample_unit_cube(Sampling::sobol, 2 * width, kPairs, 0);
+  Expansion member = aleatory_;
+  const auto sds_with = [&](const std::vector<bool>& from_second) {
+    std::vector<double> sds(kPairs), unit(width);
+    for (std::size_t row = 0; row < kPairs; ++row) {
+      for (std::size_t axis = 0; axis < width; ++axis)
+        unit[axis] = pairs(row, 2 * axis + (from_second[axis] ? 1 : 0));
+      condition(unit, member);
+      sds[row] = std::sqrt(member.variance());
+    }
+    return sds;
+  };
+  const std::vector<double> first = sds_with(std::vector(width, false));
+  const std::vector<double> second = sds_with(std::vector(width, true));
+  const Moments moments = sample_moments(first);
+  const double variance = moments.sd * moments.sd;
+  std::vector<bool> moves_sd(width);
+  for (const Part& part : parts_) {
+    for (const Factor& factor : part.epistemic)
+      moves_sd[factor.germ] = moves_sd[factor.germ] || part.aleatory_term != 0;
+  }
+
+  const auto index_of = [&](std::span<const std::size_t> subject) {
+    std::vector<bool> own(width);
+    for (std::size_t axis = 0; axis < width; ++axis)
+      own[axis] =
+          moves_sd[axis] && std::ranges::count(subject, inputs_->germs()[axes_[axis]].input) > 0;
+    SobolIndex index;
+    if (std::ranges::count(own, true) == 0 || moments.sd <= kRoundOffShare * moments.mean)
+      return index;
+    const std::vector<double> mixed = sds_with(own);
+    for (std::size_t row = 0; row < kPairs; ++row) {
+      const double change = mixed[row] - first[row];
+      index.first += (second[row] - moments.mean) * change / (kPairs * variance);
+      index.total += change * change / (2 * kPairs * variance);
+    }
+    index.total = std::min(index.total, 1.0);
+    index.first = std::clamp(index.first, 0.0, index.total);
+    return index;
+  };
+  SobolIndices indices;
+  for (std::size_t input = 0; input < inputs_->size(); ++input) {
+    const SobolIndex index = index_of({&input, 1});
+    indices.first.push_back(index.first);
+    indices.total.push_back(index.total);
+  }
+  for (const std::vector<std::size_t>& group : inputs_->groups())
+    indices.groups.push_back(index_of(group));
+  return indices;
+}
+
 std::vector<Expansion> ProbabilityBox::outer_members() const {
   std::vector<Expansion> members{central()};
   for (const double k : {-3.0, -1.645, -0.7, 0.0, 0.7, 1.645, 3.0}) {
@@ -120,9 +195,15 @@ std::vector<Expansion> ProbabilityBox::outer_members() const {
     }
   }
   Matrix corners = sample_unit_cube(Sampling::sobol, axes_.size(), 16, 0);
+  const Matrix& samples = inputs_->outer_samples();
   for (std::size_t c = 0; c < corners.rows(); ++c) {
     for (double& x : corners.row(c)) x = std::round(x);
-    condition(corners.row(c), members.emplace_back(aleatory_));
+    Expansion& member = members.emplace_back(aleatory_);
+    if (samples.rows() > 0) {
+      condition(along_axes(samples.row(c % samples.rows())), member);
+    } else {
+      condition(corners.row(c), member);
+    }
   }
   std::vector<Expansion> distinct;
   for (Expansion& member : members) {

@@ -11,7 +11,8 @@ namespace ballast::uq {
 /// The output's probability box, from an augmented expansion (Coppitters, section 4.2).
 ///
 /// Fixing the epistemic germs leaves an ordinary expansion in the aleatory ones (equations 4.4 to
-/// 4.7): one member of the box. Each bound is a search over the members. `inputs` must outlive it.
+/// 4.7): one member of the box. Each bound is a search over the members, or the extreme of
+/// RandomInputs::outer_samples. `inputs` must outlive it.
 class ProbabilityBox {
  public:
   ProbabilityBox(const Expansion& augmented, const RandomInputs& inputs);
@@ -34,7 +35,11 @@ class ProbabilityBox {
   /// better knowledge would narrow the box most (section A.6).
   SobolIndices epistemic_indices() const;
 
-  /// That variance itself.
+  /// The same for the variance of the sd (section 4.3.5.3). The sd is no polynomial, so these are
+  /// sampled, to within about 0.01.
+  SobolIndices epistemic_indices_of_sd() const;
+
+  /// The variance of the mean itself.
   double variance_of_mean() const { return mean_.variance(); }
 
   /// Members whose envelope bounds the distribution function: those with the lowest and highest
@@ -53,6 +58,8 @@ class ProbabilityBox {
 
   /// `unit` places each of `axes_` in its range. `member` has the basis of `aleatory_`.
   void condition(std::span<const double> unit, Expansion& member) const;
+  /// A row of a matrix that has a column for each germ, along `axes_`.
+  std::vector<double> along_axes(std::span<const double> by_germ) const;
   Expansion lowest(const Measure& measure) const;
   Range bounds(const Measure& measure) const;
 
