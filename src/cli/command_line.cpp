@@ -247,6 +247,7 @@ void add_climate(CLI::App& app, Exit& status) {
   c.option("-o,--out", c->out, "DIR", "The results folder (default: results)");
   list("--by", c->by, "Any of sun, wind, temperature (default: sun, and wind if most have it)");
   c.list("--set", c->settings, "NAME=VALUE", "An input or a file of microgrid-sizing");
+  c.flag("--every-site", c->every_site, "Size every site, not only each cluster's representative");
   c.option("--min-clusters", c->min_clusters, "N", "Reject trials with fewer (default: 2)")
       ->transform(whole_number(2));
   list("--metric", c->metrics, "Try euclidean (the default), manhattan or chebyshev");

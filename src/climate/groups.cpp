@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "ballast/climate/cluster/silhouette.h"
+
 namespace ballast::climate {
 namespace {
 
@@ -60,6 +62,7 @@ Climates group_climates(const std::vector<Site>& sites, const std::vector<Climat
   Climates climates{
       cluster::search_grid(features, cluster::completed(grid, sites.size()), threads, progress)};
   const cluster::Labels& labels = climates.clustering.labels;
+  climates.silhouettes = cluster::silhouettes(climates.clustering.embedding, labels, threads);
 
   cluster::Points centres{features.dimensions, {}};
   for (const std::vector<std::size_t>& members : cluster::members_of(labels)) {

@@ -44,6 +44,8 @@ struct Climates {
   std::vector<ClimateGroup> groups;
   /// Each site's own group, or for a site in none, the one whose mean is nearest.
   std::vector<std::size_t> nearest_group;
+  /// Each site's silhouette in the embedding; NaN for a site in no group.
+  std::vector<double> silhouettes;
 };
 
 /// Every site must have each quantity in `by`. Each is divided by its standard deviation over all

@@ -140,6 +140,41 @@ std::string seasons_figure(const ClimateResults& results, ClimateQuantity quanti
   return climate_figure(kTitles[quantity], "The mean of each cluster's sites.", plot);
 }
 
+/// One size at every site, in a strip for each cluster: Shim (2023), figure 3.8.
+std::string sizes_figure(const ClimateResults& results, std::size_t column, const char* title) {
+  double high = 0;
+  for (const SizedSite& sized : results.site_sizes) high = std::fmax(high, sized.values[column]);
+  if (high == 0) return {};
+  const std::vector<ClimateGroup>& groups = results.climates.groups;
+  PlotAxis clusters{0.5, static_cast<double>(groups.size()) + 0.5};
+  for (int number = 1; number <= std::ssize(groups); ++number)
+    clusters.ticks.push_back({static_cast<double>(number), std::to_string(number)});
+  SvgPlot plot(clusters, round_axis(0, 1.05 * high), 220);
+  for (int label = 0; label < std::ssize(groups); ++label) {
+    plot.open_group(cluster_class(label));
+    const std::vector<std::size_t>& sites = groups[label].sites;
+    for (std::size_t k = 0; k < sites.size(); ++k) {
+      const double value = results.site_sizes[sites[k]].values[column];
+      const double aside =
+          0.6 * ((static_cast<double>(k) + 0.5) / static_cast<double>(sites.size()) - 0.5);
+      if (!std::isnan(value))
+        plot.dot(label + 1 + aside, value, 2, text::excerpt(results.sites[sites[k]].name));
+    }
+    plot.close_group();
+  }
+  return climate_figure(title, "A dot for each site, by cluster.", plot);
+}
+
+std::string site_sizes_section(const ClimateResults& results) {
+  if (results.site_sizes.empty()) return {};
+  std::string figures;
+  for (const auto& [name, heading] : kShownSizes) {
+    if (const auto column = text::position_of(results.size_names, name))
+      figures += sizes_figure(results, *column, heading);
+  }
+  return fmt::format("<h2>Every site</h2>\n<div class=\"grid\">{}</div>\n", figures);
+}
+
 std::string cluster_table(const ClimateResults& results) {
   const text::TextRows rows = cluster_rows(results);
   std::string html = "<div class=\"scroll\"><table>\n<thead><tr>";
@@ -198,14 +233,15 @@ std::string climate_page(const ClimateResults& results) {
 <h2>Micro-grids</h2>
 <p>Each cluster's mean climate, and the least-cost micro-grid at its representative site.
 Point at a row to see its cluster alone.</p>
-{}<h2>Seasons</h2>
+{}{}<h2>Seasons</h2>
 <div class="grid">{}</div>
 </body>
 </html>
 )",
       climate_styles().at("style.css"), climate_styles().at("climate.css"),
       cluster_styles(results.climates.groups.size()), escape_markup(describe_method(results)),
-      climate_alerts(results), embedding, map_figure(results), cluster_table(results), seasons);
+      climate_alerts(results), embedding, map_figure(results), cluster_table(results),
+      site_sizes_section(results), seasons);
 }
 
 }  // namespace ballast::climate

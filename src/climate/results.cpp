@@ -22,17 +22,32 @@ void add_yearly_means(text::CsvWriter& csv, const DailyClimate& climate) {
   for (const std::vector<double>& days : climate) csv.cell(yearly_mean(days));
 }
 
+/// Over the sites of these groups.
+double mean_silhouette(const Climates& climates, std::span<const ClimateGroup> groups) {
+  double sum = 0, count = 0;
+  for (const ClimateGroup& group : groups) {
+    for (const std::size_t site : group.sites) sum += climates.silhouettes[site];
+    count += static_cast<double>(group.sites.size());
+  }
+  return sum / count;
+}
+
 std::string sites_csv(const ClimateResults& results) {
   const cluster::Clustering& clustering = results.climates.clustering;
   text::CsvWriter csv;
   csv.cells(std::array{"site", "cluster", "nearest_cluster", "latitude", "longitude", "x", "y"});
-  csv.cells(kClimateColumns).end_row();
+  csv.cells(kClimateColumns).cell("silhouette");
+  if (!results.site_sizes.empty()) csv.cells(results.size_names).cell("remark");
+  csv.end_row();
   for (std::size_t i = 0; const Site& site : results.sites) {
     const int label = clustering.labels[i];
     csv.cell(site.name).cell(label == cluster::kNoise ? NAN : label + 1.0);
     csv.cell(results.climates.nearest_group[i] + 1.0);
     csv.cell(site.latitude_deg).cell(site.longitude_deg).cells(clustering.embedding[i]);
     add_yearly_means(csv, site.daily);
+    csv.cell(results.climates.silhouettes[i]);
+    if (!results.site_sizes.empty())
+      csv.cells(results.site_sizes[i].values).cell(results.site_sizes[i].remark);
     csv.end_row();
     ++i;
   }
@@ -42,13 +57,14 @@ std::string sites_csv(const ClimateResults& results) {
 std::string clusters_csv(const ClimateResults& results) {
   text::CsvWriter csv;
   csv.cells(std::array{"cluster", "sites", "representative", "latitude", "longitude"});
-  csv.cells(kClimateColumns).cells(results.size_names).cell("remark").end_row();
+  csv.cells(kClimateColumns).cells(results.size_names).cell("remark").cell("silhouette").end_row();
   for (std::size_t i = 0; const ClimateGroup& group : results.climates.groups) {
     const Site& site = results.sites[group.representative];
     csv.cell(i + 1.0).cell(static_cast<double>(group.sites.size())).cell(site.name);
     csv.cell(site.latitude_deg).cell(site.longitude_deg);
     add_yearly_means(csv, group.mean);
-    csv.cells(results.sizes[i].values).cell(results.sizes[i].remark).end_row();
+    csv.cells(results.sizes[i].values).cell(results.sizes[i].remark);
+    csv.cell(mean_silhouette(results.climates, {&group, 1})).end_row();
     ++i;
   }
   return csv.take();
@@ -78,25 +94,17 @@ double yearly_mean(const std::vector<double>& days) {
 }
 
 text::TextRows cluster_rows(const ClimateResults& results) {
-  constexpr std::array<std::pair<const char*, const char*>, 7> kShown = {
-      {{"pv_kw", "PV kW"},
-       {"wind_kw", "Wind kW"},
-       {"electrolyser_kw", "Electrolyser kW"},
-       {"fuel_cell_kw", "Fuel cell kW"},
-       {"battery_kwh", "Battery kWh"},
-       {"tank_kg", "Tank kg"},
-       {"annual_cost", "USD/year"}}};
   const auto rounded = [](double value) {
     return std::isnan(value) ? "-" : text::format_rounded(value, 3);
   };
   text::TextRows rows{{"Cluster", "Representative", "Sites", "W/m²", "m/s", "°C"}};
-  for (const auto& [name, heading] : kShown) rows[0].emplace_back(heading);
+  for (const auto& [name, heading] : kShownSizes) rows[0].emplace_back(heading);
   for (std::size_t i = 0; const ClimateGroup& group : results.climates.groups) {
     std::vector<std::string> row = {std::to_string(i + 1),
                                     text::excerpt(results.sites[group.representative].name, 60),
                                     std::to_string(group.sites.size())};
     for (const std::vector<double>& days : group.mean) row.push_back(rounded(yearly_mean(days)));
-    for (const auto& [name, heading] : kShown) {
+    for (const auto& [name, heading] : kShownSizes) {
       const auto column = text::position_of(results.size_names, name);
       row.push_back(rounded(column ? results.sizes[i].values[*column] : NAN));
     }
@@ -120,10 +128,11 @@ std::string describe_method(const ClimateResults& results) {
   const cluster::Trial& trial = clustering.trials[*clustering.chosen];
   return fmt::format(
       "{}, with {} unassigned.\nDBCV {:.2f}, the best of {}: {}, {} neighbours, min distance {}, "
-      "min samples {}, min cluster size {}.",
+      "min samples {}, min cluster size {}.\nMean silhouette {:.2f}.",
       start, trial.noise, trial.dbcv, text::count_of(clustering.trials.size(), "trial"),
       kMetricNames[static_cast<int>(trial.metric)], trial.neighbours, trial.min_distance,
-      trial.min_samples, trial.min_cluster_size);
+      trial.min_samples, trial.min_cluster_size,
+      mean_silhouette(results.climates, results.climates.groups));
 }
 
 void write_climate_results(const ClimateResults& results, const std::filesystem::path& folder) {
@@ -167,6 +176,11 @@ std::vector<std::string> climate_warnings(const ClimateResults& results, std::si
   for (std::size_t i = 0; i < results.sizes.size(); ++i) {
     const std::string& remark = results.sizes[i].remark;
     if (!remark.empty()) warnings.push_back(fmt::format("cluster {}: {}", i + 1, remark));
+  }
+  const auto has_remark = [](const SizedSite& sized) { return !sized.remark.empty(); };
+  if (const auto count = std::ranges::count_if(results.site_sizes, has_remark); count > 0) {
+    warnings.push_back(
+        fmt::format("the sizing of {} has a remark; see sites.csv", text::count_of(count, "site")));
   }
   return warnings;
 }

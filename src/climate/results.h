@@ -24,10 +24,22 @@ struct ClimateResults {
   /// Why each file that was left out could not be used.
   std::vector<std::string> skipped;
   std::vector<std::string> warnings;
+  /// By site; empty unless every site was sized.
+  std::vector<SizedSite> site_sizes;
 };
 
 /// NaN if there are no days.
 double yearly_mean(const std::vector<double>& days);
+
+/// The outputs of the sizing that people are shown, with their headings.
+inline constexpr std::array<std::pair<const char*, const char*>, 7> kShownSizes = {
+    {{"pv_kw", "PV kW"},
+     {"wind_kw", "Wind kW"},
+     {"electrolyser_kw", "Electrolyser kW"},
+     {"fuel_cell_kw", "Fuel cell kW"},
+     {"battery_kwh", "Battery kWh"},
+     {"tank_kg", "Tank kg"},
+     {"annual_cost", "USD/year"}}};
 
 /// A header, then a row for each cluster, rounded for people.
 text::TextRows cluster_rows(const ClimateResults& results);

@@ -12,4 +12,10 @@ namespace ballast::climate {
 void size_representatives(const models::SystemSpec& system, const models::Files& shared_files,
                           const std::vector<double>& inputs, int threads, ClimateResults& results);
 
+/// The same for every site, which fills `results.site_sizes` too. `progress` is called by one
+/// thread at a time.
+void size_every_site(const models::SystemSpec& system, const models::Files& shared_files,
+                     const std::vector<double>& inputs, int threads,
+                     const cluster::GridProgress& progress, ClimateResults& results);
+
 }  // namespace ballast::climate

@@ -85,8 +85,15 @@ Exit climate_command(const ClimateOptions& options) {
   };
   if (can_redraw()) show_status("finding each site's neighbours");
   results.climates = climate::group_climates(results.sites, by, grid, threads, progress);
-  if (can_redraw()) show_status("sizing a micro-grid for each cluster");
-  climate::size_representatives(system, given.files, given.inputs, threads, results);
+  if (options.every_site) {
+    const auto sizing = [](std::size_t done, std::size_t total) {
+      if (can_redraw()) show_status(fmt::format("sizing {} of {} sites", done, total));
+    };
+    climate::size_every_site(system, given.files, given.inputs, threads, sizing, results);
+  } else {
+    if (can_redraw()) show_status("sizing a micro-grid for each cluster");
+    climate::size_representatives(system, given.files, given.inputs, threads, results);
+  }
   show_status("");
   results.warnings = climate::climate_warnings(results, options.min_clusters);
   climate::write_climate_results(results, options.out);

@@ -115,6 +115,7 @@ struct ClimateOptions {
   std::size_t min_clusters = 2;
   std::uint64_t seed = 1;
   std::size_t jobs = 0;
+  bool every_site = false;
 };
 Exit climate_command(const ClimateOptions& options);
 
