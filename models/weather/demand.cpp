@@ -46,8 +46,9 @@ std::vector<double> shaped_year(const DayShape& shape, Season season, Noise nois
 Demand read_demand(const std::filesystem::path& path, DemandKind kind, const Warn& warn) {
   const std::vector<std::string_view> names = demand_headings(kind);
   const std::string_view rate = kind == DemandKind::hydrogen ? "kg/h" : "kW";
-  auto [table, preamble, column, timeline] =
-      read_series_sheet(path, names, "the demand", fmt::format("{} ({})", names[0], rate), warn);
+  auto [table, preamble, column] =
+      read_series_sheet(path, names, "the demand", fmt::format("{} ({})", names[0], rate));
+  const Timeline timeline = read_timeline(table, column, warn);
   const std::string_view amount = kind == DemandKind::hydrogen ? "kg" : "kWh";
   const auto unit = kind == DemandKind::shape
                         ? std::nullopt

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "ballast/models/weather/clock/calendar.h"
+#include "ballast/models/weather/clock/timestamp.h"
+#include "ballast/models/weather/reading/headings.h"
 #include "ballast/models/weather/reading/hourly.h"
 #include "ballast/models/weather/reading/series_sheet.h"
 #include "ballast/models/weather/reading/series_unit.h"
@@ -20,6 +23,36 @@ std::vector<std::string_view> price_headings(PriceKind kind) {
   return names;
 }
 
+/// A time-of-use tariff: the hours of a day, with no date.
+bool is_one_day(const text::Table& table) {
+  const auto is_date = [](const std::string& cell) {
+    return !bare_number(cell) && parse_timestamp(cell);
+  };
+  return table.rows.size() == kHoursPerDay && std::ranges::none_of(table.rows[0].cells, is_date);
+}
+
+/// Makes a year of it.
+Timeline repeat_day(SeriesSheet& sheet) {
+  const std::vector<text::Record> day = sheet.table.rows;
+  const auto hour_in = [&](std::size_t row) {
+    const std::string& cell = day[row].cells[0];
+    return bare_number(cell.substr(0, cell.find_first_of(":- h"))).value_or(-1);
+  };
+  // A spreadsheet saves a time of day as a fraction.
+  const double scale = hour_in(kHoursPerDay - 1) <= 1 && hour_in(1) < 1 ? kHoursPerDay : 1;
+  const long first = std::lround(scale * hour_in(0)) == 1 ? 1 : 0;
+  for (std::size_t row = 0; sheet.column > 0 && row < kHoursPerDay; ++row) {
+    if (std::lround(scale * hour_in(row)) % 24 == (first + static_cast<long>(row)) % 24) continue;
+    throw InputError(sheet.table.place(day[row]),
+                     "a day's tariff needs its hours in the first column, in order from 0 to 23");
+  }
+  for (std::size_t more = 1; more < kDaysPerYear; ++more)
+    sheet.table.rows.insert(sheet.table.rows.end(), day.begin(), day.end());
+  Timeline timeline{.slots = std::vector<int>(kHoursPerYear)};
+  std::iota(timeline.slots.begin(), timeline.slots.end(), 0);
+  return timeline;
+}
+
 }  // namespace
 
 Prices read_prices(const std::filesystem::path& path, PriceKind kind, const Warn& warn) {
@@ -27,8 +60,9 @@ Prices read_prices(const std::filesystem::path& path, PriceKind kind, const Warn
   constexpr double kLeastMeanPerMwh = 2;
   const std::string example =
       fmt::format("{}_price (EUR/MWh)", kind == PriceKind::imports ? "import" : "export");
-  const SeriesSheet sheet =
-      read_series_sheet(path, price_headings(kind), "the price", example, warn);
+  SeriesSheet sheet = read_series_sheet(path, price_headings(kind), "the price", example);
+  const Timeline timeline =
+      is_one_day(sheet.table) ? repeat_day(sheet) : read_timeline(sheet.table, sheet.column, warn);
   const text::Table& table = sheet.table;
   const Place top = table.place(table.header.cells.empty() ? table.rows[0] : table.header);
   const auto unit = stated_unit(table, sheet.preamble, sheet.column,
@@ -43,7 +77,7 @@ Prices read_prices(const std::filesystem::path& path, PriceKind kind, const Warn
                         .missing_from = HUGE_VAL,
                         .factor = unit ? unit->factor / unit_named("EUR/MWh").factor : 1,
                         .missing_to = -9999};
-  std::vector<double> prices = hourly_means(table, sheet.timeline, sheet.column, measure, warn);
+  std::vector<double> prices = hourly_means(table, timeline, sheet.column, measure, warn);
   const double mean = mean_of(prices);
   if (!unit && mean != 0 && std::abs(mean) < kLeastMeanPerMwh) {
     throw InputError(top, fmt::format("prices that average {:.2g} seem to be for a kWh; name their "
@@ -60,7 +94,7 @@ Prices read_prices(const std::filesystem::path& path, PriceKind kind, const Warn
                                   unit->currency)));
   }
   for (double& price : prices) price /= 1000;
-  return {std::move(prices), sheet.timeline.utc_offset_h};
+  return {std::move(prices), timeline.utc_offset_h};
 }
 
 }  // namespace ballast::models

@@ -17,7 +17,8 @@ struct Prices {
 enum class PriceKind { imports, exports };
 
 /// Reads the column that is named for `kind`, or for any price, or the only column of numbers. It
-/// is in EUR/MWh unless the file states another unit. Throws InputError.
+/// is in EUR/MWh unless the file states another unit. 24 rows without dates are a day that
+/// repeats. Throws InputError.
 Prices read_prices(const std::filesystem::path& path, PriceKind kind, const Warn& warn);
 
 }  // namespace ballast::models

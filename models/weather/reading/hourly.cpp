@@ -89,8 +89,8 @@ void bridge_gaps(std::vector<double>& values, const std::vector<int>& counts,
 }  // namespace
 
 bool is_missing_mark(std::string_view cell) {
-  static constexpr std::array<std::string_view, 12> kMarks{
-      "", "-", "--", "?", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "missing"};
+  static constexpr std::array<std::string_view, 13> kMarks{
+      "", "-", "--", "?", "na", "n/a", "#n/a", "n/e", "nan", "-nan", "null", "none", "missing"};
   return std::ranges::count(kMarks, text::lower(cell)) > 0;
 }
 

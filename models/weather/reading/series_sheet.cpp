@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ballast/models/weather/clock/timeline.h"
 #include "ballast/models/weather/reading/headings.h"
 #include "ballast/text/tables/table_layout.h"
 
@@ -37,7 +38,7 @@ std::vector<std::size_t> value_columns(const text::Table& table) {
 
 SeriesSheet read_series_sheet(const std::filesystem::path& path,
                               const std::vector<std::string_view>& headings, std::string_view what,
-                              std::string_view example, const Warn& warn) {
+                              std::string_view example) {
   std::vector<std::string_view> known = time_headings();
   known.insert(known.end(), headings.begin(), headings.end());
   const auto [content, options] = read_sheet_text(path, known);
@@ -53,8 +54,7 @@ SeriesSheet read_series_sheet(const std::filesystem::path& path,
     }
     column = columns[0];
   }
-  Timeline timeline = read_timeline(table, *column, warn);
-  return {std::move(table), std::move(preamble), *column, std::move(timeline)};
+  return {std::move(table), std::move(preamble), *column};
 }
 
 }  // namespace ballast::models
