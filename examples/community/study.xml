@@ -10,7 +10,7 @@
     <design name="electrolyser_kw" min="0" max="3000" value="1700" unit="kW"/>
     <design name="fuel_cell_kw" min="0" max="1000" value="500" unit="kW"/>
     <design name="tank_kwh" min="0" max="30000" value="16700" unit="kWh"/>
-    <fixed name="load_scale" value="2500"/>
+    <fixed name="dwellings" value="2500"/>
     <uncertain name="pv_capex" distribution="uniform" min="430" max="780"/>
     <uncertain name="pv_opex" distribution="uniform" min="16" max="19"/>
     <uncertain name="pv_tolerance" distribution="uniform" min="0" max="0.05"/>
@@ -53,5 +53,7 @@
   <optimize population="14" generations="12">
     <minimize output="lcoe" stat="mean"/>
     <minimize output="lcoe" stat="sd"/>
+    <reference name="the grid alone"
+               design="pv_kw=0, battery_kwh=0, electrolyser_kw=0, fuel_cell_kw=0, tank_kwh=0"/>
   </optimize>
 </study>

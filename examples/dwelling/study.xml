@@ -21,5 +21,6 @@
   <optimize strategy="surrogate" reuse="true">
     <minimize output="lcoe" stat="mean"/>
     <minimize output="lcoe" stat="sd"/>
+    <reference name="the grid alone" design="pv_kw=0, battery_kwh=0"/>
   </optimize>
 </study>

@@ -12,6 +12,8 @@
     <uncertain name="gas_price" distribution="normal" mean="50..86" sd="22.6"/>
     <uncertain name="electricity_demand" distribution="normal" mean="2.53..3.43" sd="0.22"/>
     <uncertain name="heat_demand" distribution="normal" mean="11.1..15.1" sd="1.1"/>
+    <!-- Exports earn the wholesale price behind that retail price, as in section 3.3.3. -->
+    <derived name="export_price" expr="0.3 * electricity_price - 20"/>
     <!-- Randomness alone. -->
     <uncertain name="irradiance_scale" distribution="normal" mean="0.988" sd="0.0774"/>
     <uncertain name="temperature_offset" distribution="normal" mean="0" sd="0.4"/>
@@ -32,7 +34,7 @@
     <uncertain name="boiler_capex" distribution="interval" min="110" max="200"/>
     <uncertain name="boiler_opex" distribution="interval" min="0.025" max="0.05"/>
   </variables>
-  <uq method="sparse-pce" order="2" samples="128"/>
+  <uq method="sparse-pce" order="2" samples="512" outer-samples="1000"/>
   <optimize population="10" generations="4">
     <minimize output="lcox" stat="mean-upper"/>
     <minimize output="lcox" stat="sd-upper"/>

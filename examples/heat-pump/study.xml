@@ -13,6 +13,8 @@
     <uncertain name="electricity_price" distribution="normal" mean="252..370" sd="68.9"/>
     <uncertain name="electricity_demand" distribution="normal" mean="2.53..3.43" sd="0.22"/>
     <uncertain name="heat_demand" distribution="normal" mean="11.1..15.1" sd="1.1"/>
+    <!-- Exports earn the wholesale price behind that retail price, as in section 3.3.3. -->
+    <derived name="export_price" expr="0.3 * electricity_price - 20"/>
     <!-- Randomness alone. -->
     <uncertain name="irradiance_scale" distribution="normal" mean="0.988" sd="0.0774"/>
     <uncertain name="temperature_offset" distribution="normal" mean="0" sd="0.4"/>
@@ -34,7 +36,7 @@
     <uncertain name="heat_pump_opex" distribution="interval" min="3.7" max="15"/>
     <uncertain name="store_capex" distribution="interval" min="2.8" max="5.4"/>
   </variables>
-  <uq method="sparse-pce" order="2" samples="128"/>
+  <uq method="sparse-pce" order="2" samples="512" outer-samples="1000"/>
   <optimize population="10" generations="4">
     <minimize output="lcox" stat="mean-upper"/>
     <minimize output="lcox" stat="sd-upper"/>

@@ -3,6 +3,7 @@
   <model type="builtin" name="multi-stack">
     <output name="net_cost"/>
     <output name="operating_cost"/>
+    <output name="operating_saving"/>
     <output name="violation_rate"/>
     <output name="unmet_electricity"/>
     <output name="unmet_hydrogen"/>
@@ -24,5 +25,6 @@
     <minimize output="net_cost"/>
     <constraint output="unmet_electricity" max="0"/>
     <constraint output="unmet_hydrogen" max="0"/>
+    <reference name="single units"/>
   </optimize>
 </study>

@@ -26,7 +26,6 @@
     <design name="economics" catalogue="economics.csv"
             columns="inflation, discount_rate, years, fuel_price"/>
     <fixed name="tilt" value="20"/>
-    <fixed name="full_soc" value="0.9999"/> <!-- as in Schiffer's model -->
   </variables>
   <optimize method="ga" population="25" generations="8">
     <minimize output="npc"/>

@@ -231,6 +231,16 @@ class ReportTest(unittest.TestCase):
             expected = [float(row[column]) for row in self.rows("density")]
             self.assertEqual(self.saved("distribution", place), expected)
         self.assert_bars("epistemic", self.rows("sobol", input="load"), "epistemic_total")
+        self.assert_bars("epistemic-sd", self.rows("sobol", input="load"), "epistemic_sd_total")
+        self.assertIn("Bounds are the extremes", self.page.text("body"))
+
+    def test_a_reference_is_drawn_beside_the_front_and_its_name_stays_text(self) -> None:
+        today = '<reference name="&lt;b&gt;today" design="size=0, store=0"/>'
+        self.open(plant("<uq/>" + search(MEAN_AND_SD + today)))
+        # The price alone: uniform from 150 to 420.
+        self.assertIn("With <b>today, cost is 285 ± 78 EUR/MWh.", self.page.text("body"))
+        self.assertIn("<b>today", self.page.text("#trade-off"))
+        self.assertAlmostEqual(self.saved("distribution", 1)[-50], 285, delta=0.5)
 
     def test_a_front_under_probability_boxes_shows_the_box_of_a_picked_design(self) -> None:
         study = plant("<uq/>" + search(MEAN_AND_SD.replace('"/>', '-upper"/>'), 8, 2))

@@ -23,8 +23,10 @@
 #include "ballast/evaluate/manifest/manifest.h"
 #include "ballast/evaluate/slurm/task_files.h"
 #include "ballast/evaluate/watch/watch_log.h"
+#include "ballast/models/components/generation/power_curve.h"
 #include "ballast/models/weather/clock/time_zone.h"
 #include "ballast/models/weather/demand.h"
+#include "ballast/models/weather/prices.h"
 #include "ballast/models/weather/weather.h"
 #include "ballast/starter/input_numbers.h"
 #include "ballast/starter/offers/offers.h"
@@ -106,48 +108,56 @@ std::string database_of(std::string_view bytes) {
 }
 
 std::map<std::string, Parser> text_parsers() {
-  return {{"encoding",
-           [](std::string_view bytes) {
-             text::encode(text::decode(bytes), text::detect_encoding(bytes));
-           }},
-          {"number",
-           [](std::string_view bytes) {
-             for (const text::NumberStyle style : {text::NumberStyle{}, {',', '.'}, {'.', ' '}})
-               if (const auto token = text::find_token(bytes, 0, style))
-                 text::describe_doubt(*token, bytes);
-             text::parse_unit(bytes);
-             models::parse_zone(bytes.substr(0, bytes.find('/')));
-             text::parse_duration(bytes);
-             text::parse_bytes(bytes);
-           }},
-          {"table",
-           [](std::string_view bytes) {
-             const text::Table table =
-                 text::parse_table(text::decode(bytes), "t", {.headings = {"x"}});
-             table.numbers(table.column("x"));
-           }},
-          {"archive", [](std::string_view bytes) { text::sheet_as_csv(bytes, "b", "", {}); }},
-          {"sheet",
-           [](std::string_view bytes) {
-             text::sheet_as_csv(test::workbook_of({{"A", std::string(bytes)}}), "b", "", {"x"});
-           }},
-          {"expression",
-           [](std::string_view bytes) {
-             text::Expression(text::decode(bytes), {"x"}, {})(std::array{2.0});
-           }},
-          {"weather",
-           [](std::string_view bytes) {
-             models::read_weather(TemporaryFile(bytes).path, ignore_warning);
-           }},
-          {"demand",
-           [](std::string_view bytes) {
-             models::read_demand(TemporaryFile(bytes).path, models::DemandKind::electricity,
-                                 ignore_warning);
-           }},
-          {"catalogue", [](std::string_view bytes) {
-             const TemporaryFile file(bytes);
-             study::read_catalogue({.tag = "design", .attributes = {{"catalogue", file.path}}});
-           }}};
+  return {
+      {"encoding",
+       [](std::string_view bytes) {
+         text::encode(text::decode(bytes), text::detect_encoding(bytes));
+       }},
+      {"number",
+       [](std::string_view bytes) {
+         for (const text::NumberStyle style : {text::NumberStyle{}, {',', '.'}, {'.', ' '}})
+           if (const auto token = text::find_token(bytes, 0, style))
+             text::describe_doubt(*token, bytes);
+         text::parse_unit(bytes);
+         models::parse_zone(bytes.substr(0, bytes.find('/')));
+         text::parse_duration(bytes);
+         text::parse_bytes(bytes);
+       }},
+      {"table",
+       [](std::string_view bytes) {
+         const text::Table table = text::parse_table(text::decode(bytes), "t", {.headings = {"x"}});
+         table.numbers(table.column("x"));
+       }},
+      {"archive", [](std::string_view bytes) { text::sheet_as_csv(bytes, "b", "", {}); }},
+      {"sheet",
+       [](std::string_view bytes) {
+         text::sheet_as_csv(test::workbook_of({{"A", std::string(bytes)}}), "b", "", {"x"});
+       }},
+      {"expression",
+       [](std::string_view bytes) {
+         text::Expression(text::decode(bytes), {"x"}, {})(std::array{2.0});
+       }},
+      {"weather",
+       [](std::string_view bytes) {
+         models::read_weather(TemporaryFile(bytes).path, ignore_warning);
+       }},
+      {"demand",
+       [](std::string_view bytes) {
+         models::read_demand(TemporaryFile(bytes).path, models::DemandKind::electricity,
+                             ignore_warning);
+       }},
+      {"prices",
+       [](std::string_view bytes) {
+         models::read_prices(TemporaryFile(bytes).path, models::PriceKind::imports, ignore_warning);
+       }},
+      {"power-curves",
+       [](std::string_view bytes) {
+         models::read_power_curves(TemporaryFile(bytes).path, ignore_warning);
+       }},
+      {"catalogue", [](std::string_view bytes) {
+         const TemporaryFile file(bytes);
+         study::read_catalogue({.tag = "design", .attributes = {{"catalogue", file.path}}});
+       }}};
 }
 
 /// The first line is an edit, and the rest is the file or the sheet that it changes.

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "large/peers.h"
+#include "large/readme.h"
 #include "support/paths.h"
 
 namespace ballast::test {
@@ -17,6 +18,8 @@ using CoSimulation = Peers;
 TEST_F(CoSimulation, AChainOfThreeRealPartsGivesWhatItsStepsDoByHand) {
   copy_example("warehouse-supply");
   output_of("./prepare.sh");
+  // It runs once for each of these choices, of which the test keeps two.
+  readme_says(*this, "so it runs three times in all");
   edit("study.xml", "9.68, 6.5, 4", "9.68, 4");
   edit("study.xml", R"(population="12" generations="8")", R"(population="6" generations="2")");
   expect(0, "run");

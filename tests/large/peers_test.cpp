@@ -6,6 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "large/readme.h"
 #include "support/data/own_and_real.h"
 
 namespace ballast::test {
@@ -78,6 +79,10 @@ TEST_F(Peers, EnergyPlusIsWrappedFromItsUntouchedInput) {
               1e-9);
 
   expect(0, "run");
+  EXPECT_EQ(json("results/summary.json")["runs"]["executed"].get<int>(),
+            readme_says(*this, "in # runs"));
+  readme_says(*this, "edits five fields");
+  EXPECT_EQ(json("results/summary.json")["outputs"]["heating"]["sobol_total"].size(), 5);
   // The sizing run for winter has the lights off.
   const nlohmann::json shares = json("results/summary.json")["outputs"]["heating"]["sobol_total"];
   EXPECT_LT(shares["bulkstorage_lights_watts_per_floor_area"], 0.001) << shares;
@@ -90,6 +95,8 @@ TEST_F(Peers, CalliopesOwnExampleGivesWhatRunsMadeByHandDo) {
   ::setenv("PATH", fmt::format("{}:{}", folder, std::getenv("PATH")).c_str(), 1);
   copy_example("calliope");
   output_of("calliope new model");
+  EXPECT_THAT(expect(0, "check").out,
+              HasSubstr(fmt::format("{} runs", readme_says(*this, "The study makes # runs"))));
   // Every run is made by hand too, so there are fewer than in the example.
   edit("study.xml", R"(order="2")", R"(order="1" samples="6")");
   expect(0, "run");

@@ -26,6 +26,9 @@ class Notebook(unittest.TestCase):
         self.assertAlmostEqual(cheapest.pv, best, delta=0.3)
         self.assertAlmostEqual(cheapest.cost_mean, 110 * best + 660, delta=3)
 
+        said = f"least at {best:.2f} kW, where it is {110 * best + 660:,.0f}."
+        self.assertIn(said, NOTEBOOK.with_name("README.md").read_text())
+
         *before, shown = notebook.cells[1].outputs
         self.assertIn("display_data", [output.output_type for output in before])
         self.assertNotIn("stderr", [output.get("name") for output in before])

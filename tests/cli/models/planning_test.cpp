@@ -188,6 +188,22 @@ TEST_F(Planning, ClimateGivesTheSameFilesAgainAndPassesOverItsOwnResults) {
   EXPECT_EQ(read("sites/climate.html") + read("sites/sites.csv"), first);
 }
 
+TEST_F(Planning, ClimateSizesEverySiteOnRequestAndScoresEachOnesFit) {
+  make_sites(3);
+  ended = ballast("climate sites --every-site --set hydrogen_scale=0 --set max_wind_kw=0");
+  ASSERT_EQ(ended.status, 0) << ended.err;
+  EXPECT_THAT(ended.out, HasSubstr("Mean silhouette 0."));
+  const auto sites = csv("results/sites.csv");
+  ASSERT_EQ(sites.size(), 15);
+  for (const auto& site : {sites.front(), sites.back()}) {
+    EXPECT_EQ(std::stod(site.at("annual_cost")),
+              solve("microgrid-sizing", "hydrogen_scale = 0\nmax_wind_kw = 0\nweather = sites/" +
+                                            site.at("site"))["annual_cost"]);
+  }
+  EXPECT_GT(std::stod(csv("results/clusters.csv").at(0).at("silhouette")), 0.3);
+  EXPECT_THAT(read("results/climate.html"), HasSubstr("<h3>Battery kWh</h3>"));
+}
+
 TEST_F(Planning, ClimateChartsKeepASitesNameAsText) {
   make_sites(1);
   write("sites/<g>&\"a\"\t--\x01.csv", read("sites/sahara-1.csv"));
@@ -236,7 +252,7 @@ TEST_F(Planning, BothOptimisersFindTheEnumeratedOptimumOfAReducedCatalogue) {
   EXPECT_GE(all, 3 * 144);
   for (const std::string method : {"ga", "poplar"}) {
     const auto [found, runs] =
-        search(fmt::format(R"(method="{}" population="10" generations="10")", method));
+        search(fmt::format(R"(method="{}" population="12" generations="10")", method));
     EXPECT_EQ(found, optimum) << method;
     EXPECT_LT(runs, all);
   }

@@ -66,5 +66,23 @@ TEST_F(StoredCache, FinishedStudiesOfFormatOneMakeNoRun) {
   EXPECT_GT(executed_by(), 0);
 }
 
+TEST_F(StoredCache, BuiltInModelsThatGainedInputsKeepTheirRunsUnlessTheyWereCorrected) {
+  restore("1-models");
+  for (const std::string model : {"pv-battery-hydrogen", "pv-electrolyser", "refuelling-station",
+                                  "microgrid-sizing", "multi-stack", "pv-heat-pump"}) {
+    EXPECT_EQ(executed_by(model + ".xml"), model == "pv-heat-pump" ? 2 : 0) << model;
+    const nlohmann::json stored = json("results/summary.json")["outputs"].flatten();
+    expect(0, "run --no-cache " + model + ".xml");
+    const nlohmann::json fresh = json("results/summary.json")["outputs"].flatten();
+    for (const auto& [key, value] : fresh.items()) {
+      if (!key.ends_with("/mean")) continue;
+      EXPECT_NEAR(stored.at(key), value, 1e-9 * std::abs(value.get<double>())) << model << key;
+    }
+  }
+  edit("pv-battery-hydrogen.xml", "<variables>",
+       R"(<variables><fixed name="dwellings" value="2"/>)");
+  EXPECT_EQ(executed_by("pv-battery-hydrogen.xml"), 2);
+}
+
 }  // namespace
 }  // namespace ballast::test

@@ -130,6 +130,21 @@ TEST_F(UqCommand, TheTrussWithBoxesOwesTheirWidthToItsLoad) {
   EXPECT_LT(found["mean"]["lower"], found["mean"]["upper"]);
 }
 
+TEST_F(UqCommand, BoundsOverOuterSamplesLieWithinTheExtremesAndEachSaysWhichItIs) {
+  const auto bounds = [&] {
+    return box.json("results/summary.json")["outputs"]["displacement"]["mean"];
+  };
+  EXPECT_THAT(box.ballast("run study-boxes.xml").out, HasSubstr("Bounds are the extremes"));
+  const nlohmann::json extremes = bounds();
+  box.edit("study-boxes.xml", "<uq ", R"(<uq outer-samples="50" )");
+  EXPECT_THAT(box.ballast("run study-boxes.xml").out,
+              HasSubstr("Bounds are over 50 outer samples"));
+  EXPECT_GT(bounds()["lower"], extremes["lower"]);
+  EXPECT_LT(bounds()["upper"], extremes["upper"]);
+  box.edit("study.xml", "<uq", R"(<uq outer-samples="50")");
+  EXPECT_THAT(box.ballast("run study.xml").err, HasSubstr("outer-samples is for intervals"));
+}
+
 TEST_F(UqCommand, ThirtySixInputsAreWithinOnePercentOfMonteCarloFromFiveHundredRuns) {
   std::filesystem::remove(box.path("study.xml"));
   std::filesystem::remove(box.path("README.md"));

@@ -12,6 +12,7 @@
 #include "ballast/climate/cluster/grid_search.h"
 #include "ballast/climate/cluster/hdbscan.h"
 #include "ballast/climate/cluster/principal_plane.h"
+#include "ballast/climate/cluster/silhouette.h"
 #include "ballast/climate/cluster/umap.h"
 
 namespace ballast::cluster {
@@ -188,6 +189,15 @@ TEST(GridSearch, GivesFinitePlacesToIdenticalPoints) {
     EXPECT_EQ(found.labels.size(), count);
     for (const double value : found.embedding.values) EXPECT_TRUE(std::isfinite(value));
   }
+}
+
+TEST(Silhouette, IsAsWorkedOnPaperAndIgnoresNoise) {
+  const Points line{1, {0, 2, 5, 9, 100, 3}};
+  const std::vector<double> scores = silhouettes(line, {0, 0, 1, 1, 2, kNoise}, 2);
+  EXPECT_THAT(scores,
+              testing::Pointwise(testing::NanSensitiveDoubleEq(),
+                                 std::vector<double>{5.0 / 7, 3.0 / 5, 0, 4.0 / 8, 0, NAN}));
+  EXPECT_TRUE(std::isnan(silhouettes(line, Labels(6, 0), 1)[0]));
 }
 
 }  // namespace

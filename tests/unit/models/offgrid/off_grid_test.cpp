@@ -4,9 +4,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "ballast/models/components/generation/power_curve.h"
 #include "ballast/models/offgrid/equipment.h"
 #include "ballast/models/offgrid/network.h"
 #include "ballast/models/scenarios/scenario_site.h"
+#include "support/paths.h"
+#include "support/sandbox.h"
+#include "unit/models/simulation.h"
 
 namespace ballast::models::offgrid {
 namespace {
@@ -82,6 +86,43 @@ TEST(LeadAcid, HeatDepthAndTimeAtLowChargeEachShortenTheLife) {
     return cell.weighted_cycles();
   };
   EXPECT_GT(wear_after_waiting(true), 1.1 * wear_after_waiting(false));
+}
+
+// By (16), a charge that ends at 0.95 counts as one, and by (15) that raises the factor of time by
+// exp(1 / 10.8), however shallow the cycles are.
+TEST(LeadAcid, AnIncompleteChargeCountsWithoutAFallBelowNinetyPercent) {
+  const auto wear_of_last_hour = [](int incomplete_charges) {
+    LeadAcidCell cell(kSheet, {}, 0.94);
+    const Warmth warmth(25);
+    double before = 0;
+    for (int cycle = 0; cycle < 30; ++cycle) {
+      cell.charge(cycle >= 30 - incomplete_charges || cycle == 0 ? 0.0216 : 0, warmth);
+      before = cell.weighted_cycles();
+      if (cell.soc() > 0.945 || cycle == 29) cell.discharge(0.0205, warmth);
+    }
+    EXPECT_GT(cell.soc(), 0.9);
+    return (cell.weighted_cycles() - before) / -cell.current() - 1;
+  };
+  EXPECT_GT(wear_of_last_hour(25), 3 * wear_of_last_hour(1));
+}
+
+TEST(OffGridLife, RisesSmoothlyWithTheBankAndIsShortIfItIsNeverCharged) {
+  const test::Simulation model(
+      "off-grid", {{"weather", test::source_path("examples/off-grid/manicaland.csv")}});
+  for (const double full_soc : {0.99, 0.9999}) {
+    const auto life = [&](double cell_ah) {
+      return model.run({{"panels", 3},
+                        {"turbines", 0},
+                        {"tilt", 20},
+                        {"cell_ah", cell_ah},
+                        {"full_soc", full_soc}})["battery_life"];
+    };
+    for (int cell_ah = 500; cell_ah < 1300; cell_ah += 100)
+      EXPECT_NEAR(life(cell_ah + 100) / life(cell_ah), 1.02, full_soc == 0.99 ? 0.03 : 0.2)
+          << cell_ah;
+  }
+  // At 0.2% a day, a full cell runs flat in 500 days.
+  EXPECT_NEAR(model.run({{"panels", 0}, {"turbines", 0}})["battery_life"], 500.0 / 365, 0.01);
 }
 
 // Equation 4 when full: U = 2.1 - 0.699 I, so 0.1 C10 gives 2.0301 V.
@@ -263,6 +304,44 @@ TEST(Appliances, StartOnceADayAtEveryHourOfTheirWindow) {
     const double starts = hour == 22 || hour == 1 ? 1 : hour == 23 || hour == 0 ? 2 : 0;
     EXPECT_NEAR(kwh[hour], 50 * starts, starts > 0 ? 15 : 0) << hour;
   }
+}
+
+TEST(PowerCurves, AreReadFromATestReportsColumns) {
+  const test::Sandbox box;
+  const auto read = [&](const char* text) {
+    return read_power_curves(box.write("curve.csv", text), {});
+  };
+  const std::vector<PowerCurve> curves = read(
+      "Wind Speed [km/h],Power [W],Cp [-],Other "
+      "[%]\n3.6,-9,0,0\n18,500,0.3,\n36,2000,0.3,80\n54,1500,0.1,100\n");
+  ASSERT_EQ(curves.size(), 2);
+  EXPECT_EQ(curves[0].peak_kw, 2);
+  for (const auto& [speed, share] :
+       {std::pair{0.5, 0.0}, {1, 0}, {7.5, 0.625}, {19, 0.75}, {21, 0}})
+    EXPECT_NEAR(curves[0].output(speed, 20), share, 1e-9) << speed;
+  EXPECT_EQ(curves[1].peak_kw, std::nullopt);
+  EXPECT_NEAR(curves[1].output(5.5, 20), 0.4, 1e-9);
+
+  for (const auto& [text, message] :
+       {std::pair{"speed,power\n1,0\n9,1\n", "curve.csv:1: no column has a unit of power"},
+        {"speed,power (kW)\n9,1\n1,0\n", "curve.csv:3: the speeds must rise"},
+        {"speed,power (kW)\n1,0\n9,0\n", "is no curve"},
+        {"a,power (kW)\n1,0\n9,1\n", "no column has the speeds"}})
+    EXPECT_THAT(test::error_of([&, text = text] { read(text); }), testing::HasSubstr(message));
+}
+
+TEST(PowerCurves, GiveATurbineItsOwnPowerOrShapeItsRating) {
+  const test::Sandbox box;
+  const test::Simulation model(
+      "off-grid",
+      {{"power_curves", box.write("curves.csv", "speed,a (kW),b (%)\n0,0.3,50\n99,0.3,50\n")}});
+  EXPECT_NEAR(model.trace({{"turbines", 2}})["wind_kw"][0], 0.6, 1e-12);
+  EXPECT_NEAR(model.trace({{"turbine_curve", 2}, {"turbine_watts", 900}})["wind_kw"][0], 0.45,
+              1e-12);
+  EXPECT_THAT(test::error_of([&] {
+                model.run({{"turbine_curve", 3}});
+              }),
+              testing::HasSubstr("this file has 2 curves"));
 }
 
 }  // namespace

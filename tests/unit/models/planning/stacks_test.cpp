@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "ballast/models/planning/stack_schedule.h"
+#include "ballast/models/planning/steady_supply.h"
 #include "ballast/models/programs/solvers.h"
 #include "ballast/models/scenarios/gaussian.h"
 
@@ -126,6 +127,20 @@ TEST(StackPlan, OutOfTimeGivesAPlanWhoseGapCoversTheOptimum) {
   EXPECT_FALSE(hurried.optimal);
   EXPECT_GE(hurried.cost, best.cost - 1e-9);
   EXPECT_LE(hurried.cost - hurried.gap, best.cost + 1e-9);
+}
+
+// The sun gives 100 kW for 4 hours, of which an electrolyser of 50 kW takes half at once. The rest
+// passes a battery that keeps 0.9 × 0.9, and serves 20 hours of 1 kW first.
+TEST(SteadySupply, LacksWhatADaysBalanceLeavesAsWorkedOnPaper) {
+  std::vector<HourOutlook> day(24, {{}, 0, 1});
+  for (std::size_t hour = 0; hour < 24; ++hour) {
+    day[hour].pv_kw.mean = hour < 4 ? 100 : 0;
+    day[hour].electricity_kw = hour < 4 ? 0 : 1;
+  }
+  const Conversion conversion{0.02, 0.05, {0.9}, {1}};
+  const Shortfall lack = steady_shortfall({0, 0, 50, 10, 1000, 100}, conversion, day);
+  EXPECT_EQ(lack.electricity_kwh, 0);
+  EXPECT_NEAR(lack.hydrogen_kg, 24 - 0.02 * (200 + 200 * 0.81 - 20), 1e-6);
 }
 
 }  // namespace

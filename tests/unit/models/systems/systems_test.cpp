@@ -42,6 +42,7 @@ Named random_point(const SystemSpec& spec, bool same_exposure = false) {
     const double share = std::clamp(random_below(1200) / 1000.0 - 0.1, 0.0, 1.0);
     if (same_exposure && (input.name == "site" || input.name == "tilt" || input.name == "azimuth"))
       continue;
+    if (input.name == "grid_charging") continue;  // It needs a file: see market_test.cpp.
     if (is_size(input)) {
       const double unit = input.name.ends_with("_kw") ? 1 : input.name == "battery_kwh" ? 2 : 50;
       value = share * 8 * unit * (spec.name == "refuelling-station" ? 1000 : 1);

@@ -245,5 +245,35 @@ TEST(ProbabilityBox, BoundsOnASumComeFromTheCornersAndIntervalsOnlyWidenIt) {
   expect_range(envelope.probability(-HUGE_VAL, 12), 0.0000317, 0.97725, 0.001);
 }
 
+// The sd of a + b z, with a standard normal z, is b. Here b is the sum of two intervals, of widths
+// 2 and 1, and a is a third.
+TEST(ProbabilityBox, IndicesOfTheSdCountOnlyTheRangesThatMoveIt) {
+  RandomInputs inputs({Marginal(Distribution::normal(0, 1)), Marginal::interval(1, 3),
+                       Marginal::interval(0, 1), Marginal::interval(0, 100)});
+  inputs.add_group({1, 2});
+  const auto function = [](Inputs x) { return x[3] + x[0] * (x[1] + x[2]); };
+  const SobolIndices indices =
+      ProbabilityBox(fit_function(inputs, function, 80, {}).expansion, inputs)
+          .epistemic_indices_of_sd();
+  for (const std::vector<double>& each : {indices.first, indices.total}) {
+    EXPECT_NEAR(each[1], 0.8, 0.01);
+    EXPECT_NEAR(each[2], 0.2, 0.01);
+    EXPECT_NEAR(each[3], 0, 1e-9);
+  }
+  EXPECT_NEAR(indices.groups[0].first, 1, 0.01);
+}
+
+TEST(ProbabilityBox, OuterSamplesBoundItByThoseMembersAlone) {
+  RandomInputs inputs({Marginal::interval(0, 10), Marginal::interval(0, 1)});
+  const Fit fit = fit_function(inputs, [](Inputs x) { return x[0] - x[1]; }, 30, {});
+  Matrix samples(2, 2);
+  samples(0, 0) = 0.2, samples(0, 1) = 0.5, samples(1, 0) = 0.9, samples(1, 1) = 0.75;
+  inputs.set_outer_samples(samples);
+  const ProbabilityBox box(fit.expansion, inputs);
+  expect_range(box.mean(), 1.5, 8.25);
+  expect_range(Envelope(Resampler(inputs, 1).draw(box.outer_members(), 16)).quantile(0.5), 1.5,
+               8.25);
+}
+
 }  // namespace
 }  // namespace ballast::uq

@@ -1,0 +1,8 @@
+<study version="1" name="stored">
+  <model type="builtin" name="microgrid-sizing"/>
+  <variables>
+    <fixed name="hydrogen_scale" value="0"/>
+    <uncertain name="pv_capex" distribution="uniform" min="400" max="800"/>
+  </variables>
+  <uq method="monte-carlo" samples="2"/>
+</study>
