@@ -24,7 +24,9 @@
     <fixed name="tank_capex" value="12.4"/>
     <uncertain name="tank_opex" distribution="uniform" min="0.01" max="0.02"/>
     <fixed name="fuel_cell_capex" value="1950"/>
-    <uncertain name="fuel_cell_opex" distribution="uniform" min="0.045" max="0.135"/>
+    <!-- The table gives this upkeep for an hour, not for a kW and an hour, so it favours a large plant. -->
+    <fixed name="fuel_cell_opex" value="0"/>
+    <uncertain name="fuel_cell_hourly_upkeep" distribution="uniform" min="0.045" max="0.135"/>
     <uncertain name="fuel_cell_replacement" distribution="uniform" min="0.25" max="0.3"/>
     <uncertain name="fuel_cell_life" distribution="uniform" min="20000" max="30000"/>
     <uncertain name="fuel_cell_temperature" distribution="uniform" min="347" max="359"/>

@@ -19,6 +19,7 @@ struct PvBatteryHydrogen {
   ClimateInputs climate;
   Tariff tariff;
   Finance finance;
+  double fuel_cell_hourly_upkeep = 0;
 
   static PvBatteryHydrogen read(InputRow& in) {
     PvBatteryHydrogen model{.house = read_household(in, 605, 150, 430.5),
@@ -31,6 +32,9 @@ struct PvBatteryHydrogen {
     read_household_options(in, model.house);
     model.house.demand.scale *= model.climate.exposure.dwellings = in.integer(
         "dwellings", 1, {1, 1e6}, "households with that load, whose peaks do not coincide");
+    model.fuel_cell_hourly_upkeep =
+        in.number("fuel_cell_hourly_upkeep", 0, "EUR/h", kNonNegative,
+                  "for each running hour whatever its size, beside fuel_cell_opex");
     return model;
   }
 
@@ -46,6 +50,7 @@ struct PvBatteryHydrogen {
     house.enter(ledger, totals.house, year);
     electrolyser.enter(ledger, year.yearly(totals.electrolyser.hours));
     fuel_cell.enter(ledger, year.yearly(totals.fuel_cell.hours));
+    ledger.consume(year.yearly(totals.fuel_cell.hours), fuel_cell_hourly_upkeep);
     ledger.install(totals.electrolyser.peak_kw + totals.fuel_cell.peak_kw, house.converters.dcdc);
     ledger.install(tank.tank.capacity_kwh, tank.price);
     house.enter_trade(ledger, totals.house, year, tariff, finance);

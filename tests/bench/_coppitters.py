@@ -6,6 +6,8 @@ from _findings import Findings, change
 SIZES = ["pv_kw", "battery_kwh", "electrolyser_kw", "fuel_cell_kw", "tank_kwh"]
 # The thesis's upper bounds, for each dwelling.
 LARGEST = [15, 15, 10, 10, 1000]
+# Its most robust community, in table 3.3.
+HYDROGEN_DESIGN = [16300, 7100, 1700, 500, 16700]
 HEAT_SIZES = ["pv_kw", "battery_kwh", "heat_pump_kw", "store_litres"]
 MEAN, SD = "lcox_mean-upper", "lcox_sd-upper"
 # Tables 3.2 and 3.3, without hydrogen: market, dwellings, PV, battery, self-sufficiency in percent.
@@ -23,7 +25,7 @@ SELF_SUFFICIENCY = [
 
 
 def spread(design: Row, output: str, digits: int = 0) -> str:
-    return f"{design[output + '_mean']:.{digits}f} ± {design[output + '_sd']:.{digits}f}"
+    return f"{design[output + '_mean']:.0f} ± {design[output + '_sd']:.{digits}f}"
 
 
 def electrolyser(findings: Findings) -> None:
@@ -57,54 +59,52 @@ def electrolyser(findings: Findings) -> None:
 def grid_connected(dwellings: int, market: str = "") -> Study:
     study = Study.of(f"community/study{market}.xml").at(dwellings=dwellings)
     for name, most in zip(SIZES, LARGEST, strict=True):
-        study = study.declare(
-            name, f'<design name="{name}" min="0" max="{most * dwellings}" value="0"/>'
-        )
-    study = study.uq('method="monte-carlo" samples="256"')
-    return study.search('population="40" generations="80" nominal="false"')
+        study = study.declare(name, f'<design name="{name}" min="0" max="{most * dwellings}" value="0"/>')
+    return study.uq('method="monte-carlo" samples="512"')
 
 
-def has_hydrogen(design: Row, dwellings: int) -> bool:
-    """A tenth of the thesis's smallest fuel cell, with something to feed it."""
-    return bool(min(design["fuel_cell_kw"], design["electrolyser_kw"]) > 0.02 * dwellings)
+def most_robust(study: Study, dwellings: int, hydrogen: bool) -> Row:
+    """With hydrogen, or without. Its three parts are of no use singly, so a search that may leave
+    them out rarely finds them."""
+    for name, theirs in zip(SIZES[2:], HYDROGEN_DESIGN[2:], strict=True):
+        size = theirs * dwellings / 2500
+        bounds = f'<design name="{name}" min="{size / 4}" max="{2 * size}" value="{size}"/>'
+        study = study.declare(name, bounds if hydrogen else f'<fixed name="{name}" value="0"/>')
+    study = study.sub('<minimize output="lcoe" stat="mean"/>', "").sub("<reference[^>]*>", "")
+    generations = 50 if hydrogen else 20
+    best = study.search(f'population="20" generations="{generations}" nominal="false"').run().front[0]
+    # The designs differ by less than the error of the search's sample.
+    study = study.at(**{name: best[name] for name in SIZES if name in best})
+    found = study.uq('method="monte-carlo" samples="32768"').statistics()
+    return best | {f"{name}_{k}": found[name][k] for name in ("lcoe", "ssr") for k in ("mean", "sd")}
 
 
 def sizes_of(design: Row, dwellings: int) -> str:
-    text = f"{design['pv_kw'] / dwellings:.1f} kW, {design['battery_kwh'] / dwellings:.1f} kWh"
-    return text + (", hydrogen" if has_hydrogen(design, dwellings) else ", no hydrogen")
+    return f"{design['pv_kw'] / dwellings:.1f} kW, {design['battery_kwh'] / dwellings:.1f} kWh"
 
 
-def hydrogen_experiments(findings: Findings, robust: Row) -> None:
-    """Whether the thesis's hydrogen design could be the most robust, and what would make it so."""
-    theirs = dict(zip(SIZES, (16300, 7100, 1700, 500, 16700), strict=True))
-    community = grid_connected(2500)
-    for label, study in (
-        ("The thesis's robust community, with hydrogen", community.at(**theirs)),
-        ("The same as 2,500 copies of one dwelling", community.at(dwellings=1, load_scale=2500, **theirs)),
-    ):
-        lcoe = study.statistics()["lcoe"]
-        findings.experiment(
-            label, f"sd {lcoe['sd']:.1f}, against {robust['lcoe_sd']:.1f} for ours without"
-        )
-    lossy = {n: grid_connected(n).at(converter_loss_scale=3) for n in (1, 2500)}
-    # Table 3.1 gives the fuel cell's upkeep for an hour, where RHEIA takes it for a kW and an hour.
-    upkeep = (
-        '<uncertain name="upkeep" distribution="uniform" min="0.045" max="0.135"/>'
-        '<derived name="fuel_cell_opex" expr="upkeep / max(fuel_cell_kw, 0.001)"/>'
+def hydrogen_experiments(findings: Findings, dwelling: Row) -> None:
+    """What keeps hydrogen out of the dwelling."""
+    per_kw = '<uncertain name="fuel_cell_opex" distribution="uniform" min="0.045" max="0.135"/>'
+    study = grid_connected(1).at(fuel_cell_hourly_upkeep=0).declare("fuel_cell_opex", per_kw)
+    findings.experiment(
+        "The fuel cell's upkeep is for each kW, as in RHEIA",
+        f"the dwelling's sd is {most_robust(study, 1, True)['lcoe_sd']:.2f} with hydrogen, and "
+        f"{dwelling['lcoe_sd']:.2f} without",
     )
-    for label, changed in (
-        ("Converters that lose three times as much", lossy),
-        ("Those, and the fuel cell's upkeep for each hour whatever its size",
-         {n: study.declare("fuel_cell_opex", upkeep) for n, study in lossy.items()}),
-    ):
-        ends = {n: study.run().lowest("lcoe_sd") for n, study in changed.items()}
-        findings.experiment(
-            label,
-            "; ".join(
-                f"robust {'dwelling' if n == 1 else 'community'} {sizes_of(end, n)}, {spread(end, 'lcoe')}"
-                for n, end in ends.items()
-            ),
-        )
+    copies = grid_connected(1).at(load_scale=2500)
+    for name in SIZES[:2]:
+        copies = copies.declare(name, f'<design name="{name}" min="0" max="37500" value="0"/>')
+    sds = [most_robust(copies, 2500, hydrogen)["lcoe_sd"] for hydrogen in (True, False)]
+    findings.experiment(
+        "The community is 2,500 copies of one dwelling",
+        f"its sd is {sds[0]:.2f} with hydrogen, and {sds[1]:.2f} without",
+    )
+    lossy = most_robust(grid_connected(1).at(converter_loss_scale=3), 1, False)
+    findings.experiment(
+        "Converters lose three times as much",
+        f"the most robust dwelling has {sizes_of(lossy, 1)}: {spread(lossy, 'lcoe')}",
+    )
 
 
 def self_sufficiency_experiments(findings: Findings) -> None:
@@ -132,8 +132,8 @@ def self_sufficiency_experiments(findings: Findings) -> None:
 
 
 def dwelling_and_community(findings: Findings) -> None:
-    dwelling = grid_connected(1).run()
-    cheap, robust, grid = dwelling.lowest("lcoe_mean"), dwelling.lowest("lcoe_sd"), dwelling.reference()
+    dwelling = grid_connected(1).search('population="30" generations="40" nominal="false"').run()
+    cheap, grid = dwelling.lowest("lcoe_mean"), dwelling.reference()
     findings.conclude(
         "§3.3",
         "PV alone is cheapest on average, and cheaper than the grid alone",
@@ -141,14 +141,15 @@ def dwelling_and_community(findings: Findings) -> None:
         f"{cheap['pv_kw']:.1f} kW: {spread(cheap, 'lcoe')}; the grid {spread(grid, 'lcoe')}",
         cheap["battery_kwh"] < 0.1 and cheap["lcoe_mean"] < grid["lcoe_mean"],
     )
+    robust, with_hydrogen = (most_robust(grid_connected(1), 1, each) for each in (False, True))
     findings.conclude(
         "§3.3",
         "The most robust dwelling adds a battery, and no hydrogen",
-        "5.2 kW, 6.9 kWh: 350 ± 43",
-        f"{sizes_of(robust, 1)}: {spread(robust, 'lcoe')}",
-        robust["battery_kwh"] > 1 and not has_hydrogen(robust, 1),
+        "5.2 kW, 6.9 kWh: 350 ± 42.7",
+        f"{sizes_of(robust, 1)}: {spread(robust, 'lcoe', 1)}; with hydrogen ± {with_hydrogen['lcoe_sd']:.1f}",
+        robust["battery_kwh"] > 1 and robust["lcoe_sd"] < with_hydrogen["lcoe_sd"],
     )
-    fixed = grid_connected(1, "-fixed-market").run().lowest("lcoe_sd")
+    fixed = most_robust(grid_connected(1, "-fixed-market"), 1, False)
     findings.conclude(
         "§3.3",
         "In a fixed market it is larger, and more robust still",
@@ -156,15 +157,15 @@ def dwelling_and_community(findings: Findings) -> None:
         f"{sizes_of(fixed, 1)}: {spread(fixed, 'lcoe')}",
         fixed["lcoe_sd"] < robust["lcoe_sd"] and fixed["ssr_mean"] > robust["ssr_mean"],
     )
-    community = grid_connected(2500).run().lowest("lcoe_sd")
+    without, community = (most_robust(grid_connected(2500), 2500, each) for each in (False, True))
     findings.conclude(
         "§3.3",
         "The most robust community adds hydrogen",
-        "6.5 kW, 2.8 kWh and hydrogen for each dwelling: 363 ± 42",
-        f"{sizes_of(community, 2500)}: {spread(community, 'lcoe')}",
-        has_hydrogen(community, 2500),
+        "363 ± 41.9",
+        f"{spread(community, 'lcoe', 1)}; without it ± {without['lcoe_sd']:.1f}",
+        community["lcoe_sd"] < without["lcoe_sd"],
     )
-    hydrogen_experiments(findings, community)
+    hydrogen_experiments(findings, robust)
     self_sufficiency_experiments(findings)
 
 
@@ -190,7 +191,7 @@ def station(findings: Findings) -> None:
 
 
 def heated(study: Study) -> Results:
-    return study.search('population="24" generations="25" nominal="false"').run()
+    return study.search('population="24" generations="45" nominal="false"').run()
 
 
 def heat_pump_experiments(findings: Findings, pump: Study, boiler: Study, boiler_sd: float) -> None:
@@ -212,12 +213,17 @@ def heat_pump_experiments(findings: Findings, pump: Study, boiler: Study, boiler
         f"the cheapest designs have {unpaid[0]:.1f} kW of PV with the heat pump, and "
         f"{unpaid[1]:.1f} with the boiler",
     )
+    theirs = pump.at(**dict(zip(HEAT_SIZES, (4.2, 0, 5.6, 266), strict=True)))
+    costs = [study.nominal()["lcox"] for study in (theirs, theirs.at(store_litres=0))]
+    findings.experiment(
+        "The thesis's cheapest heat pump, with its store and without",
+        f"{costs[0]:.0f} and {costs[1]:.0f} EUR/MWh",
+    )
     no_heater = pump.sub("</model>", '<output name="heater_energy"/></model>').sub(
         "</optimize>", '<constraint output="heater_energy" max="1"/></optimize>'
     )
-    # A year of the highest demand in table 4.1: its upper mean and two standard deviations.
-    no_heater = no_heater.at(heat_demand=15.1, pv_kw=4, battery_kwh=0)
-    no_heater = no_heater.sub(r"<uq[^>]*/>", "").sub(r"<minimize.*sd-upper\"/>", '<minimize output="lcox"/>')
+    no_heater = no_heater.at(heat_demand=15.1).sub(r"<uq[^>]*/>", "")
+    no_heater = no_heater.sub(r"<minimize.*sd-upper\"/>", '<minimize output="lcox"/>')
     for name, value in (("pv_kw", 4), ("battery_kwh", 0)):
         no_heater = no_heater.declare(name, f'<fixed name="{name}" value="{value}"/>')
     best = no_heater.search('population="30" generations="40"').run().front[0]
@@ -266,7 +272,7 @@ def heat_pump(findings: Findings) -> None:
         "§4.3",
         "Every design has a heat store",
         "256 to 399 l",
-        f"{cheap['store_litres']:.0f} l in the cheapest, {robust['store_litres']:.0f} in the most robust",
+        f"{min(stores):.0f} to {max(stores):.0f} l",
         min(stores) > 100,
     )
     shares = boiler.at(pv_kw=1.8, battery_kwh=0).statistics()["lcox"]["epistemic_sd_total"]

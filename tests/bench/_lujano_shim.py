@@ -65,6 +65,13 @@ def off_grid(findings: Findings) -> None:
         change(stochastic["npc_mean"], typical["npc"]),
         stochastic["npc_mean"] > 1.1 * typical["npc"],
     )
+    windy = typical_study.at(wind_scale=2).run().front[0]
+    with_turbine = typical_study.sub('(name="turbines" type="integer") min="0"', r'\1 min="1"')
+    findings.experiment(
+        "The wind is twice as fast; or the design must have a turbine",
+        f"{windy['turbines']:.0f} turbines; or {with_turbine.run().front[0]['npc']:,.0f} EUR "
+        f"against {typical['npc']:,.0f}",
+    )
     for full in (0.99, 0.999, 0.9999):
         one, three = typical_study.at(full_soc=full), stochastic_study.at(full_soc=full)
         theirs, scenarios = one.nominal(), three.statistics()

@@ -20,7 +20,7 @@ from hdbscan.validity import distances_between_points, validity_index
 from sklearn import datasets
 from sklearn.cluster import HDBSCAN
 from sklearn.manifold import trustworthiness
-from sklearn.metrics import adjusted_rand_score
+from sklearn.metrics import adjusted_rand_score, silhouette_samples
 
 PROGRAM = Path(__file__).resolve().parents[2] / "build/bench/cluster"
 # Mean irradiance (W/m²) and wind speed (m/s) of the groups in Shim (2023), table 3.4, each with a
@@ -82,7 +82,7 @@ def compare_hdbscan() -> bool:
     }
     print("| Points | Size, samples | Clusters | Adjusted Rand | Time ratio | DBCV | Peer's DBCV |")
     print("|---|---|---|---|---|---|---|")
-    least = 1.0
+    least, worst = 1.0, 0.0
     for name, points in cases.items():
         for size, samples in [(15, 5), (50, 15), (100, 100)]:
             ours = ballast(points, "hdbscan", size, samples)
@@ -92,11 +92,16 @@ def compare_hdbscan() -> bool:
             ratio = ours["seconds"] / (time.perf_counter() - start)
             rand = adjusted_rand_score(theirs, labels)
             least = min(least, rand)
+            if labels.max() > 0:
+                scores = silhouette_samples(points[labels >= 0], labels[labels >= 0])
+                own = [score for score in ours["silhouettes"] if score is not None]
+                worst = max(worst, np.abs(scores - own).max())
             print(
                 f"| {name} | {size}, {samples} | {labels.max() + 1} | {rand:.4f} | {ratio:.2f} "
                 f"| {ours['dbcv']:.3f} | {peer_dbcv(points, labels):.3f} |"
             )
-    return least >= 0.99
+    print(f"Silhouettes differ from scikit-learn's by at most {worst:.1e}.")
+    return least >= 0.99 and worst < 1e-6
 
 
 def compare_umap() -> bool:

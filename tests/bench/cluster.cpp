@@ -14,6 +14,7 @@
 #include "ballast/climate/cluster/dbcv.h"
 #include "ballast/climate/cluster/grid_search.h"
 #include "ballast/climate/cluster/hdbscan.h"
+#include "ballast/climate/cluster/silhouette.h"
 #include "ballast/climate/cluster/umap.h"
 #include "bench/peak_memory.h"
 
@@ -41,7 +42,10 @@ nlohmann::json measure(const std::vector<std::string>& words) {
   }
   result["seconds"] =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  if (words[2] == "hdbscan") result["dbcv"] = dbcv(points, result["labels"].get<Labels>());
+  if (words[2] == "hdbscan") {
+    result["dbcv"] = dbcv(points, result["labels"].get<Labels>());
+    result["silhouettes"] = silhouettes(points, result["labels"].get<Labels>(), 1);
+  }
   result["cpu_seconds"] = std::clock() / CLOCKS_PER_SEC;
   result["peak_mb"] = ballast::bench::peak_megabytes();
   return result;

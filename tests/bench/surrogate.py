@@ -47,11 +47,16 @@ RIVAL_RUNS = [24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048
 def write_dwelling() -> None:
     """One of the community example's dwellings, with the same 36 uncertain inputs."""
     study = ElementTree.parse(ROOT / "examples/community/study.xml")
-    (scale,) = study.findall("variables/fixed[@name='load_scale']")
+    (scale,) = study.findall("variables/fixed[@name='dwellings']")
     for design in study.iter("design"):
         for bound in ("min", "max", "value"):
             design.set(bound, str(float(design.attrib[bound]) / float(scale.attrib["value"])))
     scale.set("value", "1")
+    # So small a fuel cell has its upkeep by the kW.
+    (per_kw,) = study.findall("variables/fixed[@name='fuel_cell_opex']")
+    (per_hour,) = study.findall("variables/uncertain[@name='fuel_cell_hourly_upkeep']")
+    per_kw.set("name", "fuel_cell_hourly_upkeep")
+    per_hour.set("name", "fuel_cell_opex")
     study.write(DWELLING)
 
 

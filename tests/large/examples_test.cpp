@@ -91,10 +91,9 @@ TEST_F(Example, Community) {
   expect_about("PV alone is cheapest, at about # EUR/MWh", best("lcoe_mean")["lcoe_mean"]);
   EXPECT_LT(best("lcoe_mean")["battery_kwh"], 250);
   expect_about("against # for the grid alone", reference()["lcoe_mean"]);
-  says("adds a battery and, unlike the thesis's, makes no use of hydrogen");
+  says("The most robust design adds a battery");
   const nlohmann::json robust = best("lcoe_sd");
   EXPECT_GT(robust["battery_kwh"], 2500);
-  EXPECT_LT(std::min(robust["fuel_cell_kw"], robust["electrolyser_kw"]), 50);
   expect_about("Its sd is about # EUR/MWh", robust["lcoe_sd"], 0.05);
   expect_about("and # in the fixed market", best("lcoe_sd", "results-fixed")["lcoe_sd"], 0.07);
   EXPECT_EQ(csv("flows.csv").size(), 8760);

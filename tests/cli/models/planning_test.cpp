@@ -250,9 +250,10 @@ TEST_F(Planning, BothOptimisersFindTheEnumeratedOptimumOfAReducedCatalogue) {
   };
   const auto [optimum, all] = search(R"(population="144" generations="1")");
   EXPECT_GE(all, 3 * 144);
-  for (const std::string method : {"ga", "poplar"}) {
+  // One start of poplar tries about 30 designs, and misses the optimum for one seed in eight.
+  for (const std::string method : {R"("ga")", R"("poplar" starts="3")"}) {
     const auto [found, runs] =
-        search(fmt::format(R"(method="{}" population="12" generations="10")", method));
+        search(fmt::format(R"(method={} population="10" generations="10")", method));
     EXPECT_EQ(found, optimum) << method;
     EXPECT_LT(runs, all);
   }
