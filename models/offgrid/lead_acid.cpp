@@ -79,6 +79,8 @@ double corrosion_step(double volts) {
   return table[static_cast<int>(std::clamp((volts - kFirstVolts) * 1000, 0.0, kMillivolts - 1.0))];
 }
 
+double gassing_at(double volts) { return std::exp(kGassingPerVolt * (volts - kGassingVolts)); }
+
 /// The size of the current at which a source of `volts` behind `resistance` takes `power`.
 /// A negative resistance means that it delivers the power.
 double current_for(double power, double volts, double resistance) {
@@ -102,6 +104,8 @@ LeadAcidCell::LeadAcidCell(const CellSheet& sheet, const ChargeControl& control,
       // (19), over the gassing of (6).
       mixing_by_gas_(kMixingPerHour * std::sqrt(100 / sheet.capacity_ah) *
                      std::exp(kGassingPerVolt * (kGassingVolts - kMixingVolts))),
+      float_gassing_(gassing_at(control.float_volts)),
+      absorption_gassing_(gassing_at(control.absorption_volts)),
       soc_(soc),
       floating_(soc >= control.full_soc),
       lowest_soc_(soc) {
@@ -123,16 +127,19 @@ double LeadAcidCell::charge(double offered, const Warmth& warmth) {
   const double resistance =
       (kChargeOhmAh + added_resistance_) * (1 + kChargeTransfer * soc_ / (kChargeCapacity - soc_));
   const double limit = floating_ ? control_.float_volts : control_.absorption_volts;
-  current_ = std::min(sheet_.max_rate, (limit - rest) / resistance);
+  const double at_limit = (limit - rest) / resistance;
+  current_ = std::min(sheet_.max_rate, at_limit);
   if (current_ * (rest + resistance * current_) > offered) {
-    current_ = current_for(offered, rest, resistance);
+    current_ = offered > 0 ? current_for(offered, rest, resistance) : 0;
   }
   volts_ = rest + resistance * current_;
 
-  // (5), (6) and (27).
-  const double gassing = current_ > 0 ? gassing_growth_ * warmth.gassing *
-                                            std::exp(kGassingPerVolt * (volts_ - kGassingVolts))
-                                      : 0;
+  // (5), (6) and (27). Most hours of charge are at one of the controller's two limits.
+  const double by_volts = current_ <= 0         ? 0
+                          : current_ < at_limit ? gassing_at(volts_)
+                          : floating_           ? float_gassing_
+                                                : absorption_gassing_;
+  const double gassing = gassing_growth_ * warmth.gassing * by_volts;
   finish_hour(volts_ - rest, mixing_by_gas_ * gassing, warmth);
   const double stored = std::max(0.0, current_ - kGassingRate * gassing);
   soc_ = std::min(1.0, soc_ + stored);

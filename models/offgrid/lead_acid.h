@@ -70,6 +70,8 @@ class LeadAcidCell {
   ChargeControl control_;
   double last_layer_;
   double mixing_by_gas_;
+  double float_gassing_;
+  double absorption_gassing_;
 
   double soc_;
   double volts_ = 0;

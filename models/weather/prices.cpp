@@ -34,17 +34,18 @@ bool is_one_day(const text::Table& table) {
 /// Makes a year of it.
 Timeline repeat_day(SeriesSheet& sheet) {
   const std::vector<text::Record> day = sheet.table.rows;
+  const std::size_t column = find_aliased(sheet.table, time_headings()).value_or(0);
   const auto hour_in = [&](std::size_t row) {
-    const std::string& cell = day[row].cells[0];
+    const std::string& cell = day[row].cells[column];
     return bare_number(cell.substr(0, cell.find_first_of(":- h"))).value_or(-1);
   };
   // A spreadsheet saves a time of day as a fraction.
   const double scale = hour_in(kHoursPerDay - 1) <= 1 && hour_in(1) < 1 ? kHoursPerDay : 1;
   const long first = std::lround(scale * hour_in(0)) == 1 ? 1 : 0;
-  for (std::size_t row = 0; sheet.column > 0 && row < kHoursPerDay; ++row) {
+  for (std::size_t row = 0; sheet.column != column && row < kHoursPerDay; ++row) {
     if (std::lround(scale * hour_in(row)) % 24 == (first + static_cast<long>(row)) % 24) continue;
     throw InputError(sheet.table.place(day[row]),
-                     "a day's tariff needs its hours in the first column, in order from 0 to 23");
+                     "a day's tariff needs its hours in a column \"hour\", in order from 0 to 23");
   }
   for (std::size_t more = 1; more < kDaysPerYear; ++more)
     sheet.table.rows.insert(sheet.table.rows.end(), day.begin(), day.end());

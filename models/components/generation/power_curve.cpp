@@ -16,11 +16,15 @@ const std::vector<std::string_view> kSpeedHeadings{"windspeed", "speed", "wind",
 
 /// Test reports list coefficients, thrust and counts beside the power.
 std::optional<text::Unit> power_unit(const text::Table& table, std::size_t column) {
-  const bool has_row = column < table.units.size() && !table.units[column].empty();
-  const auto unit =
-      text::parse_unit(has_row ? table.units[column] : unit_text(table.header.cells[column]));
-  const bool is_share = unit && unit->measures_same_as({}) && unit->factor == 0.01;
-  return is_share || (unit && unit->measures_same_as(unit_named("kW"))) ? unit : std::nullopt;
+  const std::string& heading = table.header.cells[column];
+  for (const std::string_view written : {table.unit_of(column), unit_text(heading)}) {
+    const auto unit = text::parse_unit(written);
+    if (!unit || written.empty() || written == "-") continue;
+    const bool is_share =
+        unit->measures_same_as({}) && (unit->factor != 1 || heading_name(heading) == "power");
+    if (is_share || unit->measures_same_as(unit_named("kW"))) return unit;
+  }
+  return std::nullopt;
 }
 
 PowerCurve curve_in(const text::Table& table, const std::vector<double>& speeds, std::size_t column,

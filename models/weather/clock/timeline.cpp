@@ -21,9 +21,9 @@ constexpr long kMinutesPerDay = 24 * 60;
 constexpr long kMinutesPerYear = kMinutesPerDay * kDaysPerYear;
 
 using Names = std::vector<std::string_view>;
-const Names kStampNames{"timeutc",     "timestamp", "datetime", "utctimestamp",
-                        "periodstart", "periodend", "start",    "date",
-                        "datum",       "time",      "localtime"};
+const Names kStampNames{"timeutc",     "timestamp", "datetime",  "utctimestamp",
+                        "periodstart", "periodend", "start",     "date",
+                        "datum",       "time",      "localtime", "mtu"};
 const Names kClockNames{"time", "starttime", "hour", "hr",  "uhrzeit",
                         "zeit", "heure",     "hora", "tijd"};
 const Names kMonthNames{"month", "mo"};

@@ -128,9 +128,8 @@ std::optional<int> month_named(std::string_view word) {
 }
 
 std::optional<Timestamp> parse_timestamp(std::string_view text) {
-  if (const std::size_t dash = text.find(" - ");
-      dash != std::string_view::npos && text.find(':') < dash)
-    text = text.substr(0, dash);
+  const std::size_t dash = std::min(text.find(" - "), text.find(" – "));
+  if (text.find(':') < dash) text = text.substr(0, dash);
   auto pieces = split_stamp(text);
   if (!pieces || pieces->groups.empty()) return std::nullopt;
   std::vector<DigitGroup>& groups = pieces->groups;

@@ -124,6 +124,7 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
                   const std::vector<std::string_view>& known, text::TableOptions options) {
   options.headings.clear();
   std::size_t header_start = 0;
+  std::size_t header_width = 0;
   std::string_view rest = text;
   for (std::size_t line = 0; line < kMostPreambleLines && !rest.empty(); ++line) {
     const std::size_t start = text.size() - rest.size();
@@ -131,7 +132,10 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
     if (std::ranges::none_of(row, text::is_letter)) continue;
     for (const char separator : {',', ';', '\t', '|', text::kAnyBlanks}) {
       if (options.separator != 0 && separator != options.separator) continue;
+      // Blanks are a part of the headings that another separator has found.
+      if (separator == text::kAnyBlanks && start == header_start && header_width > 1) continue;
       std::vector<std::string> cells = cells_of(row, separator);
+      const std::size_t width = cells.size();
       if (std::ranges::any_of(cells, text::could_be_number)) continue;
       // The words of a title are not headings: between blanks, most cells must be known.
       const std::size_t least = separator == text::kAnyBlanks ? cells.size() / 2 + 1 : 1;
@@ -139,7 +143,10 @@ Sheet parse_sheet(std::string_view text, const std::string& file,
         return std::ranges::count(known, heading_name(cell)) == 0;
       });
       if (cells.size() < std::max(least, options.headings.size())) continue;
-      if (cells.size() == options.headings.size() && start == header_start) continue;
+      // Under the wrong separator, a whole line can pass for its first heading and a long unit.
+      if (cells.size() == options.headings.size() && start == header_start && width <= header_width)
+        continue;
+      header_width = width;
       options.headings = std::move(cells);
       header_start = start;
     }

@@ -123,7 +123,7 @@ class UnitSearch {
     if (units.size() == 1) return units[0];
     if (heading_ == "W") return as_accepted(heading_, accepted_);
     refuse_unless_remark(written);
-    return std::nullopt;
+    return has_row ? as_accepted(unit_text(heading_), accepted_) : std::nullopt;
   }
 
   std::optional<text::Unit> in_column() const {

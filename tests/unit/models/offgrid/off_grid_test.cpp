@@ -321,6 +321,8 @@ TEST(PowerCurves, AreReadFromATestReportsColumns) {
     EXPECT_NEAR(curves[0].output(speed, 20), share, 1e-9) << speed;
   EXPECT_EQ(curves[1].peak_kw, std::nullopt);
   EXPECT_NEAR(curves[1].output(5.5, 20), 0.4, 1e-9);
+  EXPECT_EQ(read("Wind Speed [m/s];Power [-];Cp [-]\n3;0;0\n9;0,5;0,4\n").at(0).output(6, 20),
+            0.25);
 
   for (const auto& [text, message] :
        {std::pair{"speed,power\n1,0\n9,1\n", "curve.csv:1: no column has a unit of power"},

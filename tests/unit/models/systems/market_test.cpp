@@ -81,6 +81,17 @@ TEST_F(PriceFile, AnIntervalIsReadAtItsStartAndAVeryNegativePriceIsAPrice) {
   EXPECT_THAT(warnings, testing::IsEmpty());
 }
 
+TEST_F(PriceFile, TheUnitSurvivesTabsAnotherOrderAndARowOfCurrencies) {
+  for (const auto& [header, row] :
+       {std::pair{"hour\timport price (ct/kWh)\texport price (ct/kWh)\n", "{}\t25\t5"},
+        {"price [ct/kWh];hour\n", "25;{}"},
+        {"hour,price (ct/kWh)\n-,€\n", "{},25"}}) {
+    const std::string text =
+        header + day_of([&, row = row](int hour) { return fmt::format(fmt::runtime(row), hour); });
+    EXPECT_NEAR(prices(text)[0], 0.25, 1e-12) << header;
+  }
+}
+
 TEST_F(PriceFile, ADaysTariffRepeatsIfItsHoursAreInOrder) {
   const std::string header = "hour,export price (ct/kWh),import price (ct/kWh)\n";
   for (const char* row : {"{0},5,{0}", "{0:02}:00,5,{0}", "{1},5,{0}", "{0}-{1},5,{0}"}) {
