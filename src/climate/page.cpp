@@ -149,7 +149,9 @@ std::string sizes_figure(const ClimateResults& results, std::size_t column, cons
   PlotAxis clusters{0.5, static_cast<double>(groups.size()) + 0.5};
   for (int number = 1; number <= std::ssize(groups); ++number)
     clusters.ticks.push_back({static_cast<double>(number), std::to_string(number)});
-  SvgPlot plot(clusters, round_axis(0, 1.05 * high), 220);
+  // Six digits do not fit beside the axis.
+  const double unit = high < 9e4 ? 1 : 1000;
+  SvgPlot plot(clusters, round_axis(0, 1.05 * high / unit, unit > 1 ? "k" : ""), 220);
   for (int label = 0; label < std::ssize(groups); ++label) {
     plot.open_group(cluster_class(label));
     const std::vector<std::size_t>& sites = groups[label].sites;
@@ -158,7 +160,7 @@ std::string sizes_figure(const ClimateResults& results, std::size_t column, cons
       const double aside =
           0.6 * ((static_cast<double>(k) + 0.5) / static_cast<double>(sites.size()) - 0.5);
       if (!std::isnan(value))
-        plot.dot(label + 1 + aside, value, 2, text::excerpt(results.sites[sites[k]].name));
+        plot.dot(label + 1 + aside, value / unit, 2, text::excerpt(results.sites[sites[k]].name));
     }
     plot.close_group();
   }

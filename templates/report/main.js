@@ -60,7 +60,7 @@ function main() {
     section("answer", "The answer", ...report.answer),
     trustSection([
       ...report.findings,
-      ...(study.uq && study.uq.bounds ? [finding(false, "Bounds", study.uq.bounds)] : []),
+      ...(study.uq && study.uq.bounds ? [finding(false, "Ranges", study.uq.bounds)] : []),
     ]),
     ...report.sections,
     seriesSection(),
