@@ -36,7 +36,7 @@ def electrolyser(findings: Findings) -> None:
     means, sds = ([design[f"lcoh_{name}"] for design in best] for name in ("mean", "sd"))
     findings.conclude(
         "§2.4",
-        "Hydrogen is cheapest and steadiest where it is sunniest (Johannesburg, San Francisco, Bern)",
+        "Hydrogen is cheapest and steadiest in Johannesburg, then San Francisco, then Bern",
         "6.3, 7.2, 10.5 EUR/kg; sd 0.74, 0.84, 1.26",
         f"{', '.join(f'{x:.1f}' for x in means)}; sd {', '.join(f'{x:.2f}' for x in sds)}",
         means == sorted(means) and sds == sorted(sds),
@@ -59,7 +59,9 @@ def electrolyser(findings: Findings) -> None:
 def grid_connected(dwellings: int, market: str = "") -> Study:
     study = Study.of(f"community/study{market}.xml").at(dwellings=dwellings)
     for name, most in zip(SIZES, LARGEST, strict=True):
-        study = study.declare(name, f'<design name="{name}" min="0" max="{most * dwellings}" value="0"/>')
+        study = study.declare(
+            name, f'<design name="{name}" min="0" max="{most * dwellings}" value="0"/>'
+        )
     return study.uq('method="monte-carlo" samples="512"')
 
 
@@ -72,11 +74,15 @@ def most_robust(study: Study, dwellings: int, hydrogen: bool) -> Row:
         study = study.declare(name, bounds if hydrogen else f'<fixed name="{name}" value="0"/>')
     study = study.sub('<minimize output="lcoe" stat="mean"/>', "").sub("<reference[^>]*>", "")
     generations = 50 if hydrogen else 20
-    best = study.search(f'population="20" generations="{generations}" nominal="false"').run().front[0]
+    best = (
+        study.search(f'population="20" generations="{generations}" nominal="false"').run().front[0]
+    )
     # The designs differ by less than the error of the search's sample.
     study = study.at(**{name: best[name] for name in SIZES if name in best})
     found = study.uq('method="monte-carlo" samples="32768"').statistics()
-    return best | {f"{name}_{k}": found[name][k] for name in ("lcoe", "ssr") for k in ("mean", "sd")}
+    return best | {
+        f"{name}_{k}": found[name][k] for name in ("lcoe", "ssr") for k in ("mean", "sd")
+    }
 
 
 def sizes_of(design: Row, dwellings: int) -> str:
@@ -146,7 +152,8 @@ def dwelling_and_community(findings: Findings) -> None:
         "§3.3",
         "The most robust dwelling adds a battery, and no hydrogen",
         "5.2 kW, 6.9 kWh: 350 ± 42.7",
-        f"{sizes_of(robust, 1)}: {spread(robust, 'lcoe', 1)}; with hydrogen ± {with_hydrogen['lcoe_sd']:.1f}",
+        f"{sizes_of(robust, 1)}: {spread(robust, 'lcoe', 1)}; "
+        f"with hydrogen ± {with_hydrogen['lcoe_sd']:.1f}",
         robust["battery_kwh"] > 1 and robust["lcoe_sd"] < with_hydrogen["lcoe_sd"],
     )
     fixed = most_robust(grid_connected(1, "-fixed-market"), 1, False)
@@ -199,7 +206,11 @@ def heat_pump_experiments(findings: Findings, pump: Study, boiler: Study, boiler
     net_metering = '<derived name="export_price" expr="electricity_price"/>'
     sds = [
         study.statistics()["lcox"]["sd"]["upper"]
-        for study in (middle.at(export_price=0), middle, middle.declare("export_price", net_metering))
+        for study in (
+            middle.at(export_price=0),
+            middle,
+            middle.declare("export_price", net_metering),
+        )
     ]
     findings.experiment(
         "The thesis's intermediate heat pump, with exports earning nothing, the wholesale price, "

@@ -33,7 +33,9 @@ def parts(design: Row) -> str:
 
 
 def off_grid(findings: Findings) -> None:
-    typical_study = Study.of("off-grid/study.xml").search('method="ga" population="50" generations="60"')
+    typical_study = Study.of("off-grid/study.xml").search(
+        'method="ga" population="50" generations="60"'
+    )
     stochastic_study = Study.of("off-grid/stochastic.xml")
     typical, stochastic = typical_study.run().front[0], stochastic_study.run().front[0]
     poplar = Study.of("off-grid/stochastic-poplar.xml").run().front[0]
@@ -78,8 +80,9 @@ def off_grid(findings: Findings) -> None:
         best = [one.run().front[0], three.run().front[0]] if full > 0.99 else [typical, stochastic]
         findings.experiment(
             f"A bank counts as full at {full}",
-            f"the paper's two designs cost {theirs['npc']:,.0f} and {scenarios['npc']['mean']:,.0f}, "
-            f"and their banks last {theirs['battery_life']:.1f} and "
+            f"the paper's two designs cost {theirs['npc']:,.0f} and "
+            f"{scenarios['npc']['mean']:,.0f}, and their banks last "
+            f"{theirs['battery_life']:.1f} and "
             f"{scenarios['battery_life']['mean']:.1f} years; ours cost {best[0]['npc']:,.0f} and "
             f"{best[1]['npc_mean']:,.0f} ({change(best[1]['npc_mean'], best[0]['npc'])}), with "
             f"{best[0]['turbines']:.0f} and {best[1]['turbines']:.0f} turbines",
@@ -87,10 +90,15 @@ def off_grid(findings: Findings) -> None:
 
 
 def group_weather(file: Path, sun: float, wind: float, swing: float) -> Path:
-    lines = [f"Latitude: {10 + 50 * swing}", "month,irradiation (kWh/m2/day),temperature (C),wind speed (m/s)"]
+    lines = [
+        f"Latitude: {10 + 50 * swing}",
+        "month,irradiation (kWh/m2/day),temperature (C),wind speed (m/s)",
+    ]
     for month in range(1, 13):
         summer = -math.cos(2 * math.pi * (month - 0.3) / 12)
-        lines.append(f"{month},{0.024 * sun * (1 + swing * summer)},15,{wind * (1 - 0.15 * summer)}")
+        lines.append(
+            f"{month},{0.024 * sun * (1 + swing * summer)},15,{wind * (1 - 0.15 * summer)}"
+        )
     file.write_text("\n".join(lines) + "\n")
     return file
 
@@ -136,7 +144,9 @@ def sizing(findings: Findings) -> None:
 
 def stacks(findings: Findings) -> None:
     study = Study.of("multi-stack/climates.xml").uq('method="monte-carlo" samples="10"')
-    study = study.sub("</model>", '<output name="annual_cost"/><output name="always_on_cost"/></model>')
+    study = study.sub(
+        "</model>", '<output name="annual_cost"/><output name="always_on_cost"/></model>'
+    )
     study = study.search('method="ga" population="16" generations="8" nominal="false"')
     searches = []
     for site in ("brussels", "madrid"):

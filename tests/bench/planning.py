@@ -96,7 +96,12 @@ def search_structures(folder: Path) -> bool:
     single = next(row for row in rows if all(row[name] == "single" for name in splits))
     print(f"{len(rows)} structures in {seconds:.0f} s")
     for row in (best, single):
-        print({name: row[name] for name in [*splits, "net_cost", "operating_cost", "operating_saving"]})
+        print(
+            {
+                name: row[name]
+                for name in [*splits, "net_cost", "operating_cost", "operating_saving"]
+            }
+        )
     return len(rows) == 625
 
 

@@ -2,7 +2,8 @@
 
 Prints the tables of docs/models-validation.md.
 
-usage: thesis.py [electrolyser] [dwelling] [station] [heat-pump] [off-grid] [sizing] [stacks] [tables]
+usage: thesis.py [electrolyser] [dwelling] [station] [heat-pump] [off-grid] [sizing] [stacks]
+                 [tables]
 """
 
 import sys
