@@ -4,7 +4,7 @@ find_package(benchmark REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_custom_target(bench_programs)
 if(TARGET unit_analysis)
-  add_dependencies(bench_programs unit_analysis)  # coverage.py runs it
+  add_dependencies(bench_programs unit_analysis)  # intervals.py runs it
 endif()
 foreach(source ${sources})
   cmake_path(GET source STEM name)

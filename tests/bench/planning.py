@@ -94,7 +94,8 @@ def search_structures(folder: Path) -> bool:
     splits = [name for name in rows[0] if name.endswith("_split")]
     best = min(rows, key=lambda row: float(row["net_cost"]))
     single = next(row for row in rows if all(row[name] == "single" for name in splits))
-    print(f"{len(rows)} structures in {seconds:.0f} s")
+    structures = {tuple(row[name] for name in splits) for row in rows}
+    print(f"{len(structures)} structures in {seconds:.0f} s")
     for row in (best, single):
         print(
             {
@@ -102,7 +103,7 @@ def search_structures(folder: Path) -> bool:
                 for name in [*splits, "net_cost", "operating_cost", "operating_saving"]
             }
         )
-    return len(rows) == 625
+    return len(structures) == 625
 
 
 def main() -> None:

@@ -112,7 +112,7 @@ INSTANTIATE_TEST_SUITE_P(
                                      "method='monte-carlo' samples='64' sampling='random'")),
     trial_name);
 
-// These take minutes; `./dev bench coverage` runs them.
+// These take minutes; `./dev bench intervals` runs them.
 INSTANTIATE_TEST_SUITE_P(DISABLED_Longer, Coverage,
                          testing::Combine(testing::ValuesIn(closed_forms()),
                                           testing::Values("order='auto' samples='200'",
