@@ -118,18 +118,19 @@ def summary_of_run(folder: Path, *flags: str) -> Any:
 def reuse() -> None:
     """How many runs a settled study takes again, once one of its ranges is a tenth narrower."""
     example = STUDIES.parents[2] / "examples/dwelling/study.xml"
+    study = re.sub("<reference[^>]*>", "", example.read_text())
     ranges = {"A price": ('min="46" max="97"', 'min="46" max="91.9"')}
     ranges["A size"] = ('min="0" max="12" value="3"', 'min="0" max="10.8" value="3"')
 
     def counts(seed: int) -> list[int]:
         with tempfile.TemporaryDirectory() as scratch:
             folder, flags = Path(scratch), ["--seed", str(seed), "--reuse", "--jobs", "1"]
-            shutil.copy(example, folder)
+            (folder / "study.xml").write_text(study)
             made = [summary_of_run(folder, *flags)["runs"]["executed"]]
             for k, (old, new) in enumerate(ranges.values()):
                 copy = shutil.copytree(folder / ".ballast", folder / str(k) / ".ballast").parent
-                assert old in example.read_text()
-                (copy / "study.xml").write_text(example.read_text().replace(old, new))
+                assert old in study
+                (copy / "study.xml").write_text(study.replace(old, new))
                 made.append(summary_of_run(copy, *flags)["runs"]["executed"])
             return made
 
