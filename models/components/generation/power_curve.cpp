@@ -18,7 +18,7 @@ const std::vector<std::string_view> kSpeedHeadings{"windspeed", "speed", "wind",
 std::optional<text::Unit> power_unit(const text::Table& table, std::size_t column) {
   const std::string& heading = table.header.cells[column];
   for (const std::string_view written : {table.unit_of(column), unit_text(heading)}) {
-    const auto unit = text::parse_unit(written);
+    auto unit = text::parse_unit(written);
     if (!unit || written.empty() || written == "-") continue;
     const bool is_share =
         unit->measures_same_as({}) && (unit->factor != 1 || heading_name(heading) == "power");
