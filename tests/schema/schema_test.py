@@ -46,7 +46,8 @@ STUDIES = [
     <uncertain name="q" distribution="data" file="t.csv" column="v"/>
     <correlation a="p" b="q" value="0.5"/></variables><uq/>
     <optimize><minimize output="y" stat="mean"/><maximize output="b" stat="mean"/>
-    <constraint output="c" stat="mean" max="1"/><chance output="y" max="1"/></optimize>
+    <constraint output="c" stat="mean" max="1"/><chance output="y" max="1"/>
+    <reference name="today" design="x=0, z=1, w=a"/></optimize>
     <slurm><setup>true</setup><option>--qos=a</option></slurm>""",
     """<model type="builtin" name="pv-battery-hydrogen"><file name="load" path="t.csv"/></model>
     <variables><uncertain name="pv_kw"/></variables>""",
