@@ -74,9 +74,8 @@ def most_robust(study: Study, dwellings: int, hydrogen: bool) -> Row:
         study = study.declare(name, bounds if hydrogen else f'<fixed name="{name}" value="0"/>')
     study = study.sub('<minimize output="lcoe" stat="mean"/>', "").sub("<reference[^>]*>", "")
     generations = 50 if hydrogen else 20
-    best = (
-        study.search(f'population="20" generations="{generations}" nominal="false"').run().front[0]
-    )
+    search = study.search(f'population="20" generations="{generations}" nominal="false"')
+    best = search.run().front[0]
     # The designs differ by less than the error of the search's sample.
     study = study.at(**{name: best[name] for name in SIZES if name in best})
     found = study.uq('method="monte-carlo" samples="32768"').statistics()

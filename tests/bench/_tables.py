@@ -101,9 +101,8 @@ def heat_pump(title: str, bounds: str) -> None:
         ours = [lcox[statistic][end] for statistic in ("mean", "sd") for end in ("lower", "upper")]
         row(support, ", ".join(map(str, sizes)), *map(beside, ours, thesis))
     for pv, battery, mean, sd in [(1.8, 0, 623, 109.8), (8.0, 7.9, 730, 106.7)]:
-        lcox = analyse("heat-pump/study-boiler.xml", {"pv_kw": pv, "battery_kwh": battery}, bounds)[
-            "lcox"
-        ]
+        values = {"pv_kw": pv, "battery_kwh": battery}
+        lcox = analyse("heat-pump/study-boiler.xml", values, bounds)["lcox"]
         upper = beside(lcox["mean"]["upper"], mean), beside(lcox["sd"]["upper"], sd)
         row("gas boiler", f"{pv}, {battery}", "", upper[0], "", upper[1])
 

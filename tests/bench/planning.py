@@ -96,13 +96,9 @@ def search_structures(folder: Path) -> bool:
     single = next(row for row in rows if all(row[name] == "single" for name in splits))
     structures = {tuple(row[name] for name in splits) for row in rows}
     print(f"{len(structures)} structures in {seconds:.0f} s")
+    shown = [*splits, "net_cost", "operating_cost", "operating_saving"]
     for row in (best, single):
-        print(
-            {
-                name: row[name]
-                for name in [*splits, "net_cost", "operating_cost", "operating_saving"]
-            }
-        )
+        print({name: row[name] for name in shown})
     return len(structures) == 625
 
 
